@@ -1,0 +1,1 @@
+//! Checks and reasons over OWL-Time data.
