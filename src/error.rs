@@ -1,0 +1,146 @@
+//! The crate's one error type.
+
+use std::borrow::Cow;
+use std::{fmt, io};
+
+/// Why a call gave no answer, with the file and line where they are known.
+///
+/// It displays as `file:line: cause`, with control characters escaped.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    file: Option<String>,
+    line: Option<u64>,
+    io_kind: Option<io::ErrorKind>,
+}
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read or written.
+    Io,
+    /// The input is not well formed.
+    Syntax,
+    /// The input or the output is past a stated limit.
+    Limit,
+    /// An argument or option makes no sense.
+    Usage,
+    /// The search ran out of budget before it found the answer.
+    Undecided,
+    /// The question needs consistent input, and the input contradicts itself.
+    Inconsistent,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            file: None,
+            line: None,
+            io_kind: None,
+        }))
+    }
+
+    /// Names the file, unless the error already names one.
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        self.0.file.get_or_insert_with(|| name.to_owned());
+        self
+    }
+
+    /// Names the line, counted from 1.
+    pub(crate) fn at_line(mut self, line: u64) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The file at fault, named as it was given.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
+    /// The operating system's cause, if the error came from there.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.0.io_kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.file(), self.line()) {
+            (Some(file), Some(line)) => write!(f, "{}:{line}: ", printable(file))?,
+            (Some(file), None) => write!(f, "{}: ", printable(file))?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&printable(&self.0.message))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        // Our readers and writers can only pass an `Error` on by wrapping it in an `io::Error`.
+        error.downcast::<Self>().unwrap_or_else(|error| {
+            let mut converted = Self::new(ErrorKind::Io, error.to_string());
+            converted.0.io_kind = Some(error.kind());
+            converted
+        })
+    }
+}
+
+/// Escapes the characters that could drive a terminal or reorder the text around them.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(is_unsafe) {
+        return Cow::Borrowed(text);
+    }
+    let mut escaped = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        if is_unsafe(c) {
+            escaped.extend(c.escape_default());
+        } else {
+            escaped.push(c);
+        }
+    }
+    Cow::Owned(escaped)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn displays_the_first_file_the_line_and_an_escaped_cause() {
+        let error = Error::new(ErrorKind::Syntax, "bad \u{1b}[2J\u{202e}é");
+        assert_eq!(
+            error.in_file("a\n").in_file("b").at_line(3).to_string(),
+            r"a\n:3: bad \u{1b}[2J\u{202e}é"
+        );
+    }
+
+    #[test]
+    fn survives_a_trip_through_io_error() {
+        let error = Error::from(io::Error::other(Error::new(ErrorKind::Limit, "big")));
+        assert_eq!((error.kind(), error.io_kind()), (ErrorKind::Limit, None));
+        let error = Error::from(io::Error::from(io::ErrorKind::BrokenPipe));
+        assert_eq!(error.io_kind(), Some(io::ErrorKind::BrokenPipe));
+    }
+}

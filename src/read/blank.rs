@@ -1,0 +1,61 @@
+//! Blank node labels that are the same on every run and never clash with the user's.
+//!
+//! In every syntax a node without a label is `riog` and eight digits, as rio names them, and a
+//! quoted triple is `quoted-` and a digest. A user's label of either shape is lengthened.
+
+use std::borrow::Cow;
+
+use super::triple::RawTerm;
+
+const QUOTED: &str = "quoted-";
+
+/// The label of the unlabelled node with this number.
+pub(super) fn generated(number: usize) -> String {
+    format!("riog{number:08}")
+}
+
+/// Keeps a user's label apart from generated ones, exactly as rio's Turtle parser does itself.
+#[inline]
+pub(super) fn unlike_generated(label: &str) -> Cow<'_, str> {
+    let digits = label
+        .strip_prefix("riog")
+        .map(|rest| rest.trim_end_matches('d'));
+    if digits.is_some_and(|it| it.len() == 8 && it.bytes().all(|byte| byte.is_ascii_digit())) {
+        Cow::Owned(format!("{label}d"))
+    } else {
+        Cow::Borrowed(label)
+    }
+}
+
+/// Keeps a user's label apart from those of quoted triples.
+#[inline]
+pub(super) fn unlike_quoted(label: Cow<'_, str>) -> Cow<'_, str> {
+    if label.trim_start_matches('_').starts_with(QUOTED) {
+        Cow::Owned(format!("_{label}"))
+    } else {
+        label
+    }
+}
+
+/// The label of a quoted triple: the 128-bit FNV-1a digest of its terms.
+pub(super) fn quoted(terms: [RawTerm<'_>; 3]) -> String {
+    let mut digest: u128 = 0x6c62_272e_07bb_0142_62b8_2175_6295_c58d;
+    for term in terms {
+        // The tags are not valid in UTF-8, so they also mark where each string ends.
+        let (tag, first, second) = match term {
+            RawTerm::Iri(iri) => (0xfc, iri, ""),
+            RawTerm::Blank(label) => (0xfd, label, ""),
+            RawTerm::Literal { text, datatype } => (0xfe, text, datatype),
+            RawTerm::Tagged { text, language } => (0xff, text, language),
+        };
+        for byte in first
+            .bytes()
+            .chain([tag])
+            .chain(second.bytes())
+            .chain([tag])
+        {
+            digest = (digest ^ u128::from(byte)).wrapping_mul((1 << 88) + 0x13b);
+        }
+    }
+    format!("{QUOTED}{digest:032x}")
+}

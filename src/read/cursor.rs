@@ -1,0 +1,110 @@
+//! A window on streamed text, for the scanners that we write ourselves.
+
+use std::io::BufRead;
+
+use super::source::Source;
+use super::text::Text;
+use crate::error::Error;
+
+/// A position in the text, with any amount of look-ahead.
+pub(super) struct Cursor {
+    text: Text,
+    window: Vec<u8>,
+    /// The position within `window`.
+    index: usize,
+    /// Where in the text `window` starts.
+    window_offset: u64,
+    /// The line that `window[counted]` is on.
+    line: u64,
+    counted: usize,
+    failure: Option<Error>,
+}
+
+impl Cursor {
+    pub(super) fn open(source: &Source) -> Result<Self, Error> {
+        Ok(Self {
+            text: Text::open(source)?,
+            window: Vec::new(),
+            index: 0,
+            window_offset: 0,
+            line: 1,
+            counted: 0,
+            failure: None,
+        })
+    }
+
+    /// The byte `distance` ahead. A failure to read looks like the end: see [`Self::check`].
+    #[inline]
+    pub(super) fn peek(&mut self, distance: usize) -> Option<u8> {
+        match self.window.get(self.index + distance) {
+            Some(&byte) => Some(byte),
+            None => self.ahead(distance + 1).get(distance).copied(),
+        }
+    }
+
+    /// The next `count` bytes, or as many as there are.
+    pub(super) fn ahead(&mut self, count: usize) -> &[u8] {
+        while self.window.len() < self.index + count && self.refill() {}
+        &self.window[self.index..self.window.len().min(self.index + count)]
+    }
+
+    /// Moves past bytes that have been looked at.
+    #[inline]
+    pub(super) fn advance(&mut self, count: usize) {
+        self.index = self.window.len().min(self.index + count);
+    }
+
+    #[inline]
+    pub(super) fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
+        while self.peek(0).is_some_and(&wanted) {
+            self.index += 1;
+        }
+    }
+
+    /// Moves forward to `offset`, or to the end.
+    pub(super) fn skip_to(&mut self, offset: u64) {
+        while self.offset() < offset && self.peek(0).is_some() {
+            self.advance((offset - self.offset()).min(self.window.len() as u64) as usize);
+        }
+    }
+
+    pub(super) fn offset(&self) -> u64 {
+        self.window_offset + self.index as u64
+    }
+
+    /// The current line, from 1. Asking often is cheap: no byte is counted twice.
+    pub(super) fn line(&mut self) -> u64 {
+        let uncounted = &self.window[self.counted..self.index];
+        self.line += memchr::memchr_iter(b'\n', uncounted).count() as u64;
+        self.counted = self.index;
+        self.line
+    }
+
+    /// Fails if the text seemed to end because it could not be read.
+    pub(super) fn check(&mut self) -> Result<(), Error> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    #[cold]
+    fn refill(&mut self) -> bool {
+        if self.failure.is_some() {
+            return false;
+        }
+        self.line();
+        let chunk = match self.text.fill_buf() {
+            Ok([]) => return false,
+            Ok(chunk) => chunk,
+            Err(error) => {
+                self.failure = Some(error.into());
+                return false;
+            }
+        };
+        self.window.drain(..self.index);
+        self.window.extend_from_slice(chunk);
+        let length = chunk.len();
+        self.text.consume(length);
+        self.window_offset += self.index as u64;
+        (self.index, self.counted) = (0, 0);
+        true
+    }
+}

@@ -1,0 +1,127 @@
+//! Turns files into a stream of triples, and finds a triple's source line again on request.
+//!
+//! Bytes flow from [`source`] through [`text`], which undoes gzip, encodings and line ends, to the
+//! parser that [`syntax`] picks. No position is tracked on the way: [`Source::locate`] reads the
+//! file again, and only when there is something to show.
+
+mod blank;
+mod cursor;
+mod excerpt;
+mod feed;
+mod files;
+mod guard;
+mod jsonld;
+mod oxigraph;
+mod rdfxml;
+mod rio;
+mod rows;
+mod scan;
+mod source;
+mod syntax;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod tokens;
+mod triple;
+mod xml_limits;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub(crate) use excerpt::Excerpt;
+pub use files::input_files;
+pub(crate) use source::Source;
+pub use syntax::Syntax;
+pub(crate) use triple::{RawTerm, RawTriple};
+
+use crate::error::{Error, ErrorKind};
+use text::Text;
+use triple::Sink;
+
+/// How to read a [`Source`].
+#[derive(Clone, Default)]
+pub(crate) struct ReadOptions {
+    /// The syntax, if it is not to be told from the content.
+    pub(crate) syntax: Option<Syntax>,
+    /// The local file that stands for each remote JSON-LD context.
+    pub(crate) contexts: Vec<(String, PathBuf)>,
+    /// Called now and then with the number of raw bytes newly read.
+    pub(crate) progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+}
+
+/// What a parse learnt besides the triples.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Parsed {
+    pub(crate) syntax: Syntax,
+    /// The file's prefixes and their namespaces, sorted.
+    pub(crate) prefixes: Vec<(String, String)>,
+    /// Triples as the user counts them: rows, for a table.
+    pub(crate) triples: u64,
+}
+
+impl Source {
+    /// Streams every triple to `sink`, with the same labels and places on every call.
+    pub(crate) fn parse(
+        &self,
+        options: &ReadOptions,
+        sink: &mut impl FnMut(RawTriple<'_>) -> Result<(), Error>,
+    ) -> Result<Parsed, Error> {
+        let mut parsed = self
+            .with_progress(options.progress.clone())
+            .dispatch(options, sink)
+            .map_err(|error| error.in_file(self.name()))?;
+        parsed.prefixes.sort();
+        parsed.prefixes.dedup();
+        Ok(parsed)
+    }
+
+    fn dispatch(&self, options: &ReadOptions, sink: &mut impl Sink) -> Result<Parsed, Error> {
+        let head = Text::head(self)?;
+        let syntax = match options.syntax {
+            Some(syntax) => syntax,
+            None => syntax::detect(self.name(), &head)?,
+        };
+        let result = match syntax {
+            Syntax::RdfXml => rdfxml::parse(self, sink),
+            Syntax::JsonLd => jsonld::parse(self, &options.contexts, sink),
+            Syntax::Table => table::parse(self, sink),
+            Syntax::Turtle | Syntax::NTriples | Syntax::TriG | Syntax::NQuads => {
+                rio::parse(self, options.syntax, sink)
+            }
+        };
+        result.map_err(|error| {
+            if error.kind() == ErrorKind::Syntax && syntax::is_binary(&head) {
+                let cause = "this is binary data, not RDF or a table in a known text encoding";
+                Error::new(ErrorKind::Syntax, cause).at_line(error.line().unwrap_or(1))
+            } else {
+                error
+            }
+        })
+    }
+
+    /// The source line of each of `places`, which are sorted and distinct.
+    ///
+    /// There is none for JSON-LD, or if the file can no longer be read.
+    pub(crate) fn locate(
+        &self,
+        syntax: Syntax,
+        _options: &ReadOptions,
+        places: &[u32],
+    ) -> Vec<Option<Excerpt>> {
+        let marks = match syntax {
+            _ if places.is_empty() => Ok(Vec::new()),
+            Syntax::JsonLd => Ok(Vec::new()),
+            Syntax::RdfXml => rdfxml::marks(self, places),
+            Syntax::Table => table::marks(self, places),
+            Syntax::Turtle | Syntax::NTriples | Syntax::TriG | Syntax::NQuads => {
+                scan::marks(self, places)
+            }
+        };
+        let mut excerpts = marks
+            .and_then(|marks| excerpt::cut(self, &marks))
+            .unwrap_or_default();
+        excerpts.resize(places.len(), None);
+        excerpts
+    }
+}

@@ -1,0 +1,70 @@
+//! Passes on the quads of Oxigraph's parsers, which read RDF/XML and JSON-LD.
+
+use std::borrow::Cow;
+
+use oxrdf::{BlankNodeRef, GraphNameRef, QuadRef, TermRef};
+use rustc_hash::FxHashMap;
+
+use super::blank;
+use super::triple::{RawTerm, RawTriple, Sink, next_place};
+use crate::error::Error;
+
+/// Numbers triples, and replaces the parsers' random labels by order of first appearance.
+#[derive(Default)]
+pub(super) struct Relay {
+    numbers: FxHashMap<u128, usize>,
+    count: u32,
+}
+
+impl Relay {
+    pub(super) fn count(&self) -> u64 {
+        self.count.into()
+    }
+
+    pub(super) fn pass(&mut self, quad: QuadRef<'_>, sink: &mut impl Sink) -> Result<(), Error> {
+        let [mut subject, mut object, mut graph] = Default::default();
+        sink(RawTriple {
+            subject: self.term(quad.subject.into(), &mut subject),
+            predicate: quad.predicate.as_str(),
+            object: self.term(quad.object, &mut object),
+            graph: match quad.graph_name {
+                GraphNameRef::DefaultGraph => None,
+                GraphNameRef::NamedNode(node) => Some(RawTerm::Iri(node.as_str())),
+                GraphNameRef::BlankNode(node) => Some(self.term(node.into(), &mut graph)),
+            },
+            place: next_place(&mut self.count)?,
+        })
+    }
+
+    /// Converts a term; `label` is room for a blank node's label.
+    fn term<'t: 'l, 'l>(&mut self, term: TermRef<'t>, label: &'l mut Cow<'t, str>) -> RawTerm<'l> {
+        match term {
+            TermRef::NamedNode(node) => RawTerm::Iri(node.as_str()),
+            TermRef::BlankNode(node) => {
+                *label = self.label(node);
+                RawTerm::Blank(label)
+            }
+            TermRef::Literal(literal) => {
+                let text = literal.value();
+                match literal.language() {
+                    Some(language) => RawTerm::Tagged { text, language },
+                    None => RawTerm::Literal {
+                        text,
+                        datatype: literal.datatype().as_str(),
+                    },
+                }
+            }
+        }
+    }
+
+    fn label<'t>(&mut self, node: BlankNodeRef<'t>) -> Cow<'t, str> {
+        match node.unique_id() {
+            // A user's label such as `b1` also counts as a number, but as a small one.
+            Some(random) if random > u64::MAX.into() => {
+                let next = self.numbers.len() + 1;
+                blank::generated(*self.numbers.entry(random).or_insert(next)).into()
+            }
+            _ => blank::unlike_quoted(blank::unlike_generated(node.as_str())),
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Splits CSV and TSV into rows of cells, and finds the header.
+//!
+//! Unlike in RFC 4180, a quote opens a quoted cell only if the cell also closes properly. Real
+//! tables hold names such as `"Heroes"_(song)` and stray quotes, which must not swallow later rows.
+
+use super::cursor::Cursor;
+use super::guard::too_long;
+use crate::error::Error;
+use crate::limits::MAX_TERM_BYTES;
+
+/// The columns that a table needs.
+pub(super) const COLUMNS: [&str; 5] = ["subject", "predicate", "object", "start", "end"];
+
+/// The line that names the columns.
+pub(super) struct Header {
+    /// Where in the text the line starts.
+    pub(super) offset: u64,
+    pub(super) separator: u8,
+    known_columns: usize,
+    /// Whether Turtle would take the line for a comment.
+    is_comment: bool,
+}
+
+impl Header {
+    /// The first of the lines that name the most columns, with the separator that shows them.
+    pub(super) fn find(head: &str) -> Option<Self> {
+        let declared = head.lines().next()?.trim_matches('"').strip_prefix("sep=");
+        let declared = declared
+            .and_then(|rest| rest.bytes().next())
+            .filter(u8::is_ascii);
+        let mut best: Option<Self> = None;
+        let mut offset = 0;
+        for line in head.split_inclusive('\n').take(100) {
+            for separator in declared.into_iter().chain(*b",\t;|") {
+                let names = |column: &&&str| {
+                    let mut cells = line.split(char::from(separator));
+                    cells.any(|cell| {
+                        cell.trim()
+                            .trim_matches('"')
+                            .trim()
+                            .eq_ignore_ascii_case(column)
+                    })
+                };
+                let known_columns = COLUMNS.iter().filter(names).count();
+                if known_columns > best.as_ref().map_or(0, |it| it.known_columns) {
+                    let is_comment = line.starts_with('#');
+                    best = Some(Self {
+                        offset,
+                        separator,
+                        known_columns,
+                        is_comment,
+                    });
+                }
+            }
+            offset += line.len() as u64;
+        }
+        best
+    }
+
+    /// Whether this shows a file to be a table, whatever its ending.
+    pub(super) fn is_likely(&self) -> bool {
+        self.known_columns >= 3 && !self.is_comment
+    }
+}
+
+/// One row; its buffers are reused for the next.
+#[derive(Default)]
+pub(super) struct Row {
+    pub(super) offset: u64,
+    pub(super) line: u64,
+    text: String,
+    cell_ends: Vec<usize>,
+}
+
+impl Row {
+    /// Reads the next row that is not blank, and tells whether there was one.
+    pub(super) fn read(&mut self, cursor: &mut Cursor, separator: u8) -> Result<bool, Error> {
+        while cursor.peek(0).is_some() {
+            (self.offset, self.line) = (cursor.offset(), cursor.line());
+            self.text.clear();
+            self.cell_ends.clear();
+            loop {
+                self.read_cell(cursor, separator);
+                if cursor.offset() - self.offset > MAX_TERM_BYTES as u64 {
+                    return Err(too_long("a row").at_line(self.line));
+                }
+                let has_more = cursor.peek(0) == Some(separator);
+                cursor.advance(1);
+                if !has_more {
+                    break;
+                }
+            }
+            cursor.check()?;
+            if !self.text.is_empty() {
+                return Ok(true);
+            }
+        }
+        cursor.check().map(|()| false)
+    }
+
+    /// The trimmed text of a cell, which is empty past the end of a short row.
+    pub(super) fn cell(&self, index: usize) -> &str {
+        let Some(&end) = self.cell_ends.get(index) else {
+            return "";
+        };
+        &self.text[index
+            .checked_sub(1)
+            .map_or(0, |previous| self.cell_ends[previous])..end]
+    }
+
+    /// The index of the first cell that holds `name`, in any letter case.
+    pub(super) fn position(&self, name: &str) -> Option<usize> {
+        (0..self.cell_ends.len()).find(|&index| self.cell(index).eq_ignore_ascii_case(name))
+    }
+
+    fn read_cell(&mut self, cursor: &mut Cursor, separator: u8) {
+        let quoted = quoted_length(cursor, separator);
+        let length = quoted.unwrap_or_else(|| {
+            let mut indices = 0..=MAX_TERM_BYTES;
+            indices
+                .find(|&index| ends_cell(cursor.peek(index), separator))
+                .unwrap_or(MAX_TERM_BYTES + 1)
+        });
+        let cell = String::from_utf8_lossy(cursor.ahead(length));
+        let cell = cell.trim();
+        match quoted.and_then(|_| cell.strip_prefix('"')?.strip_suffix('"')) {
+            Some(inner) => self.text.push_str(inner.replace("\"\"", "\"").trim()),
+            None => self.text.push_str(cell),
+        }
+        self.cell_ends.push(self.text.len());
+        cursor.advance(length);
+    }
+}
+
+fn ends_cell(byte: Option<u8>, separator: u8) -> bool {
+    byte.is_none_or(|byte| byte == separator || byte == b'\n')
+}
+
+/// The length of the cell at the cursor, with any spaces around it, if it is properly quoted.
+fn quoted_length(cursor: &mut Cursor, separator: u8) -> Option<usize> {
+    let after_spaces = |cursor: &mut Cursor, from: usize| {
+        (from..MAX_TERM_BYTES).find(|&index| separator == b' ' || cursor.peek(index) != Some(b' '))
+    };
+    let mut index = after_spaces(cursor, 0)?;
+    if cursor.peek(index)? != b'"' {
+        return None;
+    }
+    while index < MAX_TERM_BYTES {
+        index += 1;
+        match cursor.peek(index)? {
+            b'"' if cursor.peek(index + 1) == Some(b'"') => index += 1,
+            b'"' => {
+                let end = after_spaces(cursor, index + 1)?;
+                return ends_cell(cursor.peek(end), separator).then_some(end);
+            }
+            // Most TSV is written without quoting, so a tab always ends a cell.
+            b'\t' if separator == b'\t' => return None,
+            _ => {}
+        }
+    }
+    None
+}

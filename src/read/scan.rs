@@ -1,0 +1,168 @@
+//! Finds triples in the Turtle family by counting them in the order in which rio gives them.
+
+use super::cursor::Cursor;
+use super::excerpt::Mark;
+use super::source::Source;
+use super::tokens;
+use crate::error::Error;
+
+/// The marks of the first of `places`: all of them, unless the file has changed.
+pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error> {
+    let mut scanner = Scanner {
+        cursor: Cursor::open(source)?,
+        places,
+        marks: Vec::new(),
+        count: 0,
+    };
+    scanner.run();
+    Ok(scanner.marks)
+}
+
+/// What the next term in a statement or bracket will be.
+#[derive(Clone, Copy, PartialEq)]
+enum Expect {
+    Subject,
+    Predicate,
+    Object,
+    /// Punctuation, or at the top level the graph of a quad.
+    AfterObject,
+    FirstItem,
+    NextItem,
+}
+
+/// An open statement, `[ ]`, `( )` or `{| |}`.
+#[derive(Clone, Copy)]
+struct Frame {
+    expect: Expect,
+    opened_at: u64,
+    predicate: u64,
+}
+
+impl Frame {
+    fn new(expect: Expect, opened_at: u64) -> Self {
+        Self {
+            expect,
+            opened_at,
+            predicate: opened_at,
+        }
+    }
+}
+
+struct Scanner<'a> {
+    cursor: Cursor,
+    places: &'a [u32],
+    marks: Vec<Mark>,
+    count: u64,
+}
+
+impl Scanner<'_> {
+    fn run(&mut self) -> Option<()> {
+        let mut frame = Frame::new(Expect::Subject, 0);
+        let mut outer = Vec::new();
+        while self.marks.len() < self.places.len() {
+            tokens::skip_space(&mut self.cursor);
+            let start = self.cursor.offset();
+            let (byte, next) = (self.cursor.peek(0)?, self.cursor.peek(1));
+            let mut length = 1;
+            match byte {
+                b'[' | b'(' => {
+                    self.begin_term(&frame, start, start + 1);
+                    outer.push(frame);
+                    let expect = if byte == b'[' {
+                        Expect::Predicate
+                    } else {
+                        Expect::FirstItem
+                    };
+                    frame = Frame::new(expect, start);
+                }
+                b']' | b')' => {
+                    if frame.expect == Expect::NextItem {
+                        self.emit(start, start, start + 1); // rdf:rest rdf:nil
+                    }
+                    let opened_at = frame.opened_at;
+                    frame = outer.pop()?;
+                    self.end_term(&mut frame, opened_at, opened_at + 1, !outer.is_empty());
+                }
+                b'{' if next == Some(b'|') => {
+                    outer.push(frame);
+                    frame = Frame::new(Expect::Predicate, start);
+                    length = 2;
+                }
+                b'|' => {
+                    frame = outer.pop()?;
+                    length = 2;
+                }
+                b',' => frame.expect = Expect::Object,
+                b';' => frame.expect = Expect::Predicate,
+                b'{' | b'}' => frame.expect = Expect::Subject,
+                b'.' if !self.dot_starts_number(frame.expect) => frame.expect = Expect::Subject,
+                _ if frame.expect == Expect::Subject
+                    && tokens::skip_directive(&mut self.cursor) =>
+                {
+                    continue;
+                }
+                _ => {
+                    let end = tokens::skip_term(&mut self.cursor);
+                    self.begin_term(&frame, start, end);
+                    self.end_term(&mut frame, start, end, !outer.is_empty());
+                    continue;
+                }
+            }
+            self.cursor.advance(length);
+        }
+        Some(())
+    }
+
+    /// In a collection, the `rdf:rest` that leads to an item comes before the item's own triples.
+    fn begin_term(&mut self, frame: &Frame, start: u64, end: u64) {
+        if frame.expect == Expect::NextItem {
+            self.emit(start, start, end);
+        }
+    }
+
+    fn end_term(&mut self, frame: &mut Frame, start: u64, end: u64, is_nested: bool) {
+        frame.expect = match frame.expect {
+            Expect::Subject => Expect::Predicate,
+            Expect::AfterObject if !is_nested => Expect::AfterObject,
+            // Inside `[ ]`, rio does not insist on the `;` before a predicate.
+            Expect::Predicate | Expect::AfterObject => {
+                frame.predicate = start;
+                Expect::Object
+            }
+            Expect::Object => {
+                self.emit(frame.predicate, start, end);
+                Expect::AfterObject
+            }
+            Expect::FirstItem | Expect::NextItem => {
+                self.emit(start, start, end);
+                Expect::NextItem
+            }
+        };
+    }
+
+    fn emit(&mut self, predicate: u64, start: u64, end: u64) {
+        if self
+            .places
+            .get(self.marks.len())
+            .map(|&place| u64::from(place))
+            == Some(self.count)
+        {
+            self.marks.push(Mark::Object {
+                predicate,
+                start,
+                end,
+            });
+        }
+        self.count += 1;
+    }
+
+    fn dot_starts_number(&mut self, expect: Expect) -> bool {
+        matches!(
+            expect,
+            Expect::Object | Expect::FirstItem | Expect::NextItem
+        ) && self
+            .cursor
+            .peek(1)
+            .is_some_and(|byte| byte.is_ascii_digit())
+    }
+}

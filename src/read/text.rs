@@ -1,0 +1,245 @@
+//! Any file as UTF-8 with `\n` line ends and no byte-order mark, which is all that parsers see.
+
+use std::io::{self, BufRead, Read};
+use std::mem;
+
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use super::source::{RawBytes, Source};
+use crate::error::{Error, ErrorKind};
+use crate::limits::{FREE_EXPANSION_BYTES, MAX_EXPANSION_RATIO};
+
+const CHUNK_BYTES: usize = 64 << 10;
+
+/// One pass over the decoded text of a [`Source`].
+pub(super) struct Text {
+    bytes: Box<dyn Read>,
+    /// `None` for UTF-8, which needs no copy.
+    decoder: Option<Decoder>,
+    /// Bytes read but not yet decoded.
+    pending: Vec<u8>,
+    chunk: Vec<u8>,
+    consumed: usize,
+    after_carriage_return: bool,
+    finished: bool,
+}
+
+impl Text {
+    pub(super) fn open(source: &Source) -> Result<Self, Error> {
+        let mut magic = Vec::new();
+        source.open().take(2).read_to_end(&mut magic)?;
+        let mut bytes: Box<dyn Read> = if magic == [0x1f, 0x8b] {
+            let decoder = MultiGzDecoder::new(source.open());
+            Box::new(Gunzip { decoder, total: 0 })
+        } else {
+            Box::new(source.open())
+        };
+        let mut pending = Vec::new();
+        bytes.by_ref().take(512).read_to_end(&mut pending)?;
+        let (encoding, mark_length) = match Encoding::for_bom(&pending) {
+            Some(marked) => marked,
+            None => (unmarked_encoding(&pending)?, 0),
+        };
+        pending.drain(..mark_length);
+        Ok(Self {
+            bytes,
+            decoder: (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling()),
+            pending,
+            chunk: Vec::new(),
+            consumed: 0,
+            after_carriage_return: false,
+            finished: false,
+        })
+    }
+
+    /// Enough of the start of the text to tell what it is.
+    pub(super) fn head(source: &Source) -> Result<String, Error> {
+        Ok(String::from_utf8_lossy(Self::open(source)?.fill_buf()?).into_owned())
+    }
+
+    fn decode_chunk(&mut self) -> io::Result<()> {
+        self.pending.reserve(CHUNK_BYTES);
+        let mut next_bytes = self.bytes.by_ref().take(CHUNK_BYTES as u64);
+        self.finished = next_bytes.read_to_end(&mut self.pending)? < CHUNK_BYTES;
+        self.chunk.clear();
+        self.consumed = 0;
+        if let Some(decoder) = &mut self.decoder {
+            let room = decoder.max_utf8_buffer_length(self.pending.len());
+            self.chunk.resize(room.unwrap_or_default(), 0);
+            let (_, _, written, _) =
+                decoder.decode_to_utf8(&self.pending, &mut self.chunk, self.finished);
+            self.chunk.truncate(written);
+            self.pending.clear();
+        } else if Encoding::utf8_valid_up_to(&self.pending) == self.pending.len() {
+            mem::swap(&mut self.chunk, &mut self.pending);
+        } else {
+            self.repair_utf8();
+        }
+        self.unify_line_ends();
+        Ok(())
+    }
+
+    /// Reads bytes that are not UTF-8 as Windows-1252, by far the most common legacy encoding.
+    fn repair_utf8(&mut self) {
+        let pending = mem::take(&mut self.pending);
+        let mut parts = pending.utf8_chunks().peekable();
+        while let Some(part) = parts.next() {
+            self.chunk.extend_from_slice(part.valid().as_bytes());
+            if parts.peek().is_none() && !self.finished {
+                // The next chunk may complete this character.
+                self.pending.extend_from_slice(part.invalid());
+            } else {
+                let (legacy, _) = WINDOWS_1252.decode_without_bom_handling(part.invalid());
+                self.chunk.extend_from_slice(legacy.as_bytes());
+            }
+        }
+    }
+
+    fn unify_line_ends(&mut self) {
+        if !self.after_carriage_return && memchr::memchr(b'\r', &self.chunk).is_none() {
+            return;
+        }
+        self.chunk.retain_mut(|byte| {
+            let follows_return = mem::replace(&mut self.after_carriage_return, *byte == b'\r');
+            let keep = !(follows_return && *byte == b'\n');
+            if *byte == b'\r' {
+                *byte = b'\n';
+            }
+            keep
+        });
+    }
+}
+
+impl BufRead for Text {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.consumed == self.chunk.len() && !self.finished {
+            self.decode_chunk()?;
+        }
+        Ok(&self.chunk[self.consumed..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.consumed += count;
+    }
+}
+
+impl Read for Text {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+/// The encoding of a file that has no byte-order mark.
+fn unmarked_encoding(start: &[u8]) -> Result<&'static Encoding, Error> {
+    // In UTF-16, one byte of each ASCII character is zero.
+    let zeros = |parity| {
+        start
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let (even, odd) = (zeros(0), zeros(1));
+    if even.max(odd) > start.len() / 8 + 4 * even.min(odd) {
+        return Ok(if odd > even { UTF_16LE } else { UTF_16BE });
+    }
+    let start = String::from_utf8_lossy(start);
+    let Some(label) = declared_xml_encoding(&start) else {
+        return Ok(UTF_8);
+    };
+    match Encoding::for_label_no_replacement(label.as_bytes()) {
+        // A declaration that could be read as ASCII is wrong if it says UTF-16.
+        Some(encoding) => Ok(encoding.output_encoding()),
+        None => {
+            let cause = format!("the encoding `{label}` is not supported; save the file as UTF-8");
+            Err(Error::new(ErrorKind::Syntax, cause).at_line(1))
+        }
+    }
+}
+
+fn declared_xml_encoding(start: &str) -> Option<&str> {
+    let (declaration, _) = start.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)
+}
+
+/// Decompresses, and refuses to expand without bound.
+struct Gunzip {
+    decoder: MultiGzDecoder<RawBytes>,
+    total: u64,
+}
+
+impl Read for Gunzip {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.decoder.read(buffer).map_err(|error| {
+            io::Error::new(
+                error.kind(),
+                format!("the gzip data is damaged or cut short: {error}"),
+            )
+        })?;
+        self.total += count as u64;
+        let compressed = self.decoder.get_ref().offset();
+        if self.total > FREE_EXPANSION_BYTES + compressed * MAX_EXPANSION_RATIO {
+            let cause = format!(
+                "the gzip data expands more than {MAX_EXPANSION_RATIO} times; \
+                 if that is expected, decompress it first"
+            );
+            return Err(io::Error::other(Error::new(ErrorKind::Limit, cause)));
+        }
+        Ok(count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use flate2::{Compression, read::GzEncoder};
+
+    fn decode(bytes: &[u8]) -> Result<String, Error> {
+        let source = Source::from_reader("test", bytes)?;
+        Ok(io::read_to_string(Text::open(&source)?)?)
+    }
+
+    fn gzip(bytes: &[u8]) -> Vec<u8> {
+        let mut packed = Vec::new();
+        GzEncoder::new(bytes, Compression::best())
+            .read_to_end(&mut packed)
+            .unwrap();
+        packed
+    }
+
+    #[test]
+    fn encodings_and_line_ends_change_nothing_even_across_chunks() {
+        // The odd length puts every byte of the unit at the end of some chunk.
+        let text = "é€\r\nab\r𝄞\n".repeat(CHUNK_BYTES + 1);
+        let expected = text.replace("\r\n", "\n").replace('\r', "\n");
+        for text in [format!("\u{feff}{text}"), text] {
+            let little = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            for bytes in [little, big, text.into_bytes()] {
+                assert!(decode(&bytes).unwrap() == expected);
+            }
+        }
+    }
+
+    #[test]
+    fn legacy_text_is_windows_1252_unless_xml_declares_otherwise() {
+        assert_eq!(decode(b"\x80 caf\xe9").unwrap(), "€ café");
+        let xml = decode(b"<?xml version='1.0' encoding='ISO-8859-2'?>\xb3").unwrap();
+        assert!(xml.ends_with('ł'));
+    }
+
+    #[test]
+    fn gzip_members_are_joined_up_to_the_limit() {
+        assert_eq!(decode(&[gzip(b"a"), gzip(b"b")].concat()).unwrap(), "ab");
+        let bomb = gzip(&vec![b' '; 1 << 20]).repeat(100);
+        assert_eq!(decode(&bomb).unwrap_err().kind(), ErrorKind::Limit);
+    }
+}

@@ -1,0 +1,151 @@
+//! Steps over the tokens of the Turtle family.
+//!
+//! The text has already been parsed once, so tokens are only told apart, never checked.
+
+use super::cursor::Cursor;
+
+pub(super) fn skip_space(cursor: &mut Cursor) {
+    loop {
+        cursor.skip_while(|byte| byte.is_ascii_whitespace());
+        if cursor.peek(0) != Some(b'#') {
+            return;
+        }
+        cursor.skip_while(|byte| byte != b'\n');
+    }
+}
+
+/// Skips `GRAPH`, or a prefix or base directive up to its dot, if one starts here.
+pub(super) fn skip_directive(cursor: &mut Cursor) -> bool {
+    let ahead = cursor.ahead(7);
+    let mut words = ahead.split(|&byte| byte.is_ascii_whitespace() || byte == b'<');
+    let word = words.next().unwrap_or_default();
+    if word.eq_ignore_ascii_case(b"graph") {
+        cursor.advance(5);
+        return true;
+    }
+    if !(word.starts_with(b"@")
+        || word.eq_ignore_ascii_case(b"prefix")
+        || word.eq_ignore_ascii_case(b"base"))
+    {
+        return false;
+    }
+    while cursor.peek(0).is_some_and(|byte| byte != b'<') {
+        cursor.advance(1);
+        skip_space(cursor);
+    }
+    skip_iri(cursor);
+    true
+}
+
+/// Skips a term, counting a quoted triple as one, and gives its end.
+pub(super) fn skip_term(cursor: &mut Cursor) -> u64 {
+    let mut depth = 0_usize;
+    loop {
+        let start = cursor.offset();
+        match (cursor.peek(0), cursor.peek(1)) {
+            (None, _) => return start,
+            (Some(b'<'), Some(b'<')) => {
+                depth += 1;
+                cursor.advance(2);
+            }
+            (Some(b'>'), Some(b'>')) => {
+                depth = depth.saturating_sub(1);
+                cursor.advance(2);
+            }
+            (Some(quote @ (b'"' | b'\'')), _) => {
+                let end = skip_literal(cursor, quote);
+                if depth == 0 {
+                    return end;
+                }
+            }
+            (Some(b'0'..=b'9' | b'+' | b'-' | b'.'), _) => skip_number(cursor),
+            _ => skip_iri(cursor),
+        }
+        if cursor.offset() == start {
+            cursor.advance(1);
+        }
+        if depth == 0 {
+            return cursor.offset();
+        }
+        skip_space(cursor);
+    }
+}
+
+/// Skips `<...>`, or else a prefixed name, label or keyword.
+fn skip_iri(cursor: &mut Cursor) {
+    if cursor.peek(0) == Some(b'<') {
+        cursor.skip_while(|byte| byte != b'>');
+        return cursor.advance(1);
+    }
+    if cursor.ahead(5) == b"true." || cursor.ahead(6) == b"false." {
+        return cursor.skip_while(|byte| byte != b'.');
+    }
+    let in_name = |byte: u8| {
+        byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b':' | b'%' | 0x80..)
+    };
+    loop {
+        cursor.skip_while(in_name);
+        let dots = (0..)
+            .take_while(|&index| cursor.peek(index) == Some(b'.'))
+            .count();
+        match cursor.peek(dots) {
+            Some(b'\\') if cursor.peek(dots + 1).is_some() => cursor.advance(dots + 2),
+            Some(byte) if in_name(byte) => cursor.advance(dots),
+            _ => return,
+        }
+    }
+}
+
+fn skip_number(cursor: &mut Cursor) {
+    skip_integer(cursor);
+    if cursor.peek(0) == Some(b'.') && matches!(cursor.peek(1), Some(b'0'..=b'9' | b'e' | b'E')) {
+        cursor.advance(1);
+        skip_integer(cursor);
+    }
+    if matches!(cursor.peek(0), Some(b'e' | b'E')) {
+        cursor.advance(1);
+        skip_integer(cursor);
+    }
+}
+
+fn skip_integer(cursor: &mut Cursor) {
+    if matches!(cursor.peek(0), Some(b'+' | b'-')) {
+        cursor.advance(1);
+    }
+    cursor.skip_while(|byte| byte.is_ascii_digit());
+}
+
+/// Skips a string with its language or datatype, and gives their end.
+fn skip_literal(cursor: &mut Cursor, quote: u8) -> u64 {
+    let quotes = [quote; 3];
+    let delimiter = if cursor.ahead(3) == quotes {
+        &quotes[..]
+    } else {
+        &quotes[..1]
+    };
+    cursor.advance(delimiter.len());
+    loop {
+        cursor.skip_while(|byte| byte != quote && byte != b'\\');
+        match cursor.ahead(3) {
+            ahead if ahead.is_empty() || ahead.starts_with(delimiter) => break,
+            [b'\\', ..] => cursor.advance(2),
+            _ => cursor.advance(1),
+        }
+    }
+    cursor.advance(delimiter.len());
+    let end = cursor.offset();
+    skip_space(cursor);
+    match cursor.ahead(2) {
+        [b'@', ..] => {
+            cursor.advance(1);
+            cursor.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+        }
+        b"^^" => {
+            cursor.advance(2);
+            skip_space(cursor);
+            skip_iri(cursor);
+        }
+        _ => return end,
+    }
+    cursor.offset()
+}

@@ -1,0 +1,49 @@
+//! The borrowed triples that every parser gives.
+
+use crate::error::{Error, ErrorKind};
+use crate::limits::MAX_TRIPLES;
+
+/// An RDF term, valid until the sink returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RawTerm<'a> {
+    Iri(&'a str),
+    /// A label that is unique within its file.
+    Blank(&'a str),
+    /// A plain string has the datatype `xsd:string`.
+    Literal {
+        text: &'a str,
+        datatype: &'a str,
+    },
+    Tagged {
+        text: &'a str,
+        language: &'a str,
+    },
+}
+
+/// A triple or quad, valid until the sink returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct RawTriple<'a> {
+    pub(crate) subject: RawTerm<'a>,
+    pub(crate) predicate: &'a str,
+    pub(crate) object: RawTerm<'a>,
+    pub(crate) graph: Option<RawTerm<'a>>,
+    /// The ordinal, from 0, of the triple or table row in its file.
+    pub(crate) place: u32,
+}
+
+/// Whatever takes the triples of a parse.
+pub(super) trait Sink: FnMut(RawTriple<'_>) -> Result<(), Error> {}
+
+impl<F: FnMut(RawTriple<'_>) -> Result<(), Error>> Sink for F {}
+
+/// Counts one more triple and gives its place.
+#[inline]
+pub(super) fn next_place(count: &mut u32) -> Result<u32, Error> {
+    let place = *count;
+    if place == MAX_TRIPLES {
+        let cause = format!("a file may hold at most {MAX_TRIPLES} triples");
+        return Err(Error::new(ErrorKind::Limit, cause));
+    }
+    *count += 1;
+    Ok(place)
+}
