@@ -41,7 +41,7 @@
  * @property {Entity[]} entities
  * @property {Finding[]} findings
  */
-/** @typedef {{ low: number, high: number, text: string }} Range Infinite where nothing bounds it. */
+/** @typedef {{ low: number, high: number, text: string }} Stretch Infinite where nothing bounds it. */
 /**
  * @typedef {object} Item An entity as it is drawn.
  * @property {number} index
@@ -49,8 +49,8 @@
  * @property {string} title
  * @property {boolean} undated its numbers are ranks, not times
  * @property {boolean} reversed
- * @property {Range} beginning
- * @property {Range} end
+ * @property {Stretch} beginning
+ * @property {Stretch} end
  * @property {number} low the least finite bound
  * @property {number} high the greatest finite bound
  * @property {number[]} findings
@@ -99,8 +99,8 @@ const DEMANDS = new Map(
   }),
 );
 
-/** @param {Bounds} bounds @returns {Range} */
-function toRange({ earliest, latest, text }) {
+/** @param {Bounds} bounds @returns {Stretch} */
+function toStretch({ earliest, latest, text }) {
   return { low: earliest ?? -Infinity, high: latest ?? Infinity, text };
 }
 
@@ -114,8 +114,8 @@ function atRanks(item, ranks) {
 function toItem(entity, index, findings) {
   // The derived windows leave the evidence out, and so would hide the mistake.
   const written = findings.length > 0 ? entity.written : null;
-  const beginning = toRange(written?.beginning ?? entity.beginning);
-  const end = toRange(written?.end ?? entity.end);
+  const beginning = toStretch(written?.beginning ?? entity.beginning);
+  const end = toStretch(written?.end ?? entity.end);
   const finite = [beginning.low, beginning.high, end.low, end.high].filter(Number.isFinite);
   const item = {
     index,
@@ -219,7 +219,7 @@ function toLanes(items, scale, measure) {
   return { lanes: pack(items, bare), roomy: false };
 }
 
-/** @param {Range} left @param {string} comparison @param {Range} right */
+/** @param {Stretch} left @param {string} comparison @param {Stretch} right */
 function cannotHold(left, comparison, right) {
   if (comparison === "<") return left.low >= right.high;
   if (comparison === ">") return left.high <= right.low;
