@@ -38,13 +38,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details {
-            kind,
-            message: message.into(),
-            file: None,
-            line: None,
-            io_kind: None,
-        }))
+        Self(Box::new(Details { kind, message: message.into(), file: None, line: None, io_kind: None }))
     }
 
     /// Names the file, unless the error already names one.

@@ -1,1 +1,50 @@
-//! Checks and reasons over OWL-Time data.
+#![doc = include_str!("../docs/library.md")]
+
+// Each module uses only those above it.
+mod collections;
+mod error;
+mod limits;
+mod term;
+
+mod allen;
+mod code;
+mod value;
+
+mod read;
+
+mod graph;
+
+#[path = "../datalog/mod.rs"]
+mod datalog;
+
+mod model;
+
+mod network;
+
+mod solve;
+mod stats;
+
+mod decide;
+
+mod evidence;
+
+mod reason;
+
+mod facts;
+mod options;
+mod report;
+
+mod check;
+
+mod api;
+
+pub use allen::{AllenSet, Relation};
+pub use api::{Fact, Facts, Graph, Inference, Limit, Loader, Reasoner, Relations, When, Window};
+pub use code::{Code, Severity};
+pub use decide::Strategy;
+pub use error::{Error, ErrorKind};
+pub use options::Options;
+pub use read::{Syntax, input_files};
+pub use report::{Checked, Evidence, Finding, Report, Verdict};
+pub use stats::Stage;
+pub use term::Term;

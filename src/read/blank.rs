@@ -17,9 +17,7 @@ pub(super) fn generated(number: usize) -> String {
 /// Keeps a user's label apart from generated ones, exactly as rio's Turtle parser does itself.
 #[inline]
 pub(super) fn unlike_generated(label: &str) -> Cow<'_, str> {
-    let digits = label
-        .strip_prefix("riog")
-        .map(|rest| rest.trim_end_matches('d'));
+    let digits = label.strip_prefix("riog").map(|rest| rest.trim_end_matches('d'));
     if digits.is_some_and(|it| it.len() == 8 && it.bytes().all(|byte| byte.is_ascii_digit())) {
         Cow::Owned(format!("{label}d"))
     } else {
@@ -30,11 +28,7 @@ pub(super) fn unlike_generated(label: &str) -> Cow<'_, str> {
 /// Keeps a user's label apart from those of quoted triples.
 #[inline]
 pub(super) fn unlike_quoted(label: Cow<'_, str>) -> Cow<'_, str> {
-    if label.trim_start_matches('_').starts_with(QUOTED) {
-        Cow::Owned(format!("_{label}"))
-    } else {
-        label
-    }
+    if label.trim_start_matches('_').starts_with(QUOTED) { Cow::Owned(format!("_{label}")) } else { label }
 }
 
 /// The label of a quoted triple: the 128-bit FNV-1a digest of its terms.
@@ -48,12 +42,7 @@ pub(super) fn quoted(terms: [RawTerm<'_>; 3]) -> String {
             RawTerm::Literal { text, datatype } => (0xfe, text, datatype),
             RawTerm::Tagged { text, language } => (0xff, text, language),
         };
-        for byte in first
-            .bytes()
-            .chain([tag])
-            .chain(second.bytes())
-            .chain([tag])
-        {
+        for byte in first.bytes().chain([tag]).chain(second.bytes()).chain([tag]) {
             digest = (digest ^ u128::from(byte)).wrapping_mul((1 << 88) + 0x13b);
         }
     }

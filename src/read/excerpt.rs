@@ -26,11 +26,7 @@ pub(crate) struct Excerpt {
 #[derive(Clone, Copy)]
 pub(super) enum Mark {
     /// An object, and its predicate too if that is near and on the same line.
-    Object {
-        predicate: u64,
-        start: u64,
-        end: u64,
-    },
+    Object { predicate: u64, start: u64, end: u64 },
     /// The whole line that holds this offset.
     Line(u64),
 }
@@ -65,44 +61,24 @@ fn cut_window(window: &[u8], offset: u64, first_line: u64, mark: Mark) -> Option
     let from = memchr::memrchr(b'\n', before).map_or(0, |index| index + 1);
     let to = before.len() + memchr::memchr(b'\n', after).unwrap_or(after.len());
     // The window may begin or end inside a character.
-    let from = from
-        + before[from..]
-            .iter()
-            .take_while(|&&byte| byte & 0xc0 == 0x80)
-            .count();
+    let from = from + before[from..].iter().take_while(|&&byte| byte & 0xc0 == 0x80).count();
     let text = window[from..to].utf8_chunks().next()?.valid();
     let anchor = before.len() - from;
     let (before, after) = text.split_at_checked(anchor)?;
 
     let room_before = WIDTH - after.chars().take(WIDTH / 2).count();
-    let (left, _) = before
-        .char_indices()
-        .rev()
-        .take(room_before)
-        .last()
-        .unwrap_or_default();
+    let (left, _) = before.char_indices().rev().take(room_before).last().unwrap_or_default();
     let shown = &text[left..];
-    let shown = shown
-        .char_indices()
-        .nth(WIDTH)
-        .map_or(shown, |(end, _)| &shown[..end]);
+    let shown = shown.char_indices().nth(WIDTH).map_or(shown, |(end, _)| &shown[..end]);
     let anchor = anchor - left;
     let span = match mark {
         Mark::Line(_) => shown.len() - shown.trim_start().len()..shown.trim_end().len(),
-        Mark::Object {
-            predicate,
-            start,
-            end,
-        } => {
+        Mark::Object { predicate, start, end } => {
             let back = |distance: u64| anchor.checked_sub(usize::try_from(distance).ok()?);
             let end = (anchor as u64 + (end - start)).min(shown.len() as u64);
             back(start - predicate).unwrap_or(anchor)..end as usize
         }
     };
     shown.get(span.clone())?;
-    Some(Excerpt {
-        line,
-        text: shown.to_owned(),
-        span,
-    })
+    Some(Excerpt { line, text: shown.to_owned(), span })
 }

@@ -27,12 +27,7 @@ pub fn input_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
                 files.push(entry);
             }
         } else if visited.insert(fs::canonicalize(&entry).map_err(naming(&entry))?) {
-            waiting.extend(
-                visible_entries(&entry)
-                    .map_err(naming(&entry))?
-                    .into_iter()
-                    .rev(),
-            );
+            waiting.extend(visible_entries(&entry).map_err(naming(&entry))?.into_iter().rev());
         }
     }
     if files.is_empty() {

@@ -20,9 +20,6 @@ pub(super) fn too_deep() -> Error {
 }
 
 pub(super) fn too_long(what: &str) -> Error {
-    let cause = format!(
-        "{what} is longer than the limit of {} MiB",
-        MAX_TERM_BYTES >> 20
-    );
+    let cause = format!("{what} is longer than the limit of {} MiB", MAX_TERM_BYTES >> 20);
     Error::new(ErrorKind::Limit, cause)
 }

@@ -47,19 +47,11 @@ pub(super) fn parse(
         })?;
         // A context goes out of scope with its object, so it cannot wait for the end.
         if relay.count() == 0 {
-            prefixes.extend(
-                parser
-                    .prefixes()
-                    .map(|(name, iri)| (name.into(), iri.into())),
-            );
+            prefixes.extend(parser.prefixes().map(|(name, iri)| (name.into(), iri.into())));
         }
         relay.pass(quad.as_ref(), sink)?;
     }
-    Ok(Parsed {
-        syntax: Syntax::JsonLd,
-        prefixes,
-        triples: relay.count(),
-    })
+    Ok(Parsed { syntax: Syntax::JsonLd, prefixes, triples: relay.count() })
 }
 
 fn convert(error: JsonLdParseError) -> Error {
@@ -91,10 +83,7 @@ fn load_context(url: &str, contexts: &[(String, PathBuf)]) -> Result<JsonLdRemot
         check_limits(&source)?;
         let mut document = Vec::new();
         Text::open(&source)?.read_to_end(&mut document)?;
-        Ok(JsonLdRemoteDocument {
-            document,
-            document_url: url.to_owned(),
-        })
+        Ok(JsonLdRemoteDocument { document, document_url: url.to_owned() })
     };
     read().map_err(|error: Error| error.in_file(source.name()))
 }
@@ -117,10 +106,7 @@ fn walk(cursor: &mut Cursor) -> Result<(), Error> {
             match &mut context {
                 Some(terms) => terms.note(string, is_key),
                 None if is_key && string == "@context" => {
-                    context = Some(ContextTerms {
-                        depth,
-                        ..ContextTerms::default()
-                    });
+                    context = Some(ContextTerms { depth, ..ContextTerms::default() });
                 }
                 None => {}
             }

@@ -114,13 +114,9 @@ impl Source {
             Syntax::JsonLd => Ok(Vec::new()),
             Syntax::RdfXml => rdfxml::marks(self, places),
             Syntax::Table => table::marks(self, places),
-            Syntax::Turtle | Syntax::NTriples | Syntax::TriG | Syntax::NQuads => {
-                scan::marks(self, places)
-            }
+            Syntax::Turtle | Syntax::NTriples | Syntax::TriG | Syntax::NQuads => scan::marks(self, places),
         };
-        let mut excerpts = marks
-            .and_then(|marks| excerpt::cut(self, &marks))
-            .unwrap_or_default();
+        let mut excerpts = marks.and_then(|marks| excerpt::cut(self, &marks)).unwrap_or_default();
         excerpts.resize(places.len(), None);
         excerpts
     }

@@ -48,10 +48,7 @@ impl Relay {
                 let text = literal.value();
                 match literal.language() {
                     Some(language) => RawTerm::Tagged { text, language },
-                    None => RawTerm::Literal {
-                        text,
-                        datatype: literal.datatype().as_str(),
-                    },
+                    None => RawTerm::Literal { text, datatype: literal.datatype().as_str() },
                 }
             }
         }

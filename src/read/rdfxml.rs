@@ -31,19 +31,11 @@ pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Err
         };
         // Namespaces go out of scope with the root element, so they cannot wait for the end.
         if relay.count() == 0 {
-            prefixes.extend(
-                parser
-                    .prefixes()
-                    .map(|(name, iri)| (name.into(), iri.into())),
-            );
+            prefixes.extend(parser.prefixes().map(|(name, iri)| (name.into(), iri.into())));
         }
         relay.pass(triple.as_ref().in_graph(GraphNameRef::DefaultGraph), sink)?;
     }
-    Ok(Parsed {
-        syntax: Syntax::RdfXml,
-        prefixes,
-        triples: relay.count(),
-    })
+    Ok(Parsed { syntax: Syntax::RdfXml, prefixes, triples: relay.count() })
 }
 
 /// Marks the line of the tag that completes each triple.

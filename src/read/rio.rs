@@ -29,11 +29,7 @@ const MAX_STACK_BYTES: usize = 1 << 20;
 ///
 /// No look at the start of a file tells which it needs. So N-Quads is tried first, which on most
 /// Turtle fails at the first statement, and TriG takes over after the triples already given.
-pub(super) fn parse(
-    source: &Source,
-    forced: Option<Syntax>,
-    sink: &mut impl Sink,
-) -> Result<Parsed, Error> {
+pub(super) fn parse(source: &Source, forced: Option<Syntax>, sink: &mut impl Sink) -> Result<Parsed, Error> {
     let mut lines = Pass::new(sink, true, 0);
     if !matches!(forced, Some(Syntax::Turtle | Syntax::TriG)) {
         match lines.run(source, NQuadsParser::new, |_| Vec::new()) {
@@ -70,17 +66,13 @@ impl Stop {
 impl From<TurtleError> for Stop {
     #[cold]
     fn from(error: TurtleError) -> Self {
-        let line = error
-            .textual_position()
-            .map_or(1, |it| it.line_number().max(1));
+        let line = error.textual_position().map_or(1, |it| it.line_number().max(1));
         // rio keeps the kind of an error private.
         let message = error.to_string();
         if message.starts_with("The parser encountered more than") {
             return Self::Other(too_deep().at_line(line));
         }
-        let cause = message
-            .rsplit_once(" on line ")
-            .map_or(&*message, |it| it.0);
+        let cause = message.rsplit_once(" on line ").map_or(&*message, |it| it.0);
         Self::Syntax(syntax_error(cause).at_line(line))
     }
 }
@@ -98,14 +90,7 @@ struct Pass<'a, S> {
 
 impl<'a, S: Sink> Pass<'a, S> {
     fn new(sink: &'a mut S, line_based: bool, given: u32) -> Self {
-        Self {
-            sink,
-            line_based,
-            given,
-            count: 0,
-            saw_graph: false,
-            stack_start: stack_address(),
-        }
+        Self { sink, line_based, given, count: 0, saw_graph: false, stack_start: stack_address() }
     }
 
     fn run<P: QuadsParser<Error = TurtleError>>(
@@ -117,13 +102,7 @@ impl<'a, S: Sink> Pass<'a, S> {
         let shared = Rc::new(Shared::default());
         let text = Text::open(source).map_err(Stop::Other)?;
         // rio asks for `BufRead` but only calls `read`, which bypasses an empty buffer.
-        let mut parser = new_parser(BufReader::with_capacity(
-            0,
-            Feed {
-                text,
-                shared: shared.clone(),
-            },
-        ));
+        let mut parser = new_parser(BufReader::with_capacity(0, Feed { text, shared: shared.clone() }));
         let mut result = Ok(());
         while result.is_ok() && !parser.is_end() {
             shared.bytes_since_triple.set(0);
@@ -146,11 +125,7 @@ impl<'a, S: Sink> Pass<'a, S> {
             (false, false) => Syntax::Turtle,
             (false, true) => Syntax::TriG,
         };
-        Ok(Parsed {
-            syntax,
-            prefixes: prefixes(&parser),
-            triples: self.count.into(),
-        })
+        Ok(Parsed { syntax, prefixes: prefixes(&parser), triples: self.count.into() })
     }
 
     #[inline]
@@ -169,21 +144,11 @@ impl<'a, S: Sink> Pass<'a, S> {
             }
         };
         self.saw_graph |= graph.is_some();
-        let context = Context {
-            graph,
-            place,
-            depth: 0,
-        };
+        let context = Context { graph, place, depth: 0 };
         let (mut subject_label, mut object_label) = (Cow::default(), Cow::default());
         let subject = self.term(quad.subject.into(), &mut subject_label, context)?;
         let object = self.term(quad.object, &mut object_label, context)?;
-        (self.sink)(RawTriple {
-            subject,
-            predicate: quad.predicate.iri,
-            object,
-            graph,
-            place,
-        })
+        (self.sink)(RawTriple { subject, predicate: quad.predicate.iri, object, graph, place })
     }
 
     /// Converts a term; `label` is room for a blank node's label.
@@ -196,21 +161,15 @@ impl<'a, S: Sink> Pass<'a, S> {
     ) -> Result<RawTerm<'l>, Error> {
         Ok(match term {
             Term::NamedNode(node) => RawTerm::Iri(node.iri),
-            Term::Literal(Literal::Simple { value: text }) => RawTerm::Literal {
-                text,
-                datatype: xsd::STRING.as_str(),
-            },
-            Term::Literal(Literal::Typed {
-                value: text,
-                datatype,
-            }) => RawTerm::Literal {
-                text,
-                datatype: datatype.iri,
-            },
-            Term::Literal(Literal::LanguageTaggedString {
-                value: text,
-                language,
-            }) => RawTerm::Tagged { text, language },
+            Term::Literal(Literal::Simple { value: text }) => {
+                RawTerm::Literal { text, datatype: xsd::STRING.as_str() }
+            }
+            Term::Literal(Literal::Typed { value: text, datatype }) => {
+                RawTerm::Literal { text, datatype: datatype.iri }
+            }
+            Term::Literal(Literal::LanguageTaggedString { value: text, language }) => {
+                RawTerm::Tagged { text, language }
+            }
             Term::BlankNode(node) => {
                 // rio's counter has eight digits, and wraps around to this.
                 if node.id == "riog00000000" && !self.line_based {
@@ -229,28 +188,17 @@ impl<'a, S: Sink> Pass<'a, S> {
 
     #[inline]
     fn label<'t>(&self, id: &'t str) -> Cow<'t, str> {
-        blank::unlike_quoted(if self.line_based {
-            blank::unlike_generated(id)
-        } else {
-            id.into()
-        })
+        blank::unlike_quoted(if self.line_based { blank::unlike_generated(id) } else { id.into() })
     }
 
     /// Gives the sink the three parts of a quoted triple, and returns its label.
     #[inline(never)]
     fn reify(&mut self, triple: &Triple<'_>, context: Context<'_>) -> Result<String, Error> {
-        let Context {
-            graph,
-            place,
-            depth,
-        } = context;
+        let Context { graph, place, depth } = context;
         if depth >= MAX_NESTING || stack_address().abs_diff(self.stack_start) > MAX_STACK_BYTES {
             return Err(too_deep());
         }
-        let inner = Context {
-            depth: depth + 1,
-            ..context
-        };
+        let inner = Context { depth: depth + 1, ..context };
         let (mut subject_label, mut object_label) = (Cow::default(), Cow::default());
         let parts = [
             self.term(triple.subject.into(), &mut subject_label, inner)?,
@@ -258,18 +206,9 @@ impl<'a, S: Sink> Pass<'a, S> {
             self.term(triple.object, &mut object_label, inner)?,
         ];
         let label = blank::quoted(parts);
-        for (predicate, object) in [rdf::SUBJECT, rdf::PREDICATE, rdf::OBJECT]
-            .into_iter()
-            .zip(parts)
-        {
+        for (predicate, object) in [rdf::SUBJECT, rdf::PREDICATE, rdf::OBJECT].into_iter().zip(parts) {
             let (subject, predicate) = (RawTerm::Blank(&label), predicate.as_str());
-            (self.sink)(RawTriple {
-                subject,
-                predicate,
-                object,
-                graph,
-                place,
-            })?;
+            (self.sink)(RawTriple { subject, predicate, object, graph, place })?;
         }
         Ok(label)
     }

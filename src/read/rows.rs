@@ -25,31 +25,19 @@ impl Header {
     /// The first of the lines that name the most columns, with the separator that shows them.
     pub(super) fn find(head: &str) -> Option<Self> {
         let declared = head.lines().next()?.trim_matches('"').strip_prefix("sep=");
-        let declared = declared
-            .and_then(|rest| rest.bytes().next())
-            .filter(u8::is_ascii);
+        let declared = declared.and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
         let mut best: Option<Self> = None;
         let mut offset = 0;
         for line in head.split_inclusive('\n').take(100) {
             for separator in declared.into_iter().chain(*b",\t;|") {
                 let names = |column: &&&str| {
                     let mut cells = line.split(char::from(separator));
-                    cells.any(|cell| {
-                        cell.trim()
-                            .trim_matches('"')
-                            .trim()
-                            .eq_ignore_ascii_case(column)
-                    })
+                    cells.any(|cell| cell.trim().trim_matches('"').trim().eq_ignore_ascii_case(column))
                 };
                 let known_columns = COLUMNS.iter().filter(names).count();
                 if known_columns > best.as_ref().map_or(0, |it| it.known_columns) {
                     let is_comment = line.starts_with('#');
-                    best = Some(Self {
-                        offset,
-                        separator,
-                        known_columns,
-                        is_comment,
-                    });
+                    best = Some(Self { offset, separator, known_columns, is_comment });
                 }
             }
             offset += line.len() as u64;
@@ -103,9 +91,7 @@ impl Row {
         let Some(&end) = self.cell_ends.get(index) else {
             return "";
         };
-        &self.text[index
-            .checked_sub(1)
-            .map_or(0, |previous| self.cell_ends[previous])..end]
+        &self.text[index.checked_sub(1).map_or(0, |previous| self.cell_ends[previous])..end]
     }
 
     /// The index of the first cell that holds `name`, in any letter case.
@@ -117,9 +103,7 @@ impl Row {
         let quoted = quoted_length(cursor, separator);
         let length = quoted.unwrap_or_else(|| {
             let mut indices = 0..=MAX_TERM_BYTES;
-            indices
-                .find(|&index| ends_cell(cursor.peek(index), separator))
-                .unwrap_or(MAX_TERM_BYTES + 1)
+            indices.find(|&index| ends_cell(cursor.peek(index), separator)).unwrap_or(MAX_TERM_BYTES + 1)
         });
         let cell = String::from_utf8_lossy(cursor.ahead(length));
         let cell = cell.trim();

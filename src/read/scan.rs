@@ -8,12 +8,7 @@ use crate::error::Error;
 
 /// The marks of the first of `places`: all of them, unless the file has changed.
 pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error> {
-    let mut scanner = Scanner {
-        cursor: Cursor::open(source)?,
-        places,
-        marks: Vec::new(),
-        count: 0,
-    };
+    let mut scanner = Scanner { cursor: Cursor::open(source)?, places, marks: Vec::new(), count: 0 };
     scanner.run();
     Ok(scanner.marks)
 }
@@ -40,11 +35,7 @@ struct Frame {
 
 impl Frame {
     fn new(expect: Expect, opened_at: u64) -> Self {
-        Self {
-            expect,
-            opened_at,
-            predicate: opened_at,
-        }
+        Self { expect, opened_at, predicate: opened_at }
     }
 }
 
@@ -68,11 +59,7 @@ impl Scanner<'_> {
                 b'[' | b'(' => {
                     self.begin_term(&frame, start, start + 1);
                     outer.push(frame);
-                    let expect = if byte == b'[' {
-                        Expect::Predicate
-                    } else {
-                        Expect::FirstItem
-                    };
+                    let expect = if byte == b'[' { Expect::Predicate } else { Expect::FirstItem };
                     frame = Frame::new(expect, start);
                 }
                 b']' | b')' => {
@@ -96,9 +83,7 @@ impl Scanner<'_> {
                 b';' => frame.expect = Expect::Predicate,
                 b'{' | b'}' => frame.expect = Expect::Subject,
                 b'.' if !self.dot_starts_number(frame.expect) => frame.expect = Expect::Subject,
-                _ if frame.expect == Expect::Subject
-                    && tokens::skip_directive(&mut self.cursor) =>
-                {
+                _ if frame.expect == Expect::Subject && tokens::skip_directive(&mut self.cursor) => {
                     continue;
                 }
                 _ => {
@@ -141,28 +126,14 @@ impl Scanner<'_> {
     }
 
     fn emit(&mut self, predicate: u64, start: u64, end: u64) {
-        if self
-            .places
-            .get(self.marks.len())
-            .map(|&place| u64::from(place))
-            == Some(self.count)
-        {
-            self.marks.push(Mark::Object {
-                predicate,
-                start,
-                end,
-            });
+        if self.places.get(self.marks.len()).map(|&place| u64::from(place)) == Some(self.count) {
+            self.marks.push(Mark::Object { predicate, start, end });
         }
         self.count += 1;
     }
 
     fn dot_starts_number(&mut self, expect: Expect) -> bool {
-        matches!(
-            expect,
-            Expect::Object | Expect::FirstItem | Expect::NextItem
-        ) && self
-            .cursor
-            .peek(1)
-            .is_some_and(|byte| byte.is_ascii_digit())
+        matches!(expect, Expect::Object | Expect::FirstItem | Expect::NextItem)
+            && self.cursor.peek(1).is_some_and(|byte| byte.is_ascii_digit())
     }
 }

@@ -61,12 +61,7 @@ impl Source {
     }
 
     fn new(name: &str, base_iri: String, store: Store) -> Self {
-        Self {
-            name: name.into(),
-            base_iri: base_iri.into(),
-            store: Arc::new(store),
-            progress: None,
-        }
+        Self { name: name.into(), base_iri: base_iri.into(), store: Arc::new(store), progress: None }
     }
 
     /// The path or name as it was given.
@@ -82,19 +77,12 @@ impl Source {
     /// The same bytes, with reading reported to `report`.
     pub(super) fn with_progress(&self, report: Option<Arc<dyn Fn(u64) + Send + Sync>>) -> Self {
         let furthest = AtomicU64::new(0);
-        Self {
-            progress: report.map(|report| Arc::new(Progress { report, furthest })),
-            ..self.clone()
-        }
+        Self { progress: report.map(|report| Arc::new(Progress { report, furthest })), ..self.clone() }
     }
 
     /// Starts a pass over the bytes.
     pub(super) fn open(&self) -> RawBytes {
-        RawBytes {
-            source: self.clone(),
-            file: None,
-            offset: 0,
-        }
+        RawBytes { source: self.clone(), file: None, offset: 0 }
     }
 }
 
@@ -207,16 +195,13 @@ mod tests {
         let length = SPOOL_IN_MEMORY_BYTES + 10;
         let total = Arc::new(AtomicU64::new(0));
         let counter = total.clone();
-        let source = Source::from_reader("-", io::repeat(b' ').take(length))
-            .unwrap()
-            .with_progress(Some(Arc::new(move |count| {
+        let source = Source::from_reader("-", io::repeat(b' ').take(length)).unwrap().with_progress(Some(
+            Arc::new(move |count| {
                 counter.fetch_add(count, Ordering::Relaxed);
-            })));
+            }),
+        ));
         for _ in 0..2 {
-            assert_eq!(
-                io::copy(&mut source.open(), &mut io::sink()).unwrap(),
-                length
-            );
+            assert_eq!(io::copy(&mut source.open(), &mut io::sink()).unwrap(), length);
         }
         assert_eq!(total.load(Ordering::Relaxed), length);
     }

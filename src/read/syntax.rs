@@ -50,12 +50,7 @@ impl Syntax {
     /// What a file's ending suggests. `.xml` and `.json` suggest nothing: most are not RDF.
     pub(super) fn of_ending(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
-        match name
-            .strip_suffix(".gz")
-            .unwrap_or(&name)
-            .rsplit_once('.')?
-            .1
-        {
+        match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
             "rdf" | "rdfs" | "owl" => Some(Self::RdfXml),
             "n3" | "ttls" => Some(Self::Turtle),
             "xml" => None,
@@ -89,9 +84,7 @@ pub(super) fn detect(name: &str, head: &str) -> Result<Syntax, Error> {
 
 /// Whether text that failed to parse is better described as no text at all.
 pub(super) fn is_binary(head: &str) -> bool {
-    let controls = head
-        .bytes()
-        .filter(|byte| *byte < b' ' && !byte.is_ascii_whitespace());
+    let controls = head.bytes().filter(|byte| *byte < b' ' && !byte.is_ascii_whitespace());
     controls.count() > head.len() / 50
 }
 
@@ -102,16 +95,9 @@ fn is_html(start: &str) -> bool {
     let start = start.to_ascii_lowercase();
     let has_prolog = start.starts_with("<?") || start.starts_with("<!");
     let before_rdf = start.split("rdf").next().unwrap_or_default();
-    [
-        "<!doctype html",
-        "<html>",
-        "<html ",
-        "<html\n",
-        "<head>",
-        "<body>",
-    ]
-    .iter()
-    .any(|tag| start.starts_with(tag) || has_prolog && before_rdf.contains(tag))
+    ["<!doctype html", "<html>", "<html ", "<html\n", "<head>", "<body>"]
+        .iter()
+        .any(|tag| start.starts_with(tag) || has_prolog && before_rdf.contains(tag))
 }
 
 fn is_xml(start: &str) -> bool {
@@ -120,9 +106,7 @@ fn is_xml(start: &str) -> bool {
     };
     // An IRI holds no space, and the root of RDF/XML has to declare a namespace.
     let mut words = tag.split('>').next().unwrap_or_default().split_whitespace();
-    ["?xml", "!--", "!DOCTYPE"]
-        .iter()
-        .any(|opening| tag.starts_with(opening))
+    ["?xml", "!--", "!DOCTYPE"].iter().any(|opening| tag.starts_with(opening))
         || words.by_ref().skip(1).any(|word| word.starts_with("xmlns"))
 }
 
@@ -140,10 +124,7 @@ fn is_turtle(start: &str) -> bool {
     let mut lines = start.lines().map(str::trim_start);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
     let first = first.unwrap_or_default().to_ascii_lowercase();
-    let is_directive = ["@prefix", "@base", "prefix ", "base "]
-        .iter()
-        .any(|it| first.starts_with(it));
+    let is_directive = ["@prefix", "@base", "prefix ", "base "].iter().any(|it| first.starts_with(it));
     is_directive && first.contains('<')
-        || (first.starts_with('<') || first.starts_with("_:"))
-            && first.trim_end().ends_with(['.', ';'])
+        || (first.starts_with('<') || first.starts_with("_:")) && first.trim_end().ends_with(['.', ';'])
 }

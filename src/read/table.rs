@@ -42,20 +42,11 @@ pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Err
         let _ = write!(label, "row{place}");
         for ((column, predicate), text) in COLUMNS.into_iter().zip(PROPERTIES).zip(cells) {
             let object = match (column, text) {
-                ("start" | "end", _) => RawTerm::Literal {
-                    text,
-                    datatype: TABLE_DATE,
-                },
+                ("start" | "end", _) => RawTerm::Literal { text, datatype: TABLE_DATE },
                 ("predicate", "a" | "rdf:type") => RawTerm::Iri(rdf::TYPE.as_str()),
                 _ => RawTerm::Iri(cell_iri(text, &mut iri)),
             };
-            sink(RawTriple {
-                subject: RawTerm::Blank(&label),
-                predicate,
-                object,
-                graph: None,
-                place,
-            })?;
+            sink(RawTriple { subject: RawTerm::Blank(&label), predicate, object, graph: None, place })?;
         }
     }
     Ok(Parsed {
@@ -95,12 +86,7 @@ impl Table {
         let (offset, separator) = header.map_or((0, b','), |it| (it.offset, it.separator));
         let mut cursor = Cursor::open(source)?;
         cursor.skip_to(offset);
-        let mut table = Self {
-            cursor,
-            separator,
-            columns: [0; 5],
-            row: Row::default(),
-        };
+        let mut table = Self { cursor, separator, columns: [0; 5], row: Row::default() };
         if table.next_row()? {
             for (index, name) in table.columns.iter_mut().zip(COLUMNS) {
                 *index = table.row.position(name).ok_or_else(|| {
@@ -120,12 +106,8 @@ impl Table {
 
 /// The IRI that a cell stands for; `buffer` is room to build it in.
 fn cell_iri<'a>(cell: &'a str, buffer: &'a mut String) -> &'a str {
-    let bracketed = cell
-        .strip_prefix('<')
-        .and_then(|rest| rest.strip_suffix('>'));
-    let has_scheme = ["http://", "https://", "urn:"]
-        .iter()
-        .any(|it| cell.starts_with(it));
+    let bracketed = cell.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+    let has_scheme = ["http://", "https://", "urn:"].iter().any(|it| cell.starts_with(it));
     let text = bracketed.unwrap_or(cell);
     if (bracketed.is_some() || has_scheme) && Iri::parse(text).is_ok() {
         return text;

@@ -15,11 +15,7 @@ fn read_with(source: &Source, options: &ReadOptions) -> Result<(Parsed, Vec<Stri
     };
     let mut triples = Vec::new();
     let parsed = source.parse(options, &mut |triple| {
-        let terms = [
-            triple.subject,
-            RawTerm::Iri(triple.predicate),
-            triple.object,
-        ];
+        let terms = [triple.subject, RawTerm::Iri(triple.predicate), triple.object];
         let terms: Vec<_> = terms.into_iter().chain(triple.graph).map(show).collect();
         triples.push(terms.join(" "));
         Ok(())
@@ -40,8 +36,7 @@ fn failure(text: &str) -> (ErrorKind, String) {
 fn underlined(text: &str) -> Vec<String> {
     let (parsed, _) = read(text).unwrap();
     let places: Vec<u32> = (0..=parsed.triples as u32).collect();
-    let mut found =
-        Source::from_text("in", text).locate(parsed.syntax, &ReadOptions::default(), &places);
+    let mut found = Source::from_text("in", text).locate(parsed.syntax, &ReadOptions::default(), &places);
     assert_eq!(found.pop(), Some(None));
     let show = |it: Excerpt| format!("{} {}", it.line, &it.text[it.span]);
     found.into_iter().map(|it| show(it.unwrap())).collect()
@@ -62,19 +57,11 @@ fn xml(doctype: &str, body: &str) -> String {
 fn the_content_decides_the_syntax() {
     let rdf_xml = xml("", "<rdf:Description rdf:about='x:a' x:p='v'/>");
     for (text, syntax, triple) in [
-        (
-            "# comment\nPREFIX : <x:> :a :p 1 .",
-            Syntax::Turtle,
-            "a p '1'",
-        ),
+        ("# comment\nPREFIX : <x:> :a :p 1 .", Syntax::Turtle, "a p '1'"),
         ("<x:a> <x:p> \"v\"@en .", Syntax::NTriples, "a p 'v'@en"),
         ("<x:a> <x:p> <x:b> <x:g> .", Syntax::NQuads, "a p b g"),
         ("<x:g> { <x:a> <x:p> <#b> }", Syntax::TriG, "a p b g"),
-        (
-            r#"{"@id": "x:a", "x:p": {}}"#,
-            Syntax::JsonLd,
-            "a p _:riog00000001",
-        ),
+        (r#"{"@id": "x:a", "x:p": {}}"#, Syntax::JsonLd, "a p _:riog00000001"),
         (&rdf_xml, Syntax::RdfXml, "a p 'v'"),
     ] {
         let (parsed, triples) = read(text).unwrap();
@@ -85,30 +72,18 @@ fn the_content_decides_the_syntax() {
 
 #[test]
 fn turtle_that_starts_like_n_triples_gives_each_triple_once() {
-    let (_, triples) =
-        read("_:riog00000001 <x:p> _:quoted-1 .\n_:riog00000001 <x:p> [] .").unwrap();
-    assert_eq!(
-        triples,
-        [
-            "_:riog00000001d p _:_quoted-1",
-            "_:riog00000001d p _:riog00000001"
-        ]
-    );
+    let (_, triples) = read("_:riog00000001 <x:p> _:quoted-1 .\n_:riog00000001 <x:p> [] .").unwrap();
+    assert_eq!(triples, ["_:riog00000001d p _:_quoted-1", "_:riog00000001d p _:riog00000001"]);
 }
 
 #[test]
 fn a_quoted_triple_is_reified_under_a_label_that_follows_its_content() {
-    let (parsed, triples) = read(&turtle(
-        ":a :p :b {| :q 1 |} . << :a :p :b >> :q 1 . << :a :p :c >> :q 1 .",
-    ))
-    .unwrap();
+    let (parsed, triples) =
+        read(&turtle(":a :p :b {| :q 1 |} . << :a :p :b >> :q 1 . << :a :p :c >> :q 1 .")).unwrap();
     assert_eq!(parsed.triples, 4);
     let label = triples[1].strip_suffix(" subject a").unwrap();
     assert!(label.starts_with("_:quoted-"));
-    assert_eq!(
-        triples[2..5],
-        ["predicate p", "object b", "q '1'"].map(|it| format!("{label} {it}"))
-    );
+    assert_eq!(triples[2..5], ["predicate p", "object b", "q '1'"].map(|it| format!("{label} {it}")));
     assert_eq!(triples[1..5], triples[5..9]);
     assert_ne!(triples[1], triples[9]);
 }
@@ -116,27 +91,15 @@ fn a_quoted_triple_is_reified_under_a_label_that_follows_its_content() {
 #[test]
 fn bad_input_names_file_line_and_cause() {
     for (text, expected) in [
-        (
-            "<x:a> <x:p> 1 .\r\ry:a <x:p> 1 .",
-            "in:3: unknown prefix 'y'",
-        ),
+        ("<x:a> <x:p> 1 .\r\ry:a <x:p> 1 .", "in:3: unknown prefix 'y'"),
         ("<!DOCTYPE html>\n<html>", "in:1: this is an HTML page"),
         ("PK\u{3}\u{4}\0\0\u{1}", "in:1: this is binary data"),
         ("{\"x:p\":\n[1,,]}", "in:2: "),
         (r#"{"@context": "x:c"}"#, "`--context x:c=FILE`"),
         (&xml("", "<x:A>\n</x:B>"), "in:4: "),
-        (
-            &xml("<!DOCTYPE r [<!ENTITY e SYSTEM \"e.txt\">]>", ""),
-            "in:1: external XML entities",
-        ),
-        (
-            "title\nsubject,predicate,object,start\n",
-            "in:2: the table has no `end` column",
-        ),
-        (
-            "subject,predicate,object,start,end\n\na,,b",
-            "in:3: the `predicate` cell is empty",
-        ),
+        (&xml("<!DOCTYPE r [<!ENTITY e SYSTEM \"e.txt\">]>", ""), "in:1: external XML entities"),
+        ("title\nsubject,predicate,object,start\n", "in:2: the table has no `end` column"),
+        ("subject,predicate,object,start,end\n\na,,b", "in:3: the `predicate` cell is empty"),
     ] {
         let (_, message) = failure(text);
         assert!(message.contains(expected), "{message}");
@@ -145,20 +108,13 @@ fn bad_input_names_file_line_and_cause() {
 
 #[test]
 fn input_past_a_limit_is_refused() {
-    let entities: String = (0..40)
-        .map(|n| format!("<!ENTITY e{} \"&e{n};&e{n};\">", n + 1))
-        .collect();
-    let terms: String = (0..9999)
-        .map(|n| format!(r#""t{n}": "t{}:a","#, n + 1))
-        .collect();
+    let entities: String = (0..40).map(|n| format!("<!ENTITY e{} \"&e{n};&e{n};\">", n + 1)).collect();
+    let terms: String = (0..9999).map(|n| format!(r#""t{n}": "t{}:a","#, n + 1)).collect();
     for text in [
         turtle(&format!(":a :p {}", "[ :p ".repeat(9999))),
         turtle(&"<< ".repeat(9999)),
         turtle(&format!(":a :p {}", ":b {| :p ".repeat(9999))),
-        turtle(&format!(
-            ":a :p {}",
-            (":b {| :p ".repeat(30) + "[ :p ").repeat(127)
-        )),
+        turtle(&format!(":a :p {}", (":b {| :p ".repeat(30) + "[ :p ").repeat(127))),
         turtle(&format!(":a :p '{}' .", "x".repeat(17 << 20))),
         r#"{"x:p":"#.repeat(9999),
         format!(r#"{{"@context": {{{terms} "z": "x:z"}}}}"#),
@@ -172,11 +128,7 @@ fn input_past_a_limit_is_refused() {
 #[test]
 fn nesting_up_to_the_limit_is_read() {
     let json = r#"{"x:p":"#.repeat(128) + "1" + &"}".repeat(128);
-    let brackets = turtle(&format!(
-        ":a :p {}1{} .",
-        "[ :p ".repeat(127),
-        "]".repeat(127)
-    ));
+    let brackets = turtle(&format!(":a :p {}1{} .", "[ :p ".repeat(127), "]".repeat(127)));
     for text in [json, brackets] {
         assert_eq!(read(&text).unwrap().0.triples, 128);
     }
@@ -188,14 +140,7 @@ fn a_remote_context_is_read_from_its_local_file() {
     std::fs::write(&file, r#"{"@context": {"name": "x:p", "y": "x:y/"}}"#).unwrap();
     let contexts = vec![("x:c".to_owned(), file.path().to_owned())];
     let source = Source::from_text("in", r#"{"@context": "x:c", "@id": "_:b1", "name": "v"}"#);
-    let (parsed, triples) = read_with(
-        &source,
-        &ReadOptions {
-            contexts,
-            ..Default::default()
-        },
-    )
-    .unwrap();
+    let (parsed, triples) = read_with(&source, &ReadOptions { contexts, ..Default::default() }).unwrap();
     assert_eq!(triples, ["_:b1 p 'v'"]);
     assert_eq!(parsed.prefixes, [("y".to_owned(), "x:y/".to_owned())]);
 }
@@ -204,9 +149,7 @@ fn a_remote_context_is_read_from_its_local_file() {
 fn brackets_and_collections_are_located_in_the_order_of_the_parse() {
     assert_eq!(
         underlined(&turtle(":a :p [\n:q (1 [ :r 2 ]) ], () .\n[] :s\n[] .")),
-        [
-            "2 1", "2 [", "2 :r 2", "2 [", "2 )", "2 :q (", "1 :p [", "2 (", "4 ["
-        ]
+        ["2 1", "2 [", "2 :r 2", "2 [", "2 )", "2 :q (", "1 :p [", "2 (", "4 ["]
     );
 }
 
@@ -234,12 +177,8 @@ fn tokens_that_look_like_punctuation_are_located() {
 
 #[test]
 fn graphs_and_annotations_are_located() {
-    let text =
-        turtle("GRAPH :g { :a :p :b {| :q 1 |},\n:c }\n[] { << :a :p '>>' >> :r << [] :p 1>> }");
-    assert_eq!(
-        underlined(&text),
-        ["1 :p :b", "1 :q 1", "2 :c", "3 :r << [] :p 1>>"]
-    );
+    let text = turtle("GRAPH :g { :a :p :b {| :q 1 |},\n:c }\n[] { << :a :p '>>' >> :r << [] :p 1>> }");
+    assert_eq!(underlined(&text), ["1 :p :b", "1 :q 1", "2 :c", "3 :r << [] :p 1>>"]);
     let quads = "<x:a> <x:p> _:b <x:g> .\r\n<x:a> <x:q> \"v\" _:g .";
     assert_eq!(underlined(quads), ["1 <x:p> _:b", "2 <x:q> \"v\""]);
 }
@@ -247,28 +186,16 @@ fn graphs_and_annotations_are_located() {
 #[test]
 fn a_long_line_is_cut_around_the_triple() {
     let filler = "é".repeat(70_000);
-    let source = Source::from_text(
-        "in",
-        &turtle(&format!(":a :p '{filler}'; :q 1; :r '{filler}'.")),
-    );
-    let excerpt = source
-        .locate(Syntax::Turtle, &ReadOptions::default(), &[1])
-        .remove(0)
-        .unwrap();
+    let source = Source::from_text("in", &turtle(&format!(":a :p '{filler}'; :q 1; :r '{filler}'.")));
+    let excerpt = source.locate(Syntax::Turtle, &ReadOptions::default(), &[1]).remove(0).unwrap();
     assert_eq!(&excerpt.text[excerpt.span], ":q 1");
     assert_eq!(excerpt.text.chars().count(), 200);
 }
 
 #[test]
 fn rdf_xml_is_located_by_line() {
-    let text = xml(
-        "<!DOCTYPE r [<!ENTITY x \"x:\">]>",
-        "<x:A rdf:about='&x;a'>\n  <x:p>v</x:p>\n</x:A>",
-    );
-    assert_eq!(
-        underlined(&text),
-        ["3 <x:A rdf:about='&x;a'>", "4 <x:p>v</x:p>"]
-    );
+    let text = xml("<!DOCTYPE r [<!ENTITY x \"x:\">]>", "<x:A rdf:about='&x;a'>\n  <x:p>v</x:p>\n</x:A>");
+    assert_eq!(underlined(&text), ["3 <x:A rdf:about='&x;a'>", "4 <x:p>v</x:p>"]);
 }
 
 #[test]
@@ -276,31 +203,15 @@ fn tables_are_read_as_spreadsheets_save_them() {
     let text = "\u{feff}sep=;\r\nMy facts\r\nEnd;Note;\"Subject\";PREDICATE;object;start\r\n;;;\r\n\
                 2001;\"two\r\nlines\";\"A;\"\"B\"\" 5%\";a;<x:C>\r\n;;é;p;urn:x:o; 1999 ";
     let (_, triples) = read(text).unwrap();
-    let first = [
-        "subject A;%22B%22%205%25",
-        "predicate type",
-        "object C",
-        "start ''",
-        "end '2001'",
-    ];
+    let first = ["subject A;%22B%22%205%25", "predicate type", "object C", "start ''", "end '2001'"];
     assert_eq!(triples[..5], first.map(|it| format!("_:row0 {it}")));
-    let second = [
-        "subject é",
-        "predicate p",
-        "object o",
-        "start '1999'",
-        "end ''",
-    ];
+    let second = ["subject é", "predicate p", "object o", "start '1999'", "end ''"];
     assert_eq!(triples[5..], second.map(|it| format!("_:row1 {it}")));
     assert_eq!(underlined(text), ["5 2001;\"two", "7 ;;é;p;urn:x:o; 1999"]);
 }
 
 #[test]
 fn a_stray_quote_in_tsv_stays_in_its_cell() {
-    let (_, triples) =
-        read("subject\tpredicate\tobject\tstart\tend\n\"a\tp\tb\nc\tp\td\"\n").unwrap();
-    assert_eq!(
-        [&triples[0], &triples[7]],
-        ["_:row0 subject %22a", "_:row1 object d%22"]
-    );
+    let (_, triples) = read("subject\tpredicate\tobject\tstart\tend\n\"a\tp\tb\nc\tp\td\"\n").unwrap();
+    assert_eq!([&triples[0], &triples[7]], ["_:row0 subject %22a", "_:row1 object d%22"]);
 }

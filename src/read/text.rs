@@ -67,8 +67,7 @@ impl Text {
         if let Some(decoder) = &mut self.decoder {
             let room = decoder.max_utf8_buffer_length(self.pending.len());
             self.chunk.resize(room.unwrap_or_default(), 0);
-            let (_, _, written, _) =
-                decoder.decode_to_utf8(&self.pending, &mut self.chunk, self.finished);
+            let (_, _, written, _) = decoder.decode_to_utf8(&self.pending, &mut self.chunk, self.finished);
             self.chunk.truncate(written);
             self.pending.clear();
         } else if Encoding::utf8_valid_up_to(&self.pending) == self.pending.len() {
@@ -135,14 +134,7 @@ impl Read for Text {
 /// The encoding of a file that has no byte-order mark.
 fn unmarked_encoding(start: &[u8]) -> Result<&'static Encoding, Error> {
     // In UTF-16, one byte of each ASCII character is zero.
-    let zeros = |parity| {
-        start
-            .iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
+    let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     if even.max(odd) > start.len() / 8 + 4 * even.min(odd) {
         return Ok(if odd > even { UTF_16LE } else { UTF_16BE });
@@ -163,11 +155,7 @@ fn unmarked_encoding(start: &[u8]) -> Result<&'static Encoding, Error> {
 
 fn declared_xml_encoding(start: &str) -> Option<&str> {
     let (declaration, _) = start.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
-    declaration
-        .split_once("encoding")?
-        .1
-        .split(['"', '\''])
-        .nth(1)
+    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
 }
 
 /// Decompresses, and refuses to expand without bound.
@@ -179,10 +167,7 @@ struct Gunzip {
 impl Read for Gunzip {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.decoder.read(buffer).map_err(|error| {
-            io::Error::new(
-                error.kind(),
-                format!("the gzip data is damaged or cut short: {error}"),
-            )
+            io::Error::new(error.kind(), format!("the gzip data is damaged or cut short: {error}"))
         })?;
         self.total += count as u64;
         let compressed = self.decoder.get_ref().offset();
@@ -209,9 +194,7 @@ mod tests {
 
     fn gzip(bytes: &[u8]) -> Vec<u8> {
         let mut packed = Vec::new();
-        GzEncoder::new(bytes, Compression::best())
-            .read_to_end(&mut packed)
-            .unwrap();
+        GzEncoder::new(bytes, Compression::best()).read_to_end(&mut packed).unwrap();
         packed
     }
 

@@ -23,9 +23,7 @@ pub(super) fn skip_directive(cursor: &mut Cursor) -> bool {
         cursor.advance(5);
         return true;
     }
-    if !(word.starts_with(b"@")
-        || word.eq_ignore_ascii_case(b"prefix")
-        || word.eq_ignore_ascii_case(b"base"))
+    if !(word.starts_with(b"@") || word.eq_ignore_ascii_case(b"prefix") || word.eq_ignore_ascii_case(b"base"))
     {
         return false;
     }
@@ -80,14 +78,11 @@ fn skip_iri(cursor: &mut Cursor) {
     if cursor.ahead(5) == b"true." || cursor.ahead(6) == b"false." {
         return cursor.skip_while(|byte| byte != b'.');
     }
-    let in_name = |byte: u8| {
-        byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b':' | b'%' | 0x80..)
-    };
+    let in_name =
+        |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b':' | b'%' | 0x80..);
     loop {
         cursor.skip_while(in_name);
-        let dots = (0..)
-            .take_while(|&index| cursor.peek(index) == Some(b'.'))
-            .count();
+        let dots = (0..).take_while(|&index| cursor.peek(index) == Some(b'.')).count();
         match cursor.peek(dots) {
             Some(b'\\') if cursor.peek(dots + 1).is_some() => cursor.advance(dots + 2),
             Some(byte) if in_name(byte) => cursor.advance(dots),
@@ -118,11 +113,7 @@ fn skip_integer(cursor: &mut Cursor) {
 /// Skips a string with its language or datatype, and gives their end.
 fn skip_literal(cursor: &mut Cursor, quote: u8) -> u64 {
     let quotes = [quote; 3];
-    let delimiter = if cursor.ahead(3) == quotes {
-        &quotes[..]
-    } else {
-        &quotes[..1]
-    };
+    let delimiter = if cursor.ahead(3) == quotes { &quotes[..] } else { &quotes[..1] };
     cursor.advance(delimiter.len());
     loop {
         cursor.skip_while(|byte| byte != quote && byte != b'\\');

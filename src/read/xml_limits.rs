@@ -16,9 +16,7 @@ pub(super) fn check(source: &Source) -> Result<(), Error> {
     let mut tally = Tally::default();
     while cursor.peek(0).is_some() {
         let line = cursor.line();
-        tally
-            .take_token(&mut cursor)
-            .map_err(|error| error.at_line(line))?;
+        tally.take_token(&mut cursor).map_err(|error| error.at_line(line))?;
     }
     cursor.check()?;
     if tally.depth > 0 {
@@ -64,31 +62,15 @@ impl Tally {
 
     /// Finds entities wherever `oxrdfxml` does, which includes comments.
     fn declare(&mut self, doctype: &str) -> Result<(), Error> {
-        for declaration in doctype
-            .split('<')
-            .filter_map(|it| it.strip_prefix("!ENTITY"))
-        {
+        for declaration in doctype.split('<').filter_map(|it| it.strip_prefix("!ENTITY")) {
             let declaration = declaration.trim_start();
-            let declaration = declaration
-                .strip_prefix('%')
-                .unwrap_or(declaration)
-                .trim_start();
-            let (name, rest) = declaration
-                .split_once(|c: char| c.is_ascii_whitespace())
-                .unwrap_or_default();
-            if ["SYSTEM", "PUBLIC"]
-                .iter()
-                .any(|it| rest.trim_start().starts_with(it))
-            {
-                return Err(syntax_error(&format!(
-                    "external XML entities are never read: `{name}`"
-                )));
+            let declaration = declaration.strip_prefix('%').unwrap_or(declaration).trim_start();
+            let (name, rest) = declaration.split_once(|c: char| c.is_ascii_whitespace()).unwrap_or_default();
+            if ["SYSTEM", "PUBLIC"].iter().any(|it| rest.trim_start().starts_with(it)) {
+                return Err(syntax_error(&format!("external XML entities are never read: `{name}`")));
             }
             let length = self.expanded_length(rest.split('"').nth(1).unwrap_or("").as_bytes());
-            self.declared_bytes = self
-                .declared_bytes
-                .saturating_add(length)
-                .saturating_add(name.len());
+            self.declared_bytes = self.declared_bytes.saturating_add(length).saturating_add(name.len());
             if length > MAX_ENTITY_BYTES || self.declared_bytes > MAX_TERM_BYTES {
                 return Err(expands_too_far());
             }
@@ -121,8 +103,7 @@ fn token_length(cursor: &mut Cursor) -> Result<usize, Error> {
             [b'<', b'!', b'['] => recent == *b"]]>",
             [b'<', b'?', _] => recent.ends_with(b"?>"),
             [b'<', b'!', _] => {
-                open_brackets =
-                    open_brackets + usize::from(byte == b'<') - usize::from(byte == b'>');
+                open_brackets = open_brackets + usize::from(byte == b'<') - usize::from(byte == b'>');
                 open_brackets == 0
             }
             [b'<', ..] => {

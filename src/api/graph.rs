@@ -1,0 +1,134 @@
+//! A loaded graph.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Facts, Loader, Reasoner, timeline};
+use crate::check::check;
+use crate::code::nearest;
+use crate::error::{Error, ErrorKind};
+use crate::evidence::Trial;
+use crate::graph::{Kind, Parts, Prefixes, Store};
+use crate::model::{Reading, read_all};
+use crate::options::Options;
+use crate::report::Report;
+use crate::stats::{Stage, Stopwatch};
+use crate::term::Term;
+
+/// RDF data, read and ready to be checked and reasoned over. A clone shares the data.
+///
+/// ```
+/// use owltime::{Graph, Options, Verdict};
+///
+/// let graph = Graph::from_path("examples/data/valid.ttl")?;
+/// assert_eq!(graph.check(&Options::new())?.verdict(), Verdict::Valid);
+/// # Ok::<(), owltime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Graph(Arc<Loaded>);
+
+struct Loaded {
+    store: Store,
+    reading: Reading,
+    stages: Vec<Stage>,
+}
+
+impl Graph {
+    pub(super) fn new(store: Store, timezone: Option<i16>, mut watch: Stopwatch) -> Result<Self, Error> {
+        watch.lap("parse and intern", store.ids().len());
+        let reading = read_all(&store, timezone)?;
+        watch.lap("schema and values", reading.model.statements.len());
+        Ok(Self(Arc::new(Loaded { store, reading, stages: watch.stages })))
+    }
+
+    /// Loads a file or a folder. A [`Loader`] takes more inputs, and options.
+    pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Loader::new().path(path)?.load()
+    }
+
+    /// Finds all the independent contradictions, and what else is amiss.
+    pub fn check(&self, options: &Options) -> Result<Report, Error> {
+        check(&self.trial(options.budget), options, self.0.stages.clone())
+    }
+
+    /// Evaluates the graph once, for any number of questions.
+    ///
+    /// An inconsistent graph gives [`ErrorKind::Inconsistent`], unless
+    /// [`Options::set_aside`] is on; [`Graph::check`] shows why.
+    pub fn reasoner(&self, options: &Options) -> Result<Reasoner, Error> {
+        Reasoner::new(self.clone(), options)
+    }
+
+    /// The facts that hold for a time, with all that follows from them.
+    /// It fails on an inconsistent graph as [`Graph::reasoner`] does.
+    pub fn facts(&self, options: &Options) -> Result<Facts, Error> {
+        Facts::new(self.complete()?.reasoner(options)?)
+    }
+
+    /// Writes a self-contained HTML page with the entities and the findings, and gives the report.
+    ///
+    /// ```
+    /// let graph = owltime::Graph::from_path("examples/data/broken.ttl")?;
+    /// let mut page = Vec::new();
+    /// let report = graph.write_timeline(&mut page, &owltime::Options::new())?;
+    /// assert!(!page.is_empty() && !report.findings().is_empty());
+    /// # Ok::<(), owltime::Error>(())
+    /// ```
+    pub fn write_timeline(&self, mut out: impl Write, options: &Options) -> Result<Report, Error> {
+        timeline::write(&self.complete()?.trial(options.budget), options, &mut out)
+    }
+
+    /// The temporal entity that a user means by a full IRI, by a name with one of the input's
+    /// prefixes, or by a local name or blank node label that only one entity has.
+    pub fn resolve(&self, name: &str) -> Result<Term, Error> {
+        let (store, entities) = (self.store(), &self.reading().model.entities);
+        let mut named =
+            Prefixes::expand(store, name).into_iter().filter_map(|iri| store.terms.find_iri(&iri));
+        let is_called = |parts: Parts<'_>| match name.strip_prefix("_:") {
+            Some(label) => parts.is_blank() && parts.text == label,
+            None => parts.kind == Kind::Iri && parts.text == name,
+        };
+        let only_one = || {
+            let mut called = entities.iter().copied().filter(|&term| is_called(store.terms.parts(term)));
+            called.next().filter(|_| called.next().is_none())
+        };
+        named.find(|term| entities.contains(term)).or_else(only_one).map(|term| store.term(term)).ok_or_else(
+            || {
+                let prefixes = Prefixes::of(store);
+                let iris = entities
+                    .iter()
+                    .map(|&term| store.terms.parts(term))
+                    .filter(|parts| parts.kind == Kind::Iri);
+                let known: Vec<_> =
+                    iris.take(100_000).map(|parts| prefixes.shorten(&parts.lexical())).collect();
+                let hint = if known.is_empty() {
+                    String::new()
+                } else {
+                    format!("; the nearest is {}", nearest(name, known.iter().map(String::as_str)))
+                };
+                Error::new(ErrorKind::Usage, format!("`{name}` is no temporal entity of the input{hint}"))
+            },
+        )
+    }
+
+    /// The same graph with all its triples.
+    fn complete(&self) -> Result<Self, Error> {
+        match self.store().completed() {
+            Some(store) => Self::new(store?, self.reading().context.timezone, Stopwatch::default()),
+            None => Ok(self.clone()),
+        }
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        &self.0.store
+    }
+
+    pub(crate) fn reading(&self) -> &Reading {
+        &self.0.reading
+    }
+
+    pub(super) fn trial(&self, budget: u64) -> Trial<'_> {
+        Trial { store: self.store(), reading: self.reading(), budget }
+    }
+}

@@ -1,0 +1,140 @@
+//! Gathers inputs into a graph.
+
+use std::fmt::Write;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::Graph;
+use crate::error::{Error, ErrorKind};
+use crate::graph::{Input, Store, bundled};
+use crate::read::{ReadOptions, Source, Syntax, input_files};
+use crate::stats::Stopwatch;
+use crate::term::Term;
+use crate::value::datetime;
+
+/// Gathers files, readers and triples into one [`Graph`].
+///
+/// ```
+/// let graph = owltime::Loader::new()
+///     .vocabulary("dcat")?
+///     .text("period.ttl", r#"
+///         @prefix dcat: <http://www.w3.org/ns/dcat#> .
+///         <urn:period> dcat:startDate "2019-01-01" ; dcat:endDate "2018-01-01" ."#)
+///     .load()?;
+/// let report = graph.check(&owltime::Options::new())?;
+/// assert_eq!(report.findings()[0].code, owltime::Code::EndsBeforeBeginning);
+/// # Ok::<(), owltime::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Loader {
+    inputs: Vec<Input>,
+    /// The files so far. One that is given twice is read once, or its blank nodes would double.
+    files: FxHashSet<PathBuf>,
+    options: ReadOptions,
+    timezone: Option<i16>,
+    keep_all: bool,
+}
+
+impl Loader {
+    /// A loader with no input.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a file, or the RDF files and tables in a folder and below it.
+    /// A file is read again to find the lines of findings, so it should not change meanwhile.
+    pub fn path(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        for file in input_files(path.as_ref())? {
+            if self.files.insert(file.canonicalize().unwrap_or_else(|_| file.clone())) {
+                self = self.add(Source::from_path(&file)?);
+            }
+        }
+        Ok(self)
+    }
+
+    /// Adds all that a reader gives. `name` stands for the file in findings.
+    pub fn reader(self, name: &str, reader: impl Read) -> Result<Self, Error> {
+        Ok(self.add(Source::from_reader(name, reader)?))
+    }
+
+    /// Adds a document that is in memory. `name` stands for the file in findings.
+    pub fn text(self, name: &str, text: &str) -> Self {
+        self.add(Source::from_text(name, text))
+    }
+
+    /// Adds triples. In findings, `name` is their file and a triple's number is its line.
+    ///
+    /// ```
+    /// use owltime::{Loader, Options, Term};
+    ///
+    /// let [a, before] = ["urn:a", "http://www.w3.org/2006/time#before"].map(Term::iri);
+    /// let graph = Loader::new().triples("code", [[a.clone(), before, a]]).load()?;
+    /// assert_eq!(graph.check(&Options::new())?.findings()[0].evidence[0].line(), Some(1));
+    /// # Ok::<(), owltime::Error>(())
+    /// ```
+    pub fn triples(self, name: &str, triples: impl IntoIterator<Item = [Term; 3]>) -> Self {
+        let mut text = String::new();
+        for [subject, predicate, object] in triples {
+            // Writing to a string cannot fail.
+            let _ = writeln!(text, "{subject} {predicate} {object} .");
+        }
+        self.text(name, &text)
+    }
+
+    /// Adds a bundled mapping: `dcat`, `edm`, `prov`, `schema` or `sem`.
+    pub fn vocabulary(mut self, name: &str) -> Result<Self, Error> {
+        self.inputs.insert(0, bundled::mapping(name)?);
+        Ok(self)
+    }
+
+    /// Reads every input in this syntax, where otherwise the content tells.
+    pub fn syntax(mut self, syntax: Syntax) -> Self {
+        self.options.syntax = Some(syntax);
+        self
+    }
+
+    /// Reads the JSON-LD context at `url` from a local file. Nothing is ever fetched.
+    pub fn context(mut self, url: &str, file: impl AsRef<Path>) -> Self {
+        self.options.contexts.push((url.to_owned(), file.as_ref().to_owned()));
+        self
+    }
+
+    /// Puts the values that have no time zone in this one: `Z`, or an offset such as `+02:00`.
+    pub fn timezone(self, offset: &str) -> Result<Self, Error> {
+        let minutes = datetime::parse_zone(if offset.eq_ignore_ascii_case("UTC") { "Z" } else { offset });
+        let wrong = || {
+            Error::new(
+                ErrorKind::Usage,
+                format!("the time zone `{offset}` is neither Z nor an offset from -14:00 to +14:00"),
+            )
+        };
+        Ok(Self { timezone: Some(minutes.ok_or_else(wrong)?), ..self })
+    }
+
+    /// Calls `report` now and then, on another thread, with the number of bytes newly read.
+    pub fn progress(mut self, report: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        self.options.progress = Some(Arc::new(report));
+        self
+    }
+
+    /// Keeps the triples that are not about time too. Facts and timelines need them, and
+    /// otherwise read the input a second time.
+    pub fn keep_all(self) -> Self {
+        Self { keep_all: true, ..self }
+    }
+
+    /// Reads the inputs.
+    pub fn load(&self) -> Result<Graph, Error> {
+        let watch = Stopwatch::start(Vec::new());
+        Graph::new(Store::load(&self.inputs, self.options.clone(), self.keep_all)?, self.timezone, watch)
+    }
+
+    fn add(mut self, source: Source) -> Self {
+        self.inputs.push(Input { source, is_bundled: false });
+        self
+    }
+}

@@ -1,0 +1,18 @@
+//! The entry points of the library.
+
+mod facts;
+mod graph;
+mod infer;
+mod loader;
+mod reasoner;
+mod relate;
+mod timeline;
+mod when;
+
+pub use facts::{Fact, Facts};
+pub use graph::Graph;
+pub use infer::Inference;
+pub use loader::Loader;
+pub use reasoner::Reasoner;
+pub use relate::Relations;
+pub use when::{Limit, When, Window};

@@ -1,0 +1,99 @@
+//! A graph that has been evaluated, to be asked about.
+
+use super::Graph;
+use crate::check::{Diagnosis, cite};
+use crate::datalog::Entity;
+use crate::error::{Error, ErrorKind};
+use crate::evidence::Trial;
+use crate::graph::{Names, TripleId};
+use crate::options::Options;
+use crate::reason::Engine;
+use crate::report::Evidence;
+use crate::report::text::counted;
+use crate::stats::Stopwatch;
+use crate::term::Term;
+
+/// Answers what follows from a graph. A relation is entailed exactly when it holds on every
+/// timeline that satisfies the graph's dates, durations and relations.
+///
+/// ```
+/// use owltime::{Graph, Options, Relation};
+///
+/// let graph = Graph::from_path("examples/data/valid.ttl")?;
+/// let reasoner = graph.reasoner(&Options::new())?;
+/// let (launch, splashdown) = (graph.resolve(":launch")?, graph.resolve(":splashdown")?);
+/// assert!(reasoner.relate(&launch, &splashdown)?.entailed.contains(&Relation::Before));
+/// # Ok::<(), owltime::Error>(())
+/// ```
+pub struct Reasoner {
+    pub(crate) graph: Graph,
+    pub(crate) engine: Engine,
+    budget: u64,
+    set_aside: usize,
+}
+
+impl Reasoner {
+    pub(super) fn new(graph: Graph, options: &Options) -> Result<Self, Error> {
+        let trial = graph.trial(options.budget);
+        let mut diagnosis = Diagnosis::of(&trial, options, &mut Stopwatch::default())?;
+        let set_aside = diagnosis.conflicts.len();
+        if set_aside > 0 && !options.set_aside {
+            let found = counted(set_aside as u64, "contradiction", "contradictions");
+            return Err(Error::new(
+                ErrorKind::Inconsistent,
+                format!("the input is inconsistent ({found}), so anything would follow from it"),
+            ));
+        }
+        Ok(Self { engine: diagnosis.engine(&trial)?, graph, budget: options.budget, set_aside })
+    }
+
+    /// Sentences on what the answers leave out of account: contradictions that were set aside,
+    /// and values and terms that could not be read or compared.
+    pub fn notes(&self) -> Vec<String> {
+        use crate::code::Code::{InvalidValue, MultipleValues, UncomparedValue, UnknownTerm};
+        let remarks = self.graph.reading().remarks.iter();
+        let unread = remarks.filter(|remark| {
+            matches!(remark.code, InvalidValue | MultipleValues | UncomparedValue | UnknownTerm)
+        });
+        let counts = [
+            (self.set_aside, "the lines of", "contradiction", "contradictions"),
+            (
+                unread.map(|remark| remark.others + 1).sum(),
+                "unreadable or uncompared:",
+                "value or term",
+                "values or terms",
+            ),
+        ];
+        let note = |(count, lead, one, many)| {
+            format!(
+                "left out of account, {lead} {}; `owltime check` shows them",
+                counted(count as u64, one, many)
+            )
+        };
+        counts.into_iter().filter(|counted| counted.0 > 0).map(note).collect()
+    }
+
+    pub(super) fn trial(&self) -> Trial<'_> {
+        self.graph.trial(self.budget)
+    }
+
+    pub(crate) fn entity(&self, term: &Term) -> Result<Entity, Error> {
+        let entity = self.graph.store().find(term).and_then(|term| self.engine.entity_of(term));
+        entity
+            .ok_or_else(|| Error::new(ErrorKind::Usage, format!("{term} is no temporal entity of the input")))
+    }
+
+    /// Names for the entities, and each proof with its files and lines.
+    pub(super) fn cite(
+        &self,
+        entities: &[Entity],
+        proofs: &[Vec<TripleId>],
+    ) -> (Vec<String>, Vec<Vec<Evidence>>) {
+        let (store, terms) =
+            (self.graph.store(), entities.iter().map(|&entity| self.engine.model.term(entity)));
+        let cited = proofs.iter().flatten().flat_map(|&id| [store[id].subject, store[id].object]);
+        let names = Names::new(store, terms.clone().chain(cited));
+        let lists = proofs.iter().map(|proof| proof.iter().map(|&id| (id, None)).collect()).collect();
+        (terms.map(|term| names.of(term)).collect(), cite(store, &names, lists))
+    }
+}

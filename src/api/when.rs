@@ -1,0 +1,164 @@
+//! When an entity can begin and end.
+
+use std::io::{self, Write};
+
+use serde_json::{Value as Json, json};
+
+use super::Reasoner;
+use crate::allen::layout::{B1, E1, Side};
+use crate::error::Error;
+use crate::graph::TripleId;
+use crate::model::read_some;
+use crate::reason::{Extreme, Known, Pair, Prover};
+use crate::report::json::{Safe, evidence};
+use crate::report::{Evidence, text};
+use crate::term::Term;
+use crate::value::show::Style;
+use crate::value::{Clock, Zone, datetime};
+
+/// When an entity can begin and end.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct When {
+    /// The window of its beginning.
+    pub beginning: Window,
+    /// The window of its end.
+    pub end: Window,
+    name: String,
+    is_instant: bool,
+}
+
+/// The earliest and the latest that an endpoint can be. What is absent is unbounded.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Window {
+    /// No timeline has the endpoint earlier.
+    pub earliest: Option<Limit>,
+    /// No timeline has the endpoint later.
+    pub latest: Option<Limit>,
+}
+
+/// One end of a [`Window`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limit {
+    /// The limit in the data's own terms: `1066`, `2024-03-01T12:00:00Z`, `201.3 Ma`.
+    /// A year, month or day counts whole.
+    pub text: String,
+    /// The exact moment as an `xsd:dateTime`, with no zone if its dates have none.
+    /// An infinity has none.
+    pub moment: Option<String>,
+    /// Whether the endpoint can be at that very moment.
+    pub is_inclusive: bool,
+    /// The triples that the limit follows from.
+    pub proof: Vec<Evidence>,
+    is_unit: bool,
+}
+
+impl Reasoner {
+    /// The windows of the entity's beginning and end.
+    ///
+    /// ```
+    /// let graph = owltime::Graph::from_path("examples/data/valid.ttl")?;
+    /// let when = graph.reasoner(&owltime::Options::new())?.when(&graph.resolve(":moonwalk")?)?;
+    /// assert_eq!(when.beginning.earliest.map(|limit| limit.text).as_deref(), Some("1969-07-20T20:17:40Z"));
+    /// # Ok::<(), owltime::Error>(())
+    /// ```
+    pub fn when(&self, entity: &Term) -> Result<When, Error> {
+        let (x, trial) = (self.entity(entity)?, self.trial());
+        let prover = Prover::new(&self.engine, &trial);
+        let (mut extremes, mut proofs) = (Vec::new(), Vec::new());
+        for (side, is_latest) in Side::BOTH.into_iter().flat_map(|side| [(side, false), (side, true)]) {
+            let extreme = self.engine.extreme(x.at(side), is_latest)?;
+            proofs.push(extreme.map_or(Ok(Vec::new()), |extreme| prover.extreme(x.at(side), extreme))?);
+            extremes.push(extreme);
+        }
+        let (mut names, cited) = self.cite(&[x], &proofs);
+        let mut limits = extremes
+            .into_iter()
+            .zip(&proofs)
+            .zip(cited)
+            .map(|((extreme, proof), cited)| Some(self.limit(extreme?, proof, cited)));
+        let mut window = || Window { earliest: limits.next().flatten(), latest: limits.next().flatten() };
+        let is_instant =
+            Pair::new(&self.engine, &mut self.engine.scratch(), x, x).order(E1, B1)? != Known::Nothing;
+        Ok(When { beginning: window(), end: window(), name: names.swap_remove(0), is_instant })
+    }
+
+    fn limit(&self, extreme: Extreme, proof: &[TripleId], cited: Vec<Evidence>) -> Limit {
+        let (model, scales) = read_some(self.graph.store(), proof, &self.graph.reading().context);
+        let like = model.values.iter().copied().find(|value| value.is_date()).unwrap_or(extreme.beyond());
+        let (text, is_unit) =
+            Style { like, clock: extreme.clock, scales: &scales }.bound(extreme.moment(), extreme.is_latest);
+        let zone = if extreme.clock == Clock::Local { Zone::Absent } else { Zone::Offset(0) };
+        let moment = extreme.bound.is_finite().then(|| datetime::show(extreme.moment(), None, zone));
+        Limit { text, moment, is_inclusive: !extreme.bound.is_open(), proof: cited, is_unit }
+    }
+}
+
+impl Window {
+    fn in_words(&self) -> String {
+        let side = |limit: &Option<Limit>, [of_unit, inclusive, exclusive]: [&str; 3]| {
+            let lead = |limit: &Limit| {
+                if limit.is_unit {
+                    of_unit
+                } else if limit.is_inclusive {
+                    inclusive
+                } else {
+                    exclusive
+                }
+            };
+            limit.as_ref().map(|limit| format!("{} {}", lead(limit), limit.text))
+        };
+        let sides = [
+            side(&self.earliest, ["in or after", "at or after", "after"]),
+            side(&self.latest, ["in or before", "at or before", "before"]),
+        ];
+        match (&self.earliest, &self.latest) {
+            (None, None) => "at an unknown time".into(),
+            (Some(first), Some(last)) if first.text == last.text => {
+                format!("{} {}", if first.is_unit { "in" } else { "at" }, first.text)
+            }
+            _ => sides.into_iter().flatten().collect::<Vec<_>>().join(", and "),
+        }
+    }
+
+    fn to_json(&self) -> Json {
+        let limit = |limit: &Limit| json!({"text": limit.text, "moment": limit.moment, "inclusive": limit.is_inclusive, "evidence": evidence(&limit.proof)});
+        json!({"earliest": self.earliest.as_ref().map(limit), "latest": self.latest.as_ref().map(limit)})
+    }
+}
+
+impl When {
+    /// Writes the answer for people, with terminal colours or without.
+    pub fn write_text(&self, mut out: impl Write, colour: bool) -> io::Result<()> {
+        let all = [
+            ("is", "moment", &self.beginning),
+            ("begins", "beginning", &self.beginning),
+            ("ends", "end", &self.end),
+        ];
+        let windows = if self.is_instant { &all[..1] } else { &all[1..] };
+        for (verb, _, window) in windows {
+            writeln!(out, "{} {verb} {}", self.name, window.in_words())?;
+        }
+        let lines = |limit: &Limit| {
+            limit.proof.iter().map(Evidence::to_string).collect::<std::collections::BTreeSet<_>>()
+        };
+        for (_, noun, window) in windows {
+            let proofs = match (&window.earliest, &window.latest) {
+                (Some(first), Some(last)) if lines(first) == lines(last) => vec![("", Some(first))],
+                (first, last) => vec![("earliest ", first.as_ref()), ("latest ", last.as_ref())],
+            };
+            for (which, limit) in proofs.into_iter().filter_map(|(which, limit)| Some((which, limit?))) {
+                let heading = format!("the {which}{noun}, {}, follows from these lines", limit.text);
+                writeln!(out, "\n{}", text::render_proof(&heading, &limit.proof, colour))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the answer as JSON.
+    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        writeln!(out, "{}", Safe(&json!({"beginning": self.beginning.to_json(), "end": self.end.to_json()})))
+    }
+}

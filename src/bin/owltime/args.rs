@@ -1,0 +1,269 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use owltime::{Code, Strategy, Syntax};
+
+const EXIT_STATUS: &str = "\
+Example:
+  owltime check data.ttl
+
+Exit status:
+  0  no errors
+  1  errors found
+  2  could not run: usage, I/O, syntax or a limit
+  3  undecided: a search ran out of budget";
+
+/// Checks and reasons over RDF data written with the W3C Time Ontology (OWL-Time)
+#[derive(Parser)]
+#[command(name = "owltime", version, after_help = EXIT_STATUS)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+
+    /// Write the result to FILE, whole or not at all
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+
+    /// Show no progress and no notes on standard error
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find contradictions, and show the lines that cause each
+    #[command(after_help = "Example:\n  owltime check --vocab dcat --deny unknown-term catalogue/")]
+    Check(Check),
+    /// Show the relations that must and may hold from A to B
+    #[command(after_help = "Example:\n  owltime relate :moonwalk :mission apollo.ttl")]
+    Relate(Relate),
+    /// Show the earliest and latest that X can begin and end
+    #[command(after_help = "Example:\n  owltime when :moonwalk apollo.ttl")]
+    When(When),
+    /// Write the inferred types, endpoints and relations as RDF
+    #[command(after_help = "Example:\n  owltime infer --relations before --direct apollo.ttl -o order.ttl")]
+    Infer(Infer),
+    /// Write a web page that shows the entities and the findings
+    #[command(after_help = "Example:\n  owltime timeline apollo.ttl -o apollo.html")]
+    Timeline(Timeline),
+    /// Write the facts that hold for a time, with those that follow from them
+    #[command(after_help = "Example:\n  owltime facts jobs.csv schema.ttl")]
+    Facts(Facts),
+    /// Explain a finding code, or list the codes
+    #[command(after_help = "Example:\n  owltime explain order-cycle")]
+    Explain {
+        /// The code of a finding
+        #[arg(value_parser = codes(), hide_possible_values = true, ignore_case = true)]
+        code: Option<Code>,
+    },
+    /// Write a completion script for a shell
+    #[command(
+        after_help = "Example:\n  owltime completions bash -o ~/.local/share/bash-completion/completions/owltime"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write the man page
+    #[command(after_help = "Example:\n  owltime man | man -l -")]
+    Man,
+}
+
+fn codes() -> impl TypedValueParser<Value = Code> {
+    PossibleValuesParser::new(Code::all().map(Code::name)).try_map(|name| name.parse::<Code>())
+}
+
+/// What to read, and how.
+#[derive(Args)]
+pub struct Input {
+    /// Files, folders, or - for standard input; together they form one graph
+    #[arg(required = true, value_name = "INPUT")]
+    pub paths: Vec<PathBuf>,
+
+    /// Read every input as turtle, ntriples, trig, nquads, rdfxml, jsonld, csv or tsv
+    #[arg(long, value_name = "SYNTAX", help_heading = "Input")]
+    pub input_format: Option<Syntax>,
+
+    /// Check the start and end properties of dcat, edm, prov, schema or sem
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = "Input")]
+    pub vocab: Vec<String>,
+
+    /// Put values without a time zone in this one, such as Z or +02:00
+    #[arg(long, value_name = "OFFSET", allow_hyphen_values = true, help_heading = "Input")]
+    pub timezone: Option<String>,
+
+    /// Read a remote JSON-LD context from a local file
+    #[arg(long, value_name = "URL=FILE", value_parser = context, help_heading = "Input")]
+    pub context: Vec<(String, String)>,
+
+    /// Steps that a search over disjunctions may take [default: 500000]
+    #[arg(long, value_name = "STEPS")]
+    pub budget: Option<u64>,
+}
+
+fn context(pair: &str) -> Result<(String, String), &'static str> {
+    pair.rsplit_once('=')
+        .map(|(url, file)| (url.to_owned(), file.to_owned()))
+        .ok_or("it has no = between the URL and the file")
+}
+
+/// The severity of codes. For one code, --deny goes before --warn, and that before --allow.
+#[derive(Args)]
+#[command(next_help_heading = "Findings")]
+pub struct Levels {
+    /// Leave findings of this code out
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = codes(), hide_possible_values = true)]
+    pub allow: Vec<Code>,
+
+    /// Make findings of this code warnings; goes before --allow
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = codes(), hide_possible_values = true)]
+    pub warn: Vec<Code>,
+
+    /// Make findings of this code errors; goes before --warn
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = codes(), hide_possible_values = true)]
+    pub deny: Vec<Code>,
+}
+
+/// The input of a command that reasons.
+#[derive(Args)]
+pub struct Premises {
+    #[command(flatten)]
+    pub input: Input,
+
+    /// If the input is inconsistent, reason over it without the lines of its contradictions
+    #[arg(long)]
+    pub set_aside: bool,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub input: Input,
+
+    /// The format of the report
+    #[arg(long, default_value = "text")]
+    pub format: ReportFormat,
+
+    /// How the rules are evaluated; the findings are the same
+    #[arg(long, value_name = "NAME", default_value = "condensed")]
+    #[arg(value_parser = PossibleValuesParser::new(Strategy::all().map(Strategy::name)).try_map(|name| name.parse::<Strategy>()))]
+    pub strategy: Strategy,
+
+    /// Check every file as a graph of its own
+    #[arg(long)]
+    pub each: bool,
+
+    /// Show time and tuples by stage on standard error
+    #[arg(long)]
+    pub stats: bool,
+
+    #[command(flatten)]
+    pub levels: Levels,
+}
+
+#[derive(Args)]
+pub struct Relate {
+    /// A full IRI, or a name with one of the input's prefixes
+    pub a: String,
+    /// Another
+    pub b: String,
+
+    #[command(flatten)]
+    pub premises: Premises,
+
+    /// The format of the answer
+    #[arg(long, default_value = "text")]
+    pub format: AnswerFormat,
+}
+
+#[derive(Args)]
+pub struct When {
+    /// A full IRI, or a name with one of the input's prefixes
+    pub x: String,
+
+    #[command(flatten)]
+    pub premises: Premises,
+
+    /// The format of the answer
+    #[arg(long, default_value = "text")]
+    pub format: AnswerFormat,
+}
+
+#[derive(Args)]
+pub struct Infer {
+    #[command(flatten)]
+    pub premises: Premises,
+
+    /// The relations to write, or all [default: before, after, equals, inside and Allen's 13]
+    #[arg(long, value_name = "NAME,...|all", value_delimiter = ',')]
+    pub relations: Vec<String>,
+
+    /// Write transitive relations only between nearest neighbours
+    #[arg(long)]
+    pub direct: bool,
+
+    /// Write only what is inferred of X
+    #[arg(long, value_name = "X")]
+    pub about: Option<String>,
+
+    /// Add the shared part of each two overlapping intervals
+    #[arg(long)]
+    pub overlaps: bool,
+
+    /// Stop with an error past this many relations [default: 20000000]
+    #[arg(long, value_name = "COUNT")]
+    pub limit: Option<u64>,
+
+    /// The syntax of the graph
+    #[arg(long, default_value = "turtle")]
+    pub format: GraphFormat,
+}
+
+#[derive(Args)]
+pub struct Timeline {
+    #[command(flatten)]
+    pub input: Input,
+
+    #[command(flatten)]
+    pub levels: Levels,
+}
+
+#[derive(Args)]
+pub struct Facts {
+    #[command(flatten)]
+    pub premises: Premises,
+
+    /// The format of the facts
+    #[arg(long, default_value = "tsv")]
+    pub format: FactsFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
+    Shacl,
+    Sarif,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum AnswerFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum GraphFormat {
+    Turtle,
+    Ntriples,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FactsFormat {
+    Tsv,
+    Turtle,
+    Json,
+}

@@ -1,0 +1,86 @@
+//! `check` and `timeline`.
+
+use std::io;
+
+use owltime::{Error, Options, Report, Verdict};
+
+use crate::args::{Check, ReportFormat, Timeline};
+use crate::console::Console;
+use crate::output::Output;
+use crate::{Status, load};
+
+pub fn check(args: &Check, out: Output<'_>, console: &Console) -> Result<Status, Error> {
+    let options = args.levels.apply(args.input.options()).strategy(args.strategy);
+    let (report, has_failed) = if args.each {
+        check_each(args, &options, &out, console)?
+    } else {
+        let graph = args.input.graph(false, &out, console)?;
+        (graph.check(&options)?, false)
+    };
+    let colour = out.has_colour();
+    out.write_whole(|out| {
+        Ok(match args.format {
+            ReportFormat::Text => report.write_text(out, colour),
+            ReportFormat::Json => report.write_json(out),
+            ReportFormat::Shacl => report.write_shacl(out),
+            ReportFormat::Sarif => report.write_sarif(out),
+        }?)
+    })?;
+    if args.stats {
+        console.say(format_args!("{:<28}{:>10}{:>14}", "stage", "seconds", "tuples"));
+        for stage in report.stages() {
+            console.say(format_args!(
+                "{:<28}{:>10.3}{:>14}",
+                stage.name,
+                stage.time.as_secs_f64(),
+                stage.tuples
+            ));
+        }
+    }
+    Ok(if has_failed { Status::CouldNotRun } else { report.verdict().into() })
+}
+
+/// One report for all the files, and whether any could not be checked.
+fn check_each(
+    args: &Check,
+    options: &Options,
+    out: &Output<'_>,
+    console: &Console,
+) -> Result<(Report, bool), Error> {
+    let loader = args.input.loader(out, console)?;
+    let mut reports = Vec::new();
+    for path in &args.input.paths {
+        match load::files(path) {
+            Err(error) => reports.push((load::name(path), Err(error))),
+            Ok(files) => reports.extend(files.iter().map(|file| {
+                (
+                    load::name(file),
+                    load::add(loader.clone(), file).and_then(|loader| loader.load()?.check(options)),
+                )
+            })),
+        }
+    }
+    let errors = reports.iter().filter_map(|(name, result)| Some((name, result.as_ref().err()?)));
+    let failures = errors.inspect(|(name, error)| match error.file() {
+        Some(_) => console.error(error),
+        None => console.error(format_args!("{}: {error}", name.escape_debug())),
+    });
+    let has_failed = failures.count() > 0;
+    Ok((reports.into_iter().collect(), has_failed))
+}
+
+pub fn timeline(args: &Timeline, out: Output<'_>, console: &Console) -> Result<Status, Error> {
+    if out.is_terminal() {
+        return Err(
+            io::Error::other("the timeline is a web page; name a file for it with -o FILE.html").into()
+        );
+    }
+    let graph = args.input.graph(true, &out, console)?;
+    let mut page = Vec::new();
+    let report = graph.write_timeline(&mut page, &args.levels.apply(args.input.options()))?;
+    out.write_whole(|out| Ok(out.write_all(&page)?))?;
+    if report.verdict() != Verdict::Valid {
+        console.note(format_args!("the input is {}; the page shows the findings", report.verdict()));
+    }
+    Ok(report.verdict().into())
+}

@@ -1,0 +1,62 @@
+//! From arguments to a graph and its options.
+
+use std::path::{Path, PathBuf};
+
+use owltime::{Error, Graph, Loader, Options, input_files};
+
+use crate::args::{Input, Levels};
+use crate::console::Console;
+use crate::output::Output;
+
+fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The name that findings give an input.
+pub fn name(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// The files that a path stands for.
+pub fn files(path: &Path) -> Result<Vec<PathBuf>, Error> {
+    if is_stdin(path) { Ok(vec![path.to_owned()]) } else { input_files(path) }
+}
+
+pub fn add(loader: Loader, file: &Path) -> Result<Loader, Error> {
+    if is_stdin(file) { loader.reader(&name(file), std::io::stdin().lock()) } else { loader.path(file) }
+}
+
+impl Input {
+    /// A loader with every setting and no input.
+    pub fn loader(&self, out: &Output<'_>, console: &Console) -> Result<Loader, Error> {
+        let files: Vec<_> = self.paths.iter().flat_map(|path| files(path).unwrap_or_default()).collect();
+        files.iter().try_for_each(|file| out.spare(file))?;
+        let bytes = files.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len()).sum();
+        let mut loader = Loader::new().progress(console.reading(bytes));
+        loader = self.input_format.into_iter().fold(loader, Loader::syntax);
+        loader = self.context.iter().fold(loader, |loader, (url, file)| loader.context(url, file));
+        loader = self.timezone.iter().try_fold(loader, |loader, offset| loader.timezone(offset))?;
+        self.vocab.iter().try_fold(loader, |loader, name| loader.vocabulary(name))
+    }
+
+    /// All the inputs as one graph. `keep_all` is for commands that need every triple.
+    pub fn graph(&self, keep_all: bool, out: &Output<'_>, console: &Console) -> Result<Graph, Error> {
+        let loader =
+            self.paths.iter().try_fold(self.loader(out, console)?, |loader, path| add(loader, path))?;
+        let graph = if keep_all { loader.keep_all() } else { loader }.load()?;
+        console.working("reasoning");
+        Ok(graph)
+    }
+
+    pub fn options(&self) -> Options {
+        self.budget.into_iter().fold(Options::new(), Options::budget)
+    }
+}
+
+impl Levels {
+    pub fn apply(&self, options: Options) -> Options {
+        let options = self.allow.iter().copied().fold(options, Options::allow);
+        let options = self.warn.iter().copied().fold(options, Options::warn);
+        self.deny.iter().copied().fold(options, Options::deny)
+    }
+}

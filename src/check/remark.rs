@@ -1,0 +1,72 @@
+//! Words for remarks on single triples, and for conflicts between facts.
+
+use super::draft::Worded;
+use crate::code::{Code, nearest};
+use crate::facts::FactConflict;
+use crate::graph::vocabulary::Namespace;
+use crate::graph::{Names, Store, TermId, Triple};
+use crate::model::Remark;
+use crate::term::TIME;
+
+pub(super) fn word(store: &Store, names: &Names<'_>, remark: Remark) -> Worded {
+    let Triple { subject, predicate, object } = store[remark.triples[0]];
+    // One pass over the template, so that braces in the user's text stay as they are.
+    let mut pieces = remark.message.split('{');
+    let mut message = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (slot, rest) = piece.split_once('}').unwrap_or(("", piece));
+        let terms = [("s", Some(subject)), ("p", Some(predicate)), ("o", Some(object)), ("t", remark.topic)];
+        message.extend(
+            terms.into_iter().find(|term| term.0 == slot).and_then(|term| term.1).map(|term| names.of(term)),
+        );
+        message.push_str(rest);
+    }
+    if remark.others > 0 {
+        message.push_str(&format!(" ({} places)", remark.others + 1));
+    }
+    let unknown = remark.topic.filter(|_| remark.code == Code::UnknownTerm);
+    message.extend(unknown.map(|term| format!("; the nearest is {}", nearest_term(store, names, term))));
+    let help = match remark.code {
+        Code::MissingTimezone => Some("end it with Z for UTC, or with an offset such as +02:00".into()),
+        Code::WrongNamespace => Some(format!("the namespace is <{TIME}>")),
+        Code::UncomparedValue if remark.message.contains("scale") => {
+            Some("declare the scale with owt:origin, owt:unit and owt:direction; see `owltime explain uncompared-value`".into())
+        }
+        _ => None,
+    };
+    let evidence = remark.triples.into_iter().map(|triple| (triple, None)).collect();
+    Worded { code: remark.code, message, help, focus: unknown.or(Some(subject)), evidence }
+}
+
+fn nearest_term(store: &Store, names: &Names<'_>, unknown: TermId) -> String {
+    let (parts, namespace) =
+        (store.terms.parts(unknown), store.terms.namespace(unknown).unwrap_or(Namespace::Time));
+    names.prefixes.shorten(&format!(
+        "{}{}",
+        parts.stem,
+        nearest(parts.text, namespace.words().map(|word| word.0))
+    ))
+}
+
+pub(super) fn word_fact_conflict(names: &Names<'_>, conflict: FactConflict) -> Worded {
+    let FactConflict { is_inverse, facts, triples } = conflict;
+    let first = facts[0].0;
+    let [one, other] = facts.map(|(triple, [beginning, end])| {
+        let value = names.of(if is_inverse { triple.subject } else { triple.object });
+        match (beginning, end) {
+            (Some(beginning), Some(end)) => format!("{value} ({beginning} to {end})"),
+            (Some(beginning), None) => format!("{value} (from {beginning})"),
+            (None, Some(end)) => format!("{value} (until {end})"),
+            (None, None) => value,
+        }
+    });
+    let (focus, property) =
+        (if is_inverse { first.object } else { first.subject }, names.of(first.predicate));
+    let message = if is_inverse {
+        format!("{} is the {property} of both {one} and {other} at one time", names.of(focus))
+    } else {
+        format!("{} has two values of {property} at one time: {one} and {other}", names.of(focus))
+    };
+    let evidence = triples.into_iter().map(|triple| (triple, None)).collect();
+    Worded { code: Code::FactConflict, message, help: None, focus: Some(focus), evidence }
+}

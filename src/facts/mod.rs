@@ -1,0 +1,11 @@
+//! Facts that hold for a time: `holds(subject, property, object, interval)`.
+
+mod conflicts;
+mod entail;
+mod extract;
+mod span;
+mod sweep;
+
+pub(crate) use conflicts::{FactConflict, find_conflicts, may_conflict};
+pub(crate) use entail::{Fact, Holdings};
+pub(crate) use span::{Moment, Span, Times};

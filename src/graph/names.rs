@@ -1,0 +1,209 @@
+//! Shows terms as their author would name them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::store::Store;
+use super::terms::{Kind, Parts, TermId};
+use super::vocabulary::{Namespace, Word};
+use crate::error::printable;
+use crate::read::RawTerm;
+use crate::term::{EscapedIri, OWL, OWT, Quoted, RDF, RDFS, TIME, Term, XSD};
+
+/// How many steps of "the end of the time of ..." are spelt out.
+const LONGEST_ROUTE: usize = 3;
+const LONGEST_TEXT: usize = 120;
+
+/// The input's prefixes, and the usual ones where it leaves them free.
+pub(crate) struct Prefixes {
+    /// Prefix and namespace, each prefix once.
+    pub all: Vec<(String, String)>,
+    by_namespace: FxHashMap<String, usize>,
+}
+
+impl Prefixes {
+    pub(crate) fn of(store: &Store) -> Self {
+        let (bundled, own): (Vec<_>, Vec<_>) = store.files.iter().partition(|file| file.input.is_bundled);
+        let declared = own.into_iter().chain(bundled).flat_map(|file| file.parsed.prefixes.iter().cloned());
+        let usual = [("time", TIME), ("xsd", XSD), ("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("owt", OWT)];
+        let mut taken = FxHashSet::default();
+        let all: Vec<_> = declared
+            .chain(usual.map(|(prefix, namespace)| (prefix.to_owned(), namespace.to_owned())))
+            .filter(|(prefix, _)| is_plain(prefix) && taken.insert(prefix.clone()))
+            .filter(|(prefix, _)| prefix.chars().next().is_none_or(|first| first.is_alphabetic()))
+            .collect();
+        let by_namespace = all.iter().enumerate().rev().map(|(at, pair)| (pair.1.clone(), at)).collect();
+        Self { all, by_namespace }
+    }
+
+    /// The `@prefix` lines, and an empty one.
+    pub(crate) fn declarations(&self) -> String {
+        let line = |(prefix, namespace): &(String, String)| {
+            format!("@prefix {prefix}: <{}> .\n", EscapedIri(namespace))
+        };
+        self.all.iter().map(line).chain(["\n".into()]).collect()
+    }
+
+    /// The IRI as Turtle: a prefixed name where there is one.
+    pub(crate) fn shorten(&self, iri: &str) -> String {
+        let cuts = iri.rmatch_indices(['#', '/', ':', '_', '-']).map(|(at, _)| iri.split_at(at + 1));
+        cuts.take_while(|(_, local)| is_plain(local))
+            .filter(|(_, local)| !local.starts_with(['-', '.']))
+            .find_map(|(namespace, local)| {
+                Some(format!("{}:{local}", self.all[*self.by_namespace.get(namespace)?].0))
+            })
+            .unwrap_or_else(|| format!("<{}>", EscapedIri(iri)))
+    }
+
+    /// The term as Turtle.
+    pub(crate) fn turtle(&self, term: &Term) -> String {
+        match term {
+            Term::Iri(iri) => self.shorten(iri),
+            Term::Literal { text, datatype } if datatype.strip_prefix(XSD) != Some("string") => {
+                format!("{}^^{}", Quoted(text), self.shorten(datatype))
+            }
+            _ => term.to_string(),
+        }
+    }
+
+    /// The IRIs that a name typed by the user may stand for, the likeliest first.
+    pub(crate) fn expand(store: &Store, name: &str) -> Vec<String> {
+        if let Some(iri) = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+            return vec![iri.to_owned()];
+        }
+        let (prefix, local) = name.split_once(':').unwrap_or(("", name));
+        let declared = store.files.iter().flat_map(|file| &file.parsed.prefixes);
+        let expanded = declared.filter(|pair| pair.0 == prefix).map(|pair| format!("{}{local}", pair.1));
+        expanded.chain([name.to_owned()]).collect()
+    }
+}
+
+/// Whether Turtle takes the text as a prefix or local name without escapes.
+fn is_plain(name: &str) -> bool {
+    let is_letter = |c: char| c.is_ascii_alphanumeric() || (c >= 'À' && c.is_alphabetic());
+    !name.ends_with('.') && name.chars().all(|c| is_letter(c) || matches!(c, '_' | '-' | '.'))
+}
+
+/// How a blank node is reached.
+enum Route {
+    /// It is the object of this property, in words, on this subject.
+    From(String, Subject),
+    /// It stands for this statement.
+    Statement([Option<TermId>; 3]),
+}
+
+enum Subject {
+    Kept(TermId),
+    Shown(String),
+}
+
+/// Names for terms. A blank node is named by how it is reached.
+pub(crate) struct Names<'a> {
+    store: &'a Store,
+    pub prefixes: Prefixes,
+    routes: FxHashMap<TermId, Route>,
+}
+
+impl<'a> Names<'a> {
+    /// Names that cover the blank nodes among `terms`.
+    pub(crate) fn new(store: &'a Store, terms: impl IntoIterator<Item = TermId>) -> Self {
+        let mut names = Self { store, prefixes: Prefixes::of(store), routes: FxHashMap::default() };
+        let is_blank = |&term: &TermId| store.terms.parts(term).is_blank();
+        let mut wanted: FxHashSet<_> = terms.into_iter().filter(is_blank).collect();
+        let mut unreached = FxHashSet::default();
+        for _ in 0..LONGEST_ROUTE {
+            let next = names.find_routes(&wanted);
+            unreached.extend(wanted.into_iter().filter(|node| !names.routes.contains_key(node)));
+            wanted = next.into_iter().filter(is_blank).collect();
+        }
+        if store.is_partial() {
+            names.find_skipped_routes(&unreached);
+        }
+        names
+    }
+
+    /// Finds routes among the kept triples, and gives the subjects that they come from.
+    fn find_routes(&mut self, wanted: &FxHashSet<TermId>) -> Vec<TermId> {
+        let mut subjects = Vec::new();
+        for triple in self.store.ids().take_while(|_| !wanted.is_empty()).map(|id| self.store[id]) {
+            let word = self.store.terms.word(triple.predicate);
+            let part = [Word::Subject, Word::Predicate, Word::Object].iter().position(|&w| word == Some(w));
+            if let Some(part) = part.filter(|_| wanted.contains(&triple.subject)) {
+                let route = self.routes.entry(triple.subject).or_insert(Route::Statement([None; 3]));
+                if let Route::Statement(parts) = route {
+                    parts[part] = Some(triple.object);
+                }
+            }
+            let is_a_step = !matches!(word, Some(Word::Relation(_) | Word::SameAs));
+            if is_a_step && wanted.contains(&triple.object) && !self.routes.contains_key(&triple.object) {
+                let role = self.role(self.store.terms.parts(triple.predicate));
+                self.routes.insert(triple.object, Route::From(role, Subject::Kept(triple.subject)));
+                subjects.push(triple.subject);
+            }
+        }
+        subjects
+    }
+
+    fn find_skipped_routes(&mut self, wanted: &FxHashSet<TermId>) {
+        let store = self.store;
+        let by_parts: std::collections::BTreeMap<_, _> =
+            wanted.iter().map(|&node| (store.terms.parts(node), node)).collect();
+        let file_of = |parts: &Parts<'_>| if let Kind::Blank(file) = parts.kind { Some(file) } else { None };
+        let mut files: Vec<_> = by_parts.keys().filter_map(file_of).collect();
+        files.dedup();
+        for file in files {
+            store.scan(file, |triple| {
+                if let RawTerm::Blank(_) = triple.object
+                    && let Some(&node) = by_parts.get(&Parts::of(triple.object, file))
+                    && !self.routes.contains_key(&node)
+                {
+                    let role = self.role(Parts::of(RawTerm::Iri(triple.predicate), file));
+                    let subject = self.plain(Parts::of(triple.subject, file));
+                    self.routes.insert(node, Route::From(role, Subject::Shown(subject)));
+                }
+            });
+        }
+    }
+
+    fn role(&self, property: Parts<'_>) -> String {
+        match Namespace::of(property.stem).and_then(|namespace| namespace.word(property.text)) {
+            Some(Word::HasBeginning) => "the beginning of".into(),
+            Some(Word::HasEnd) => "the end of".into(),
+            Some(Word::HasTime) => "the time of".into(),
+            Some(Word::InPosition) => "the position of".into(),
+            Some(Word::HasDescription) => "the description of".into(),
+            Some(Word::HasDuration) => "the duration of".into(),
+            _ => format!("the {} of", self.plain(property)),
+        }
+    }
+
+    fn plain(&self, parts: Parts<'_>) -> String {
+        match parts.kind {
+            Kind::Iri => self.prefixes.shorten(&parts.lexical()),
+            Kind::Blank(_) if parts.text.starts_with("riog") => "a blank node".into(),
+            Kind::Blank(_) => format!("the blank node _:{}", printable(parts.text)),
+            Kind::Literal | Kind::Tagged => match parts.text.char_indices().nth(LONGEST_TEXT) {
+                Some((cut, _)) => Quoted(&format!("{}...", &parts.text[..cut])).to_string(),
+                None => Quoted(parts.text).to_string(),
+            },
+        }
+    }
+
+    /// The term in a sentence.
+    pub(crate) fn of(&self, term: TermId) -> String {
+        self.within(term, LONGEST_ROUTE)
+    }
+
+    fn within(&self, term: TermId, steps: usize) -> String {
+        match self.routes.get(&term).filter(|_| steps > 0) {
+            Some(Route::From(role, Subject::Kept(from))) => {
+                format!("{role} {}", self.within(*from, steps - 1))
+            }
+            Some(Route::From(role, Subject::Shown(from))) => format!("{role} {from}"),
+            Some(Route::Statement(parts)) => {
+                let parts: Vec<_> = parts.iter().flatten().map(|&part| self.within(part, 0)).collect();
+                format!("the fact ({})", parts.join(" "))
+            }
+            None => self.plain(self.store.terms.parts(term)),
+        }
+    }
+}

@@ -1,0 +1,322 @@
+//! The terms whose meaning is built in.
+
+use crate::allen::Relation;
+use crate::term::{OWL, OWT, RDF, RDFS, TIME};
+use crate::value::Unit;
+
+/// A class of temporal entities.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Class {
+    Entity,
+    Interval,
+    Instant,
+    ProperInterval,
+    MinusInfinite,
+    PlusInfinite,
+}
+
+/// A property whose object is a calendar literal, by the XSD datatype that it calls for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum XsdForm {
+    DateTime,
+    DateTimeStamp,
+    Date,
+    YearMonth,
+    Year,
+}
+
+impl XsdForm {
+    pub(crate) fn datatype(self) -> &'static str {
+        match self {
+            Self::DateTime => "dateTime",
+            Self::DateTimeStamp => "dateTimeStamp",
+            Self::Date => "date",
+            Self::YearMonth => "gYearMonth",
+            Self::Year => "gYear",
+        }
+    }
+}
+
+/// A property of a description, a position, a duration or a scale.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Field {
+    /// `time:year`, `time:day` and the like.
+    Calendar(Unit),
+    /// `time:years`, `time:days` and the like.
+    Count(Unit),
+    DayOfYear,
+    DayOfWeek,
+    MonthOfYear,
+    TimeZone,
+    UnitType,
+    ReferenceSystem,
+    NumericPosition,
+    NominalPosition,
+    NumericDuration,
+    ScaleOrigin,
+    ScaleUnit,
+    ScaleDirection,
+}
+
+/// A property that relates terms to each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum SchemaWord {
+    SubPropertyOf,
+    EquivalentProperty,
+    InverseOf,
+    SubClassOf,
+    EquivalentClass,
+    Domain,
+    Range,
+    AnyOf,
+    PositionOn,
+}
+
+/// A class of properties.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Trait {
+    Functional,
+    InverseFunctional,
+    Symmetric,
+    Transitive,
+    Continuous,
+}
+
+/// A term whose meaning is built in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Word {
+    Class(Class),
+    Relation(Relation),
+    HasBeginning,
+    HasEnd,
+    HasTime,
+    InXsd(XsdForm),
+    /// `time:inDateTime`, `time:inTimePosition`, `time:inTemporalPosition`.
+    InPosition,
+    HasDescription,
+    XsdDateTime,
+    HasXsdDuration,
+    HasDuration,
+    Field(Field),
+    Unit(Unit),
+    /// Days after Monday.
+    Weekday(u8),
+    Forward,
+    Backward,
+    Type,
+    SameAs,
+    Imports,
+    Schema(SchemaWord),
+    First,
+    Rest,
+    Trait(Trait),
+    Subject,
+    Predicate,
+    Object,
+    TimeSliceOf,
+    TimeSlice,
+    Event,
+    Start,
+    End,
+    /// A term of OWL-Time that says nothing about when.
+    Inert,
+    /// A name in the OWL-Time or `owt:` namespace that is no term of it.
+    Unknown,
+}
+
+/// A namespace that has words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Namespace {
+    Time,
+    /// A mistaken spelling of the OWL-Time namespace.
+    AlmostTime,
+    Owt,
+    Rdf,
+    Rdfs,
+    Owl,
+}
+
+impl Namespace {
+    pub(crate) fn of(iri: &str) -> Option<Self> {
+        match iri {
+            TIME => Some(Self::Time),
+            OWT => Some(Self::Owt),
+            RDF => Some(Self::Rdf),
+            RDFS => Some(Self::Rdfs),
+            OWL => Some(Self::Owl),
+            _ => is_almost_time(iri).then_some(Self::AlmostTime),
+        }
+    }
+
+    pub(crate) fn is_time(self) -> bool {
+        matches!(self, Self::Time | Self::AlmostTime)
+    }
+
+    pub(crate) fn word(self, local: &str) -> Option<Word> {
+        let known = self.words().find(|&(name, _)| name == local).map(|(_, word)| word);
+        let is_closed = self.is_time() || self == Self::Owt;
+        known.or((is_closed && local.starts_with(char::is_alphabetic)).then_some(Word::Unknown))
+    }
+
+    pub(crate) fn words(self) -> impl Iterator<Item = (&'static str, Word)> {
+        let listed = match self {
+            Self::Time | Self::AlmostTime => TIME_WORDS,
+            Self::Owt => OWT_WORDS,
+            Self::Rdf => RDF_WORDS,
+            Self::Rdfs => RDFS_WORDS,
+            Self::Owl => OWL_WORDS,
+        };
+        let relations = Relation::all().filter(move |_| self.is_time());
+        relations.map(|relation| (relation.name(), Word::Relation(relation))).chain(listed.iter().copied())
+    }
+}
+
+/// Whether the namespace is the ontology's or its specification's address, however spelt.
+fn is_almost_time(namespace: &str) -> bool {
+    let lower = namespace.to_ascii_lowercase();
+    let address = lower.trim_start_matches("https://").trim_start_matches("http://");
+    let path = address.trim_start_matches("www.").strip_prefix("w3.org/");
+    let path = path.unwrap_or_default().trim_end_matches("time:").trim_end_matches(['#', '/']);
+    let path = [".owl", ".ttl", ".rdf"].iter().fold(path, |path, ending| path.trim_end_matches(ending));
+    matches!(path, "2006/time" | "2016/time" | "ns/time" | "tr/owl-time")
+        || (path.starts_with("tr/") && path.contains("-owl-time-"))
+}
+
+const fn calendar(unit: Unit) -> Word {
+    Word::Field(Field::Calendar(unit))
+}
+
+const fn count(unit: Unit) -> Word {
+    Word::Field(Field::Count(unit))
+}
+
+const TIME_WORDS: &[(&str, Word)] = &[
+    ("TemporalEntity", Word::Class(Class::Entity)),
+    ("Interval", Word::Class(Class::Interval)),
+    ("Instant", Word::Class(Class::Instant)),
+    ("ProperInterval", Word::Class(Class::ProperInterval)),
+    ("DateTimeInterval", Word::Class(Class::ProperInterval)),
+    ("minusInfinite", Word::Class(Class::MinusInfinite)),
+    ("plusInfinite", Word::Class(Class::PlusInfinite)),
+    ("hasBeginning", Word::HasBeginning),
+    ("hasEnd", Word::HasEnd),
+    ("hasTime", Word::HasTime),
+    ("inXSDDateTime", Word::InXsd(XsdForm::DateTime)),
+    ("inXSDDateTimeStamp", Word::InXsd(XsdForm::DateTimeStamp)),
+    ("inXSDDate", Word::InXsd(XsdForm::Date)),
+    ("inXSDgYearMonth", Word::InXsd(XsdForm::YearMonth)),
+    ("inXSDgYear", Word::InXsd(XsdForm::Year)),
+    ("inDateTime", Word::InPosition),
+    ("inTimePosition", Word::InPosition),
+    ("inTemporalPosition", Word::InPosition),
+    ("hasDateTimeDescription", Word::HasDescription),
+    ("xsdDateTime", Word::XsdDateTime),
+    ("hasXSDDuration", Word::HasXsdDuration),
+    ("hasDuration", Word::HasDuration),
+    ("hasDurationDescription", Word::HasDuration),
+    ("hasTemporalDuration", Word::HasDuration),
+    ("year", calendar(Unit::Year)),
+    ("month", calendar(Unit::Month)),
+    ("week", calendar(Unit::Week)),
+    ("day", calendar(Unit::Day)),
+    ("hour", calendar(Unit::Hour)),
+    ("minute", calendar(Unit::Minute)),
+    ("second", calendar(Unit::Second)),
+    ("years", count(Unit::Year)),
+    ("months", count(Unit::Month)),
+    ("weeks", count(Unit::Week)),
+    ("days", count(Unit::Day)),
+    ("hours", count(Unit::Hour)),
+    ("minutes", count(Unit::Minute)),
+    ("seconds", count(Unit::Second)),
+    ("dayOfYear", Word::Field(Field::DayOfYear)),
+    ("dayOfWeek", Word::Field(Field::DayOfWeek)),
+    ("monthOfYear", Word::Field(Field::MonthOfYear)),
+    ("timeZone", Word::Field(Field::TimeZone)),
+    ("unitType", Word::Field(Field::UnitType)),
+    ("hasTRS", Word::Field(Field::ReferenceSystem)),
+    ("numericPosition", Word::Field(Field::NumericPosition)),
+    ("nominalPosition", Word::Field(Field::NominalPosition)),
+    ("numericDuration", Word::Field(Field::NumericDuration)),
+    ("unitSecond", Word::Unit(Unit::Second)),
+    ("unitMinute", Word::Unit(Unit::Minute)),
+    ("unitHour", Word::Unit(Unit::Hour)),
+    ("unitDay", Word::Unit(Unit::Day)),
+    ("unitWeek", Word::Unit(Unit::Week)),
+    ("unitMonth", Word::Unit(Unit::Month)),
+    ("unitYear", Word::Unit(Unit::Year)),
+    ("unitDecade", Word::Unit(Unit::Decade)),
+    ("unitCentury", Word::Unit(Unit::Century)),
+    // The ontology has the first spelling; people write the second.
+    ("unitMillenium", Word::Unit(Unit::Millennium)),
+    ("unitMillennium", Word::Unit(Unit::Millennium)),
+    ("Monday", Word::Weekday(0)),
+    ("Tuesday", Word::Weekday(1)),
+    ("Wednesday", Word::Weekday(2)),
+    ("Thursday", Word::Weekday(3)),
+    ("Friday", Word::Weekday(4)),
+    ("Saturday", Word::Weekday(5)),
+    ("Sunday", Word::Weekday(6)),
+    ("DateTimeDescription", Word::Inert),
+    ("DayOfWeek", Word::Inert),
+    ("Duration", Word::Inert),
+    ("DurationDescription", Word::Inert),
+    ("GeneralDateTimeDescription", Word::Inert),
+    ("GeneralDurationDescription", Word::Inert),
+    ("January", Word::Inert),
+    ("MonthOfYear", Word::Inert),
+    ("TRS", Word::Inert),
+    ("TemporalDuration", Word::Inert),
+    ("TemporalPosition", Word::Inert),
+    ("TemporalUnit", Word::Inert),
+    ("TimePosition", Word::Inert),
+    ("TimeZone", Word::Inert),
+    ("Year", Word::Inert),
+    ("generalDay", Word::Inert),
+    ("generalMonth", Word::Inert),
+    ("generalYear", Word::Inert),
+];
+
+const OWT_WORDS: &[(&str, Word)] = &[
+    ("anyOf", Word::Schema(SchemaWord::AnyOf)),
+    ("positionOn", Word::Schema(SchemaWord::PositionOn)),
+    ("origin", Word::Field(Field::ScaleOrigin)),
+    ("unit", Word::Field(Field::ScaleUnit)),
+    ("direction", Word::Field(Field::ScaleDirection)),
+    ("forward", Word::Forward),
+    ("backward", Word::Backward),
+    ("timeSliceOf", Word::TimeSliceOf),
+    ("TimeSlice", Word::TimeSlice),
+    ("Event", Word::Event),
+    ("ContinuousProperty", Word::Trait(Trait::Continuous)),
+    ("start", Word::Start),
+    ("end", Word::End),
+];
+
+const RDF_WORDS: &[(&str, Word)] = &[
+    ("type", Word::Type),
+    ("first", Word::First),
+    ("rest", Word::Rest),
+    ("subject", Word::Subject),
+    ("predicate", Word::Predicate),
+    ("object", Word::Object),
+];
+
+const RDFS_WORDS: &[(&str, Word)] = &[
+    ("subPropertyOf", Word::Schema(SchemaWord::SubPropertyOf)),
+    ("subClassOf", Word::Schema(SchemaWord::SubClassOf)),
+    ("domain", Word::Schema(SchemaWord::Domain)),
+    ("range", Word::Schema(SchemaWord::Range)),
+];
+
+const OWL_WORDS: &[(&str, Word)] = &[
+    ("sameAs", Word::SameAs),
+    ("imports", Word::Imports),
+    ("equivalentProperty", Word::Schema(SchemaWord::EquivalentProperty)),
+    ("equivalentClass", Word::Schema(SchemaWord::EquivalentClass)),
+    ("inverseOf", Word::Schema(SchemaWord::InverseOf)),
+    ("FunctionalProperty", Word::Trait(Trait::Functional)),
+    ("InverseFunctionalProperty", Word::Trait(Trait::InverseFunctional)),
+    ("SymmetricProperty", Word::Trait(Trait::Symmetric)),
+    ("TransitiveProperty", Word::Trait(Trait::Transitive)),
+];

@@ -1,0 +1,18 @@
+//! What the triples say: statements about numbered entities, each with the triples behind it.
+
+mod descriptions;
+mod fields;
+mod infinity;
+mod literals;
+mod reader;
+mod remarks;
+mod same_as;
+mod scales;
+mod schema;
+mod slices;
+mod statement;
+
+pub(crate) use reader::{Reading, read_all, read_some};
+pub(crate) use remarks::Remark;
+pub(crate) use schema::Schema;
+pub(crate) use statement::{Model, Says, Statement, Support};

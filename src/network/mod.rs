@@ -1,0 +1,238 @@
+//! The order of endpoints as a graph of points, and the linear passes over it.
+
+mod components;
+mod paths;
+
+pub(crate) use components::{Components, Order};
+pub(crate) use paths::{Front, Limit, PathFinder, Search};
+
+use crate::allen::clauses::Clause;
+use crate::collections::Bits;
+use crate::datalog::meaning::{
+    Bounded, Coincide, Either, Instant, Meaning, Named, NoLater, Precedes, Proper,
+};
+use crate::datalog::skolem::{self, Endpoints, Node};
+use crate::datalog::{Cause, Endpoint, Entity, ValueId, in_batches};
+use crate::model::{Model, Says};
+use crate::value::{Clock, Duration};
+
+/// A place on the timeline. Points are numbered from zero.
+pub(crate) type Point = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Link {
+    Less,
+    AtMost,
+    /// One of the two edges of an equality.
+    Same,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Edge {
+    pub cause: Cause,
+    pub from: Point,
+    pub to: Point,
+    pub link: Link,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Dated {
+    pub cause: Cause,
+    pub point: Point,
+    pub value: ValueId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Length {
+    pub cause: Cause,
+    pub beginning: Point,
+    pub end: Point,
+    pub duration: Duration,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Disjunction {
+    pub cause: Cause,
+    pub clause: Clause,
+    pub corners: [Point; 4],
+}
+
+/// A model's statements, as constraints on points.
+#[derive(Default)]
+pub(crate) struct Network {
+    pub points: usize,
+    /// The point of each endpoint.
+    point_of: Vec<Point>,
+    pub edges: Vec<Edge>,
+    pub dates: Vec<Dated>,
+    pub lengths: Vec<Length>,
+    pub disjunctions: Vec<Disjunction>,
+    /// The entities that are typed as instants, or are by domain and range.
+    pub instants: Bits,
+    /// The entities that are typed as proper intervals, or are by domain and range.
+    pub proper: Bits,
+    /// With causes only: each statement that makes an entity an instant, or a proper interval.
+    pub kinds: [Vec<(Entity, Cause)>; 2],
+    /// How many tuples the rules derived.
+    pub tuples: usize,
+}
+
+impl Network {
+    /// The smallest network: an instant is one point, and a named endpoint is its instant's.
+    /// It knows no causes, so it can decide but not explain.
+    pub(crate) fn compact(model: &Model) -> Self {
+        let meanings = model.meaning(false);
+        let mut network = Self::typed(&meanings);
+        network.skolemise(model.entities.len(), &meanings);
+        network.reserve_edges(&meanings, model.entities.len() - network.instants.len());
+        for entity in model.all_entities() {
+            let link = if network.proper.contains(entity.0) { Link::Less } else { Link::AtMost };
+            network.link(Cause::NONE, entity.beginning(), link, entity.end());
+        }
+        network.add(model, meanings);
+        network
+    }
+
+    /// The network in which each edge has the one statement that it stands or falls with.
+    /// Its points are the endpoints themselves.
+    pub(crate) fn with_causes(model: &Model) -> Self {
+        let meanings = model.meaning(true);
+        let mut network = Self::typed(&meanings);
+        network.points = 2 * model.entities.len();
+        network.point_of = (0..network.points as u32).collect();
+        for entity in model.all_entities() {
+            network.link(Cause::NONE, entity.beginning(), Link::AtMost, entity.end());
+        }
+        for meaning in &meanings {
+            for &Instant(cause, entity) in &meaning.instants {
+                network.link(cause, entity.end(), Link::Same, entity.beginning());
+                network.kinds[0].push((entity, cause));
+            }
+            for &Proper(cause, entity) in &meaning.proper {
+                network.link(cause, entity.beginning(), Link::Less, entity.end());
+                network.kinds[1].push((entity, cause));
+            }
+        }
+        network.add(model, meanings);
+        // The rules give sets; evidence must not depend on their order.
+        network.edges.sort_unstable();
+        network.dates.sort_unstable();
+        network.disjunctions.sort_by_key(|disjunction| disjunction.cause);
+        network.kinds.iter_mut().for_each(|kind| kind.sort_unstable());
+        network
+    }
+
+    fn typed(meanings: &[Meaning]) -> Self {
+        let instants = meanings.iter().flat_map(|meaning| &meaning.instants).map(|tuple| tuple.1.0).collect();
+        let proper = meanings.iter().flat_map(|meaning| &meaning.proper).map(|tuple| tuple.1.0).collect();
+        Self { instants, proper, tuples: meanings.iter().map(Meaning::tuples).sum(), ..Self::default() }
+    }
+
+    /// Gives each endpoint its node by `datalog/skolem.rs`, and numbers the nodes.
+    fn skolemise(&mut self, entities: usize, meanings: &[Meaning]) {
+        const UNSET: u32 = u32::MAX;
+        let mut names = vec![UNSET; 2 * entities];
+        for &Named(_, endpoint, instant) in meanings.iter().flat_map(|meaning| &meaning.named) {
+            names[endpoint.index()] = names[endpoint.index()].min(instant.0);
+        }
+        let name = |endpoint: Endpoint| Some(Entity(names[endpoint.index()])).filter(|name| name.0 != UNSET);
+        // An instant's node goes by its beginning, so that nodes and endpoints have one range.
+        let place = |node| match node {
+            Node::Stated(instant) => instant.beginning().0,
+            Node::Minted(endpoint) => endpoint.0,
+        };
+        let [mut nodes, more] = in_batches(entities, |batch, nodes: &mut Vec<[u32; 2]>| {
+            let mut program = skolem::Program::new();
+            for entity in batch.clone().map(|index| Entity(index as u32)) {
+                if self.instants.contains(entity.0) {
+                    program.extend([skolem::Instant(entity)]);
+                } else {
+                    program.extend([skolem::Extended(entity, name(entity.beginning()), name(entity.end()))]);
+                }
+            }
+            let first = nodes.len();
+            nodes.resize(first + batch.len(), [0; 2]);
+            for Endpoints(entity, beginning, end) in skolem::evaluate(program) {
+                nodes[first + entity.index() - batch.start] = [beginning, end].map(place);
+            }
+        });
+        nodes.extend(more);
+        self.tuples += nodes.len();
+        self.point_of = nodes.into_flattened();
+        let mut numbers = names;
+        numbers.fill(UNSET);
+        for node in &mut self.point_of {
+            let number = &mut numbers[*node as usize];
+            if *number == UNSET {
+                *number = self.points as u32;
+                self.points += 1;
+            }
+            *node = *number;
+        }
+    }
+
+    fn reserve_edges(&mut self, meanings: &[Meaning], own: usize) {
+        let derived = meanings.iter().map(|m| m.precedes.len() + m.no_later.len() + 2 * m.coincide.len());
+        self.edges.reserve(own + derived.sum::<usize>());
+    }
+
+    fn add(&mut self, model: &Model, meanings: [Meaning; 2]) {
+        for meaning in meanings {
+            for Named(cause, endpoint, instant) in meaning.named {
+                self.link(cause, endpoint, Link::Same, instant.beginning());
+            }
+            for Coincide(cause, one, other) in meaning.coincide {
+                self.link(cause, one, Link::Same, other);
+            }
+            for Precedes(cause, earlier, later) in meaning.precedes {
+                self.link(cause, earlier, Link::Less, later);
+            }
+            for NoLater(cause, earlier, later) in meaning.no_later {
+                self.link(cause, earlier, Link::AtMost, later);
+            }
+            for Bounded(cause, endpoint, value) in meaning.bounded {
+                self.dates.push(Dated { cause, point: self.point(endpoint), value });
+            }
+            for Either(cause, x, clause, y) in meaning.either {
+                let corners = x.corners(y).map(|corner| self.point(corner));
+                self.disjunctions.push(Disjunction { cause, clause, corners });
+            }
+        }
+        let lasting = model.causes().take_while(|_| !model.durations.is_empty());
+        for (cause, statement) in lasting.filter(|(_, statement)| statement.says == Says::Lasts) {
+            let (beginning, end) =
+                (self.point(statement.subject.beginning()), self.point(statement.subject.end()));
+            self.lengths.push(Length {
+                cause,
+                beginning,
+                end,
+                duration: model.durations[statement.object as usize],
+            });
+        }
+    }
+
+    fn link(&mut self, cause: Cause, from: Endpoint, link: Link, to: Endpoint) {
+        let (from, to) = (self.point(from), self.point(to));
+        if from != to || link == Link::Less {
+            self.edges.push(Edge { cause, from, to, link });
+        }
+        if from != to && link == Link::Same {
+            self.edges.push(Edge { cause, from: to, to: from, link });
+        }
+    }
+
+    pub(crate) fn point(&self, endpoint: Endpoint) -> Point {
+        self.point_of[endpoint.index()]
+    }
+
+    /// The entities with an endpoint that passes `test`.
+    pub(crate) fn entities_at(&self, test: impl Fn(Point) -> bool) -> impl Iterator<Item = u32> {
+        let endpoints = (0..).map(Endpoint).zip(&self.point_of);
+        endpoints.filter(move |&(_, &point)| test(point)).map(|(endpoint, _)| endpoint.entity().0)
+    }
+}
+
+/// The clocks that the model's values are read on.
+pub(crate) fn clocks(model: &Model) -> impl Iterator<Item = Clock> {
+    Clock::BOTH.into_iter().filter(|&clock| model.values.iter().any(|value| value.clock() == clock))
+}

@@ -1,0 +1,82 @@
+//! How a graph is checked and reasoned over.
+
+use std::collections::BTreeMap;
+
+use crate::code::{Code, Severity};
+use crate::decide::Strategy;
+use crate::solve::Budget;
+
+/// How a [`Graph`](crate::Graph) is checked and reasoned over.
+///
+/// ```
+/// use owltime::{Code, Options};
+///
+/// let options = Options::new().allow(Code::MissingTimezone).deny(Code::UnknownTerm);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) strategy: Strategy,
+    pub(crate) budget: u64,
+    pub(crate) set_aside: bool,
+    severities: BTreeMap<Code, Option<Severity>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::default(),
+            budget: Budget::DEFAULT,
+            set_aside: false,
+            severities: BTreeMap::new(),
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Evaluates the rules this way.
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
+    /// Lets each search over disjunctions take this many steps before it gives up, undecided.
+    pub fn budget(self, steps: u64) -> Self {
+        Self { budget: steps, ..self }
+    }
+
+    /// Reasons over an inconsistent graph without the triples of its contradictions,
+    /// where otherwise that is an error. It changes nothing for a check.
+    pub fn set_aside(self, set_aside: bool) -> Self {
+        Self { set_aside, ..self }
+    }
+
+    /// Leaves findings of this code out.
+    pub fn allow(self, code: Code) -> Self {
+        self.with(code, None)
+    }
+
+    /// Makes findings of this code warnings.
+    pub fn warn(self, code: Code) -> Self {
+        self.with(code, Some(Severity::Warning))
+    }
+
+    /// Makes findings of this code errors.
+    pub fn deny(self, code: Code) -> Self {
+        self.with(code, Some(Severity::Error))
+    }
+
+    fn with(mut self, code: Code, severity: Option<Severity>) -> Self {
+        self.severities.insert(code, severity);
+        self
+    }
+
+    /// The code's severity, unless it is allowed.
+    pub(crate) fn severity(&self, code: Code) -> Option<Severity> {
+        self.severities.get(&code).copied().unwrap_or(Some(code.default_severity()))
+    }
+}

@@ -1,0 +1,73 @@
+//! The report as JSON.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::{Checked, Evidence, Finding, Report};
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let Checked { files, triples, temporal_triples, entities, dated_entities } = report.checked;
+    let checked = json!({
+        "files": files, "triples": triples, "temporal_triples": temporal_triples,
+        "entities": entities, "dated_entities": dated_entities,
+    });
+    let (verdict, notes) = (report.verdict(), json!(report.notes));
+    write!(out, "{{\"verdict\":\"{verdict}\",\n\"checked\":{checked},\n\"notes\":{},\n", Safe(&notes))?;
+    if !report.graphs.is_empty() {
+        out.write_all(b"\"graphs\":")?;
+        write_array(
+            out,
+            report.graphs.iter().map(|(name, result)| match result {
+                Ok(verdict) => json!({"file": name, "verdict": verdict.to_string()}),
+                Err(error) => json!({"file": name, "error": error}),
+            }),
+        )?;
+        out.write_all(b",\n")?;
+    }
+    out.write_all(b"\"findings\":")?;
+    write_array(out, report.findings.iter().map(finding))?;
+    out.write_all(b"}\n")
+}
+
+fn finding(finding: &Finding) -> Value {
+    json!({
+        "code": finding.code.name(),
+        "severity": finding.severity.to_string(),
+        "message": finding.message,
+        "help": finding.help,
+        "focus": finding.focus.as_ref().map(ToString::to_string),
+        "evidence": evidence(&finding.evidence),
+    })
+}
+
+pub(crate) fn evidence(list: &[Evidence]) -> Value {
+    let one = |cited: &Evidence| json!({"triple": cited.to_string(), "file": cited.file(), "line": cited.line(), "says": cited.says});
+    list.iter().map(one).collect()
+}
+
+/// Writes an array an item a line, without holding it all.
+pub(crate) fn write_array(out: &mut dyn Write, items: impl Iterator<Item = Value>) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (at, item) in items.enumerate() {
+        write!(out, "{}\n{}", if at == 0 { "" } else { "," }, Safe(&item))?;
+    }
+    out.write_all(b"]")
+}
+
+/// JSON that can go to a terminal: the control characters that JSON allows are escaped too.
+pub(crate) struct Safe<'a>(pub &'a Value);
+
+impl std::fmt::Display for Safe<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let text = serde_json::to_string(self.0).map_err(|_| std::fmt::Error)?;
+        text.split_inclusive(crate::term::is_unprintable).try_for_each(|piece| {
+            match piece.char_indices().next_back() {
+                Some((at, last)) if crate::term::is_unprintable(last) => {
+                    write!(out, "{}\\u{:04x}", &piece[..at], u32::from(last))
+                }
+                _ => out.write_str(piece),
+            }
+        })
+    }
+}

@@ -1,0 +1,232 @@
+//! The result of a check, and a writer for each format.
+
+pub(crate) mod cells;
+pub(crate) mod json;
+mod sarif;
+mod shacl;
+pub(crate) mod text;
+
+use std::fmt;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use crate::code::{Code, Severity};
+use crate::error::Error;
+use crate::read::Excerpt;
+use crate::stats::Stage;
+use crate::term::Term;
+
+/// What a check concludes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// No finding is an error.
+    Valid,
+    /// Some finding is an error.
+    Invalid,
+    /// No error was found, but the check could not be finished.
+    Undecided,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Valid => "valid",
+            Self::Invalid => "invalid",
+            Self::Undecided => "undecided",
+        })
+    }
+}
+
+/// How much was checked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checked {
+    /// The inputs, without bundled mappings.
+    pub files: u64,
+    /// The triples read. A row of a table counts as one.
+    pub triples: u64,
+    /// The triples that say something about time.
+    pub temporal_triples: u64,
+    /// The temporal entities that the input names.
+    pub entities: u64,
+    /// The entities that have a value of their own.
+    pub dated_entities: u64,
+}
+
+/// A triple of the input, and where it stands.
+#[derive(Clone, Debug)]
+pub struct Evidence {
+    pub(crate) terms: [Term; 3],
+    pub(crate) file: Arc<str>,
+    pub(crate) excerpt: Option<Arc<Excerpt>>,
+    /// The triple with the user's prefixes, where there is no source line to show.
+    pub(crate) in_words: Option<String>,
+    pub(crate) says: Option<String>,
+}
+
+impl Evidence {
+    /// The subject, predicate and object.
+    pub fn triple(&self) -> &[Term; 3] {
+        &self.terms
+    }
+
+    /// The file's path as it was given.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line, counted from one. JSON-LD has none.
+    pub fn line(&self) -> Option<u64> {
+        self.excerpt.as_ref().map(|excerpt| excerpt.line)
+    }
+
+    /// What the triple adds to the argument, in words.
+    pub fn says(&self) -> Option<&str> {
+        self.says.as_deref()
+    }
+}
+
+/// The triple in N-Triples syntax.
+impl fmt::Display for Evidence {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [subject, predicate, object] = &self.terms;
+        write!(out, "{subject} {predicate} {object} .")
+    }
+}
+
+/// One mistake in the input, or one thing that was not checked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The kind of finding.
+    pub code: Code,
+    /// Whether it makes the input invalid.
+    pub severity: Severity,
+    /// One sentence for people. Its wording may change between releases.
+    pub message: String,
+    /// How to mend it, where that can be told.
+    pub help: Option<String>,
+    /// The node that the finding is most about.
+    pub focus: Option<Term>,
+    /// The triples behind it, in an order that reads as an argument.
+    pub evidence: Vec<Evidence>,
+}
+
+/// The result of [`Graph::check`](crate::Graph::check).
+///
+/// The reports of separate graphs can be collected into one, from `(name, result)` pairs.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    findings: Vec<Finding>,
+    checked: Checked,
+    is_undecided: bool,
+    notes: Vec<String>,
+    stages: Vec<Stage>,
+    /// Where a finding about the whole input is placed.
+    first_file: String,
+    /// For a collected report: each graph's name, and its verdict or why it has none.
+    graphs: Vec<(String, Result<Verdict, String>)>,
+}
+
+impl Report {
+    pub(crate) fn new(
+        findings: Vec<Finding>,
+        checked: Checked,
+        is_undecided: bool,
+        mut notes: Vec<String>,
+        stages: Vec<Stage>,
+        first_file: String,
+    ) -> Self {
+        notes.extend(is_undecided.then(|| {
+            "a search ran out of budget, so part of the input is undecided; raise it with --budget".into()
+        }));
+        Self { findings, checked, is_undecided, notes, stages, first_file, graphs: Vec::new() }
+    }
+
+    /// What the check concludes.
+    pub fn verdict(&self) -> Verdict {
+        match self.count(Severity::Error) {
+            0 if self.is_undecided => Verdict::Undecided,
+            0 => Verdict::Valid,
+            _ => Verdict::Invalid,
+        }
+    }
+
+    /// The findings: errors first, each kind in the order of the input.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// How much was checked.
+    pub fn checked(&self) -> Checked {
+        self.checked
+    }
+
+    /// Sentences on what was not checked, beside the findings.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Time and tuples by stage, from reading on.
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
+    /// Writes the report for people, with terminal colours or without.
+    /// Long evidence and many findings of one code are shortened.
+    pub fn write_text(&self, mut out: impl Write, colour: bool) -> io::Result<()> {
+        text::write(self, &mut out, colour)
+    }
+
+    /// Writes the report as JSON.
+    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        json::write(self, &mut out)
+    }
+
+    /// Writes the report as a SHACL validation report, in Turtle.
+    pub fn write_shacl(&self, mut out: impl Write) -> io::Result<()> {
+        shacl::write(self, &mut out)
+    }
+
+    /// Writes the report as SARIF 2.1.0.
+    pub fn write_sarif(&self, mut out: impl Write) -> io::Result<()> {
+        sarif::write(self, &mut out)
+    }
+
+    fn count(&self, severity: Severity) -> usize {
+        self.findings.iter().filter(|finding| finding.severity == severity).count()
+    }
+}
+
+/// A graph that could not be checked leaves the whole undecided.
+impl FromIterator<(String, Result<Report, Error>)> for Report {
+    fn from_iter<I: IntoIterator<Item = (String, Result<Report, Error>)>>(reports: I) -> Self {
+        let mut all = Self::default();
+        for (name, result) in reports {
+            if all.graphs.is_empty() {
+                all.first_file.clone_from(&name);
+            }
+            let shown = crate::error::printable(&name).into_owned();
+            all.graphs.push((name, result.as_ref().map(Self::verdict).map_err(Error::to_string)));
+            let report = result.unwrap_or_else(|_| Self {
+                is_undecided: true,
+                notes: vec!["could not be checked".into()],
+                ..Self::default()
+            });
+            let Checked { files, triples, temporal_triples, entities, dated_entities } = report.checked;
+            all.checked.files += files;
+            all.checked.triples += triples;
+            all.checked.temporal_triples += temporal_triples;
+            all.checked.entities += entities;
+            all.checked.dated_entities += dated_entities;
+            all.is_undecided |= report.is_undecided;
+            all.notes.extend(report.notes.into_iter().map(|note| format!("{shown}: {note}")));
+            all.stages.extend(report.stages);
+            all.findings.extend(report.findings.into_iter().map(|finding| match finding.evidence[..] {
+                [] => Finding { message: format!("{shown}: {}", finding.message), ..finding },
+                _ => finding,
+            }));
+        }
+        all
+    }
+}

@@ -1,0 +1,153 @@
+//! Durations, and how long their months can be.
+
+use std::sync::OnceLock;
+
+use super::calendar::{CYCLE_DAYS, Date};
+use super::decimal::quotient;
+use super::{DAY, Decimal, HOUR, LARGEST, MEAN_YEAR, MINUTE, SECOND, Ticks, Unit, Unreadable};
+
+const CYCLE_MONTHS: i64 = 4800;
+/// Fractions of a month are counted in these parts.
+const MONTH_PARTS: Ticks = SECOND;
+
+/// A number of months and a fixed length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Duration {
+    month_parts: Ticks,
+    fixed: Ticks,
+}
+
+impl Duration {
+    /// Reads an `xsd:duration`, also with weeks or with a fraction in any field.
+    pub(crate) fn parse(text: &str) -> Result<Self, Unreadable> {
+        let malformed = || Unreadable::invalid("it is no duration such as P1Y2M3D or PT4H5M6S");
+        let text = text.trim_ascii();
+        let unsigned = text.strip_prefix('-');
+        let fields = unsigned.unwrap_or(text).strip_prefix('P').ok_or_else(malformed)?;
+        if fields.is_empty() || fields.ends_with('T') {
+            return Err(malformed());
+        }
+        let (date, time) = fields.split_once('T').unwrap_or((fields, ""));
+        let date_units = [('Y', Unit::Year), ('M', Unit::Month), ('W', Unit::Week), ('D', Unit::Day)];
+        let time_units = [('H', Unit::Hour), ('M', Unit::Minute), ('S', Unit::Second)];
+        let mut sum = Self::default();
+        for (mut rest, units) in [(date, &date_units[..]), (time, &time_units[..])] {
+            for &(letter, unit) in units {
+                let end = rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(0);
+                if let Some(after) = rest[end..].strip_prefix(letter) {
+                    sum = sum.plus(Decimal::parse(&rest[..end])?, unit)?;
+                    rest = after;
+                }
+            }
+            if !rest.is_empty() {
+                return Err(malformed());
+            }
+        }
+        let sign = if unsigned.is_some() { -1 } else { 1 };
+        Ok(Self { month_parts: sign * sum.month_parts, fixed: sign * sum.fixed })
+    }
+
+    /// This duration and `count` more of `unit`.
+    pub(crate) fn plus(self, count: Decimal, unit: Unit) -> Result<Self, Unreadable> {
+        let (months, fixed) = unit.length();
+        let month_parts = self.month_parts + count.times(Ticks::from(months) * MONTH_PARTS)?;
+        let fixed = self.fixed + count.times(fixed)?;
+        if fixed.abs() > LARGEST || month_parts.abs() / MONTH_PARTS > LARGEST / MEAN_YEAR * 12 {
+            return Err(Unreadable::TOO_LARGE);
+        }
+        Ok(Self { month_parts, fixed })
+    }
+
+    /// The whole months.
+    pub(crate) fn months(self) -> i64 {
+        self.month_parts.div_euclid(MONTH_PARTS) as i64
+    }
+
+    /// The shortest and longest length of what comes on top of the whole months.
+    pub(crate) fn beyond_months(self) -> (Ticks, Ticks) {
+        let day_share = self.month_parts.rem_euclid(MONTH_PARTS) * (DAY / MONTH_PARTS);
+        (self.fixed + 28 * day_share, self.fixed + 31 * day_share)
+    }
+
+    /// The shortest and longest length, wherever on the calendar it begins.
+    pub(crate) fn lengths(self) -> (Ticks, Ticks) {
+        let (fewest, most) = days_in_months(self.months());
+        let (shortest, longest) = self.beyond_months();
+        (Ticks::from(fewest) * DAY + shortest, Ticks::from(most) * DAY + longest)
+    }
+
+    /// The length with years of 365.2425 days, for the unit of a scale.
+    pub(crate) fn mean_length(self) -> Ticks {
+        self.fixed + self.month_parts * (MEAN_YEAR / 12 / MONTH_PARTS)
+    }
+}
+
+impl std::fmt::Display for Duration {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (parts, fixed) = (self.month_parts, self.fixed);
+        let fields = [
+            (parts / (12 * MONTH_PARTS), 1, "year"),
+            (parts % (12 * MONTH_PARTS), MONTH_PARTS, "month"),
+            (fixed / DAY, 1, "day"),
+            (fixed % DAY / HOUR, 1, "hour"),
+            (fixed % HOUR / MINUTE, 1, "minute"),
+            (fixed % MINUTE, SECOND, "second"),
+        ];
+        let words: Vec<_> = (fields.into_iter().filter(|field| field.0 != 0))
+            .map(|(count, one, unit)| {
+                format!("{} {unit}{}", quotient(count, one), if count == one { "" } else { "s" })
+            })
+            .collect();
+        if words.is_empty() { out.write_str("no time") } else { out.write_str(&words.join(" ")) }
+    }
+}
+
+/// The fewest and most days that `months` months in a row can have.
+fn days_in_months(months: i64) -> (i64, i64) {
+    static KNOWN: [OnceLock<(i64, i64)>; CYCLE_MONTHS as usize] =
+        [const { OnceLock::new() }; CYCLE_MONTHS as usize];
+    let rest = months.rem_euclid(CYCLE_MONTHS);
+    let whole = months.div_euclid(CYCLE_MONTHS) * CYCLE_DAYS;
+    if rest == 0 {
+        return (whole, whole);
+    }
+    let (fewest, most) = *KNOWN[rest as usize].get_or_init(|| {
+        let firsts = (0..CYCLE_MONTHS).map(|month| Date::new_year(0).plus_months(month));
+        firsts
+            .map(|first| first.plus_months(rest).days() - first.days())
+            .fold((i64::MAX, 0), |(fewest, most), days| (fewest.min(days), most.max(days)))
+    });
+    (whole + fewest, whole + most)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lengths(text: &str) -> (Ticks, Ticks) {
+        Duration::parse(text).unwrap().lengths()
+    }
+
+    #[test]
+    fn months_have_a_shortest_and_a_longest_length() {
+        assert_eq!(lengths("P1M"), (28 * DAY, 31 * DAY));
+        assert_eq!(lengths("P2M1D"), (60 * DAY, 63 * DAY));
+        assert_eq!(lengths("P1Y"), (365 * DAY, 366 * DAY));
+        assert_eq!(lengths("P400Y"), (146_097 * DAY, 146_097 * DAY));
+        assert_eq!(lengths("P0.5M"), (14 * DAY, 31 * DAY / 2));
+    }
+
+    #[test]
+    fn fixed_fields_add_up() {
+        assert_eq!(lengths("P1WT1M0.5S").0, 7 * DAY + MINUTE + SECOND / 2);
+        assert_eq!(lengths("-PT3H").1, -3 * HOUR);
+        assert_eq!(Duration::parse("P14MT1H").unwrap().to_string(), "1 year 2 months 1 hour");
+    }
+
+    #[test]
+    fn malformed_durations_are_invalid() {
+        for text in ["", "P", "PT", "P1", "P1H", "P1DT", "P1D1Y", "P-1D", "PY", "3 days"] {
+            assert!(matches!(Duration::parse(text), Err(Unreadable::Invalid(_))), "{text}");
+        }
+    }
+}

@@ -1,0 +1,325 @@
+//! Exact dates, positions and durations, and the parsers for their written forms.
+
+pub(crate) mod calendar;
+pub(crate) mod datetime;
+mod decimal;
+mod duration;
+pub(crate) mod show;
+pub(crate) mod table_date;
+
+pub(crate) use calendar::Unit;
+pub(crate) use decimal::Decimal;
+pub(crate) use duration::Duration;
+
+/// Attoseconds: a length, or a moment counted from 1970-01-01T00:00:00.
+pub(crate) type Ticks = i128;
+
+pub(crate) const SECOND: Ticks = 1_000_000_000_000_000_000;
+pub(crate) const MINUTE: Ticks = 60 * SECOND;
+pub(crate) const HOUR: Ticks = 60 * MINUTE;
+pub(crate) const DAY: Ticks = 24 * HOUR;
+/// 365.2425 days, the year of the "ago" scales.
+pub(crate) const MEAN_YEAR: Ticks = 31_556_952 * SECOND;
+/// How far a time without a zone may lie from the same reading in UTC.
+pub(crate) const ZONE_SPREAD: Ticks = 14 * HOUR;
+
+/// The most digits a year may have: seven times the age of the universe.
+pub(crate) const YEAR_DIGITS: usize = 11;
+/// No written moment or duration is larger.
+pub(crate) const LARGEST: Ticks = 10_i128.pow(YEAR_DIGITS as u32) * MEAN_YEAR;
+/// Anything beyond this stands for an infinity.
+pub(crate) const FINITE: Ticks = 1 << 123;
+/// Where `time:plusInfinite` lies.
+pub(crate) const INFINITY: Ticks = 1 << 124;
+
+/// Why a written value gives no [`Value`] or [`Duration`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Unreadable {
+    /// The text is wrong; the sentence says how.
+    Invalid(String),
+    /// The text is right, but too large or too fine to hold exactly.
+    PastLimit(&'static str),
+}
+
+impl Unreadable {
+    pub(crate) const TOO_LARGE: Self = Self::PastLimit("the limit is 100 billion years");
+    pub(crate) const TOO_FINE: Self =
+        Self::PastLimit("the limit is 18 digits after the point of the seconds");
+
+    pub(crate) fn invalid(why: impl Into<String>) -> Self {
+        Self::Invalid(why.into())
+    }
+}
+
+/// The clock that a bound is read on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Clock {
+    Utc,
+    /// The one unknown zone that all values without a zone share.
+    Local,
+}
+
+impl Clock {
+    pub(crate) const BOTH: [Self; 2] = [Self::Utc, Self::Local];
+}
+
+/// The zone that a value was written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Zone {
+    /// Minutes east of UTC.
+    Offset(i16),
+    Absent,
+    /// Named, but not by an offset.
+    Unresolved,
+}
+
+impl Zone {
+    pub(crate) fn offset(self) -> Ticks {
+        match self {
+            Self::Offset(minutes) => Ticks::from(minutes) * MINUTE,
+            Self::Absent | Self::Unresolved => 0,
+        }
+    }
+}
+
+/// How a value was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Form {
+    Moment,
+    /// Somewhere within a calendar unit.
+    Within(Unit),
+    /// The same, or at the unit's closing midnight.
+    Closing(Unit),
+    /// A point on the numeric scale with this index.
+    Position(u16),
+    /// At an infinity.
+    Infinite,
+    /// At `start` or later; only later if the flag is set.
+    From(bool),
+    /// At `start` or earlier; only earlier if the flag is set.
+    Until(bool),
+    /// At neither infinity.
+    Finite,
+    /// At or between the infinities.
+    Anywhere,
+}
+
+/// Where a written value puts a point of the timeline.
+// Packed because large graphs hold millions, and an `i128` would pad each to 32 bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(C, packed(4))]
+pub(crate) struct Value {
+    /// The first moment, as the clock of `zone` shows it.
+    pub start: Ticks,
+    pub zone: Zone,
+    pub form: Form,
+}
+
+impl Value {
+    /// A value that needs no zone.
+    pub(crate) fn absolute(start: Ticks, form: Form) -> Self {
+        Self { start, zone: Zone::Offset(0), form }
+    }
+
+    /// Whether the value is a date or a position, not something that infinities bring in.
+    pub(crate) fn is_date(self) -> bool {
+        matches!(self.form, Form::Moment | Form::Within(_) | Form::Closing(_) | Form::Position(_))
+    }
+
+    pub(crate) fn clock(self) -> Clock {
+        if self.zone == Zone::Absent { Clock::Local } else { Clock::Utc }
+    }
+
+    /// The value as it is read on the end of an entity.
+    pub(crate) fn closing(self) -> Self {
+        match self.form {
+            Form::Within(unit) => Self { form: Form::Closing(unit), ..self },
+            _ => self,
+        }
+    }
+
+    /// The value without the allowance for a closing midnight.
+    pub(crate) fn as_written(self) -> Self {
+        match self.form {
+            Form::Closing(unit) => Self { form: Form::Within(unit), ..self },
+            _ => self,
+        }
+    }
+
+    /// The range on the value's own wall clock.
+    pub(crate) fn wall_range(self) -> Range {
+        let start = self.start;
+        let (earliest, latest) = match self.form {
+            Form::Moment | Form::Position(_) | Form::Infinite => (Bound::at(start), Bound::at(start)),
+            Form::Within(unit) => (Bound::at(start), Bound::at(unit.end(start)).just_before()),
+            Form::Closing(unit) => (Bound::at(start), Bound::at(unit.end(start))),
+            Form::From(true) => (Bound::at(start).just_after(), Bound::NEVER),
+            Form::From(false) => (Bound::at(start), Bound::NEVER),
+            Form::Until(true) => (Bound::EVER, Bound::at(start).just_before()),
+            Form::Until(false) => (Bound::EVER, Bound::at(start)),
+            Form::Finite => (Bound::at(-FINITE), Bound::at(FINITE)),
+            Form::Anywhere => (Bound::at(-INFINITY), Bound::at(INFINITY)),
+        };
+        Range { earliest, latest }
+    }
+
+    /// The range on [`Self::clock`].
+    pub(crate) fn range(self) -> Range {
+        let wall = self.wall_range();
+        match self.zone {
+            Zone::Absent | Zone::Offset(0) => wall,
+            Zone::Unresolved => wall.widened(ZONE_SPREAD),
+            zone => wall.shifted(-zone.offset()),
+        }
+    }
+
+    /// The range on `clock`. The local clock is for the values that lack a zone, alone.
+    pub(crate) fn range_on(self, clock: Clock) -> Option<Range> {
+        match (self.clock(), clock) {
+            (Clock::Local, Clock::Utc) => Some(self.range().widened(ZONE_SPREAD)),
+            (Clock::Utc, Clock::Local) => None,
+            _ => Some(self.range()),
+        }
+    }
+
+    /// Whether all of this value lies before all of `other`, in any zone.
+    pub(crate) fn is_before(self, other: Self) -> bool {
+        Clock::BOTH.into_iter().any(|clock| {
+            let ranges = self.range_on(clock).zip(other.range_on(clock));
+            ranges.is_some_and(|(mine, theirs)| mine.latest < theirs.earliest)
+        })
+    }
+}
+
+/// One end of a range: a moment, or as near to it as one likes. Bounds order as moments do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Bound(i128);
+
+impl Bound {
+    /// The lower bound that excludes nothing.
+    pub(crate) const EVER: Self = Self(i128::MIN + 1);
+    /// The upper bound that excludes nothing.
+    pub(crate) const NEVER: Self = Self(i128::MAX);
+
+    pub(crate) fn at(moment: Ticks) -> Self {
+        Self(moment.saturating_mul(2))
+    }
+
+    /// This lower bound, made to exclude its moment.
+    pub(crate) fn just_after(self) -> Self {
+        Self(self.0 | 1)
+    }
+
+    /// This upper bound, made to exclude its moment.
+    pub(crate) fn just_before(self) -> Self {
+        Self((self.0 - 1) | 1)
+    }
+
+    /// Whether the moment itself is excluded.
+    pub(crate) fn is_open(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// The moment of a lower bound.
+    pub(crate) fn floor(self) -> Ticks {
+        self.0 >> 1
+    }
+
+    /// The moment of an upper bound.
+    pub(crate) fn ceiling(self) -> Ticks {
+        (self.0 >> 1) + (self.0 & 1)
+    }
+
+    pub(crate) fn is_finite(self) -> bool {
+        self.floor().abs() < FINITE / 2
+    }
+
+    pub(crate) fn shifted(self, by: Ticks) -> Self {
+        if self.is_finite() { Self(self.0 + 2 * by) } else { self }
+    }
+}
+
+/// The moments from `earliest` to `latest`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Range {
+    pub earliest: Bound,
+    pub latest: Bound,
+}
+
+impl Range {
+    pub(crate) const ANY: Self = Self { earliest: Bound::EVER, latest: Bound::NEVER };
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.earliest > self.latest
+    }
+
+    /// Whether the range holds exactly one moment.
+    pub(crate) fn is_pinned(self) -> bool {
+        self.earliest == self.latest && !self.earliest.is_open()
+    }
+
+    pub(crate) fn intersection(self, other: Self) -> Self {
+        Self { earliest: self.earliest.max(other.earliest), latest: self.latest.min(other.latest) }
+    }
+
+    pub(crate) fn shifted(self, by: Ticks) -> Self {
+        Self { earliest: self.earliest.shifted(by), latest: self.latest.shifted(by) }
+    }
+
+    pub(crate) fn widened(self, by: Ticks) -> Self {
+        Self { earliest: self.earliest.shifted(-by), latest: self.latest.shifted(by) }
+    }
+}
+
+/// A numeric time scale.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Scale {
+    pub origin: Ticks,
+    /// The length of one unit; negative where the scale counts back.
+    pub step: Ticks,
+    /// What follows a number on this scale when it is shown.
+    pub suffix: String,
+}
+
+impl Scale {
+    /// The index of Unix time among the scales.
+    pub(crate) const UNIX: u16 = 0;
+
+    pub(crate) fn moment(&self, position: Decimal) -> Result<Ticks, Unreadable> {
+        let moment = self.origin + position.times(self.step)?;
+        if moment.abs() > LARGEST { Err(Unreadable::TOO_LARGE) } else { Ok(moment) }
+    }
+
+    pub(crate) fn show(&self, moment: Ticks) -> String {
+        format!("{} {}", decimal::quotient(moment - self.origin, self.step), self.suffix)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn value(text: &str) -> Value {
+        datetime::parse(text).unwrap().value
+    }
+
+    #[test]
+    fn a_day_ends_before_the_next_unless_it_closes() {
+        assert!(value("2020-12-31").is_before(value("2021-01-01")));
+        assert!(!value("2020-12-31").closing().is_before(value("2021-01-01")));
+    }
+
+    #[test]
+    fn zoned_and_unzoned_values_compare_beyond_fourteen_hours() {
+        let noon = value("2020-01-02T12:00:00");
+        assert!(value("2020-01-01T21:59:59Z").is_before(noon));
+        assert!(!value("2020-01-01T22:00:00Z").is_before(noon));
+    }
+
+    #[test]
+    fn the_absent_bounds_stay_absent() {
+        assert_eq!(Range::ANY.widened(DAY), Range::ANY);
+        assert_eq!(Bound::EVER.just_after(), Bound::EVER);
+        assert_eq!(Bound::NEVER.just_before(), Bound::NEVER);
+    }
+}
