@@ -11,7 +11,7 @@ const LANE_HEIGHT = 24;
 /** Crowded lanes grow to this, so that narrow bars can carry upright labels. */
 const TALL_LANE_HEIGHT = 104;
 const ROW_HEIGHT = 40;
-const FINDING_ROW_HEIGHT = 52;
+const FINDING_ROW_HEIGHT = 50;
 const POINT_RADIUS = 6;
 
 const colours = {
@@ -131,7 +131,7 @@ function drawHatching(pen, left, right, top, height) {
     pen.moveTo(x, top + height);
     pen.lineTo(x + height, top);
   }
-  pen.globalAlpha = 0.5;
+  pen.globalAlpha = 0.3;
   pen.stroke();
   pen.restore();
 }
@@ -144,7 +144,7 @@ function drawHatching(pen, left, right, top, height) {
 function drawItem(pen, item, scale, y, height) {
   const flagged = item.findings.length > 0;
   const [fill, edge] = flagged ? [colours.flagged, colours.error] : [colours.bar, colours.edge];
-  const isPoint = item.entity.kind === "instant" && !item.reversed;
+  const isPoint = item.isPoint && !item.reversed;
   const top = y - height / 2;
   let left = clampedX(scale, item.low);
   let right = Math.max(clampedX(scale, item.high), left + 1);
@@ -152,7 +152,7 @@ function drawItem(pen, item, scale, y, height) {
   pen.fillStyle = fill;
   pen.strokeStyle = edge;
 
-  if (item.undated && !isPoint) {
+  if ((item.undated || item.borrowed) && !isPoint && !item.reversed) {
     pen.setLineDash([4, 3]);
     pen.strokeRect(left + 1, top + 0.5, Math.max(right - left - 2, 1), height - 1);
     pen.setLineDash([]);
@@ -170,7 +170,7 @@ function drawItem(pen, item, scale, y, height) {
     left -= 7;
   } else {
     pen.globalAlpha = 0.35;
-    pen.fillRect(left, top, right - left, height);
+    if (item.low < item.high) pen.fillRect(left, top, right - left, height);
     pen.globalAlpha = 1;
     const from = clampedX(scale, item.beginning.high);
     const to = clampedX(scale, item.end.low);
@@ -223,9 +223,9 @@ function markedTitle(item) {
 function drawLabel(pen, { item, left, right, top, bottom }, width, next) {
   const title = markedTitle(item);
   const y = (top + bottom) / 2;
-  const start = Math.max(left + (item.beginning.low === -Infinity ? OPEN_END : 0), 0);
+  const start = Math.max(left + (item.reversed ? 7 : 0) + (item.beginning.low === -Infinity ? OPEN_END : 0), 0);
   const stop = Math.min(right - (item.end.high === Infinity ? OPEN_END : 0), width);
-  const inside = item.entity.kind === "instant" ? (stop - start) / 2 - 16 : stop - start - 10;
+  const inside = item.isPoint ? (stop - start) / 2 - 16 : stop - start - 10;
   const after = Math.min(next, width) - right - 10;
   const upright = stop - start >= 13 ? bottom - top - 12 : 0;
   const most = Math.max(inside, after, upright);
@@ -299,29 +299,39 @@ function gutterWidth(width) {
   return Math.min(250, width * 0.3);
 }
 
-/** One entity with its dates at its ends. @param {Pen} pen @param {View} view @param {Item} item @param {number} y */
-function drawRow(pen, view, item, y) {
+/** What to write to the left and to the right of a row's bar. @param {Item} item */
+function endTexts({ undated, reversed, isPoint, borrowed, beginning, end }) {
+  if (undated) return ["", "order only"];
+  if (reversed) return [`ends ${end.text}`, `begins ${beginning.text}`];
+  if (borrowed) return ["", "placed by its relations"];
+  return [isPoint ? "" : beginning.text, end.text];
+}
+
+/** One entity, with its dates and the lines that give them at its ends. @param {Pen} pen @param {View} view @param {Item} item @param {number} y @param {Mark[]} marks */
+function drawRow(pen, view, item, y, marks) {
   const scale = scaleOf(view, item);
   const gutter = gutterWidth(scale.width);
   const [left, right] = drawItem(pen, item, scale, y, 16);
   if (right < gutter || left > scale.width) return;
-  let [first, last] = [item.beginning.text, item.end.text];
-  if (item.undated) [first, last] = ["", "undated: order only"];
-  else if (item.reversed) [first, last] = [`ends ${last}`, `begins ${first}`];
-  else if (item.entity.kind === "instant") first = "";
-  if (first) writeOver(pen, first, Math.max(left - 8 - textWidth(first), gutter + 6), y, colours.ink);
-  writeOver(pen, last, Math.min(right + 8, scale.width - textWidth(last) - 4), y, colours.ink);
+  endTexts(item).forEach((text, position) => {
+    const side = (position === 0) !== item.reversed ? "beginning" : "end";
+    const numbers = marks.filter((mark) => mark.side === side).map((mark) => String(mark.number));
+    const width = textWidth(text) + numbers.length * 20;
+    const x = position === 0 ? Math.max(left - 10 - width, gutter + 6) : Math.min(right + 10, scale.width - width - 4);
+    numbers.forEach((number, i) => drawNumber(pen, number, x + 7 + i * 20, y, colours.ink));
+    if (text) writeOver(pen, text, x + numbers.length * 20, y, colours.ink);
+  });
 }
 
-/** @param {Pen} pen @param {View} view @param {Item} item @param {number} y @param {number} height @param {number[]} numbers evidence about this entity alone */
-function drawRowName(pen, view, item, y, height, numbers) {
+/** @param {Pen} pen @param {View} view @param {Item} item @param {number} y @param {number} height @param {Mark[]} marks */
+function drawRowName(pen, view, item, y, height, marks) {
   const gutter = gutterWidth(view.time.width);
   pen.fillStyle = item.index === view.selected ? colours.chosen : colours.paper;
   pen.fillRect(0, y - height / 2, gutter, height);
   pen.fillStyle = colours.rule;
   pen.fillRect(gutter, y - height / 2, 1, height);
-  const shown = numbers.slice(0, 4);
-  shown.forEach((number, i) =>
+  const shown = marks.filter((mark) => mark.side === null).slice(0, 4);
+  shown.forEach(({ number }, i) =>
     drawNumber(pen, String(number), gutter - 14 - (shown.length - 1 - i) * 20, y + 8, colours.ink),
   );
   pen.font = BOLD;
@@ -339,10 +349,9 @@ function anchorX(view, item, side) {
   return (clampedX(scale, Math.max(low, item.low)) + clampedX(scale, Math.min(high, item.high))) / 2;
 }
 
-/** @param {Pen} pen @param {number[]} from @param {number[]} to @param {boolean} broken */
-function drawArrow(pen, [x1, y1], [x2, y2], broken) {
+/** @param {Pen} pen @param {number[]} from @param {number[]} to @param {number} bend @param {boolean} broken */
+function drawArrow(pen, [x1, y1], [x2, y2], bend, broken) {
   const direction = Math.sign(y2 - y1);
-  const bend = y2 - direction * 17;
   pen.strokeStyle = pen.fillStyle = broken ? colours.error : colours.ink;
   pen.lineWidth = broken ? 2 : 1.25;
   pen.setLineDash(broken ? [5, 3] : []);
@@ -366,24 +375,31 @@ function drawArrow(pen, [x1, y1], [x2, y2], broken) {
 /** @param {Pen} pen @param {View} view @param {Link[]} links @param {(item: Item) => number} rowY */
 function drawLinks(pen, view, links, rowY) {
   const width = view.time.width;
-  const captions = links.map((link) => {
-    const direction = Math.sign(rowY(link.to) - rowY(link.from));
-    const [x1, x2] = [anchorX(view, link.from, link.fromSide), anchorX(view, link.to, link.toSide)];
-    const y2 = rowY(link.to) - direction * 9;
-    drawArrow(pen, [x1, rowY(link.from) + direction * 9], [x2, y2], link.broken);
-    const x = Math.abs(x1 - x2) > 40 ? (x1 + x2) / 2 : Math.max(x1, x2) + 16;
-    return { link, x, y: y2 - direction * 17 };
-  });
+  // Broken links go on top where arrows share a boundary.
+  const captions = [...links]
+    .sort((a, b) => Number(a.broken) - Number(b.broken))
+    .map((link) => {
+      const direction = Math.sign(rowY(link.to) - rowY(link.from));
+      const [x1, x2] = [anchorX(view, link.from, link.demand.left), anchorX(view, link.to, link.demand.right)];
+      const y2 = rowY(link.to) - direction * 9;
+      // Just above the lower row: each row brings in few links, so captions spread out.
+      const y = Math.round(Math.max(rowY(link.from), rowY(link.to)) - FINDING_ROW_HEIGHT / 2);
+      drawArrow(pen, [x1, rowY(link.from) + direction * 9], [x2, y2], y, link.broken);
+      return { link, near: Math.min(x1, x2), far: Math.max(x1, x2), y };
+    });
   /** Where the last caption between each two rows ends. @type {Map<number, number>} */
   const taken = new Map();
-  for (const { link, x, y } of captions.sort((a, b) => a.x - b.x)) {
-    const text = link.broken ? `${link.property} ✕ does not hold` : link.property;
+  for (const { link, near, far, y } of captions.sort((a, b) => a.near + a.far - b.near - b.far)) {
+    const text = link.broken ? `✕ ${link.property}` : link.property;
     const colour = link.broken ? colours.error : colours.ink;
-    const wanted = Math.max(Math.min(x, width - textWidth(text) - 18), gutterWidth(width) + 14);
-    const left = Math.max(wanted, taken.get(Math.round(y)) ?? 0);
-    taken.set(Math.round(y), left + textWidth(text) + 32);
-    writeOver(pen, text, left + 12, y, colour);
-    drawNumber(pen, String(link.number), left, y, colour);
+    const room = textWidth(text) + 34;
+    // On a long arrow, or else beside it, so that the caption never hides where it goes.
+    let x = far - near > room + 30 ? (near + far - room) / 2 + 14 : far + 16;
+    if (x + room - 16 > width) x = Math.min(near, width) - room + 8;
+    x = Math.max(x, gutterWidth(width) + 14, taken.get(y) ?? 0);
+    taken.set(y, x + room);
+    writeOver(pen, text, x + 12, y, colour);
+    drawNumber(pen, String(link.number), x, y, colour);
   }
 }
 
@@ -408,12 +424,13 @@ function legendSamples() {
   };
   return [
     ["certain", sample("interval", [2, 2, 42, 42])],
-    ["faint: an end lies in here", sample("interval", [2, 2, 18, 42])],
+    ["faint: uncertain", sample("interval", [2, 2, 18, 42])],
     ["no bound", sample("interval", [2, 2, 20, null])],
     ["instant", sample("instant", [32, 32, 32, 32])],
     ["order only", sample("interval", [null, null, null, null])],
     ["in a finding", sample("interval", [2, 2, 42, 42], [0])],
     ["ends before it begins", sample("interval", [42, 42, 10, 10], [0])],
-    ["line of evidence", (pen) => drawNumber(pen, "1", 32, 11, colours.ink)],
+    ["source line", (pen) => drawNumber(pen, "1", 32, 11, colours.ink)],
+    ["does not hold as drawn", (pen) => write(pen, "✕", 32, 12, colours.error)],
   ];
 }

@@ -48,28 +48,38 @@
  * @property {Entity} entity
  * @property {string} title
  * @property {boolean} undated its numbers are ranks, not times
+ * @property {boolean} isPoint
  * @property {boolean} reversed
+ * @property {boolean} borrowed undated, and drawn where a finding's relations put it
  * @property {Stretch} beginning
  * @property {Stretch} end
  * @property {number} low the least finite bound
  * @property {number} high the greatest finite bound
  * @property {number[]} findings
  */
+/** @typedef {{ left: Side, comparison: string, right: Side }} Demand What a relation asks of one end of each entity. */
+/** @typedef {{ number: number, property: string, subject: number, object: number, demands: Demand[] }} Relation */
 /**
  * @typedef {object} Link A line of evidence that relates two rows.
  * @property {number} number
  * @property {string} property
  * @property {Item} from
- * @property {Side} fromSide
  * @property {Item} to
- * @property {Side} toSide
- * @property {boolean} broken the two ends, as drawn, contradict it
+ * @property {Demand} demand the pair of ends that the arrow joins
+ * @property {boolean} broken the two rows, as drawn, contradict it
+ * @property {string | null} instead the relation that their dates do allow, if only one
  */
+/** @typedef {{ number: number, row: number, side: Side | null }} Mark A line of evidence about one row alone. */
+/** @typedef {{ rows: Item[], links: Link[], marks: Mark[] }} Comparison */
 
 /** Pixels taken by the arrow on an end that nothing bounds. */
 const OPEN_END = 22;
 /** Lanes to spend on giving every label room; beyond that, labels appear on zooming in. */
 const ROOMY_LANES = 26;
+/** So few entities get that room however many lanes it takes. */
+const FEW = 100;
+/** Longer evidence keeps the order of the whole graph, since ordering it afresh takes cubic time. */
+const MOST_REORDERED = 100;
 
 /** What a property asks of the subject's (left) and the object's (right) beginning and end. */
 const DEMANDS = new Map(
@@ -96,8 +106,13 @@ const DEMANDS = new Map(
     intervalFinishedBy: "e=e b<b",
     intervalEquals: "b=b e=e",
     intervalIn: "b≥b e≤e",
-  }),
+  }).map(([property, demands]) => [property, demands.split(" ").map(toDemand)]),
 );
+
+/** @param {string} text @returns {Demand} */
+function toDemand([left, comparison, right]) {
+  return { left: left === "b" ? "beginning" : "end", comparison, right: right === "b" ? "beginning" : "end" };
+}
 
 /** @param {Bounds} bounds @returns {Stretch} */
 function toStretch({ earliest, latest, text }) {
@@ -123,6 +138,8 @@ function toItem(entity, index, findings) {
     title: entity.label ?? entity.name,
     undated: finite.length === 0,
     reversed: beginning.low > end.high || (beginning.low === end.high && end.low < end.high),
+    isPoint: entity.kind === "instant" || entity.isEndpoint,
+    borrowed: false,
     beginning,
     end,
     low: Math.min(...finite),
@@ -204,18 +221,22 @@ function pack(items, reach) {
 function toLanes(items, scale, measure) {
   const pixel = scale.span / scale.width;
   /** @param {Item} item */
-  const bare = (item) => [
-    item.low - (item.beginning.low === -Infinity ? OPEN_END * pixel : 0),
-    item.high + (item.end.high === Infinity ? OPEN_END * pixel : 0),
-  ];
+  const bare = ({ beginning, end, low, high }) => {
+    if (beginning.low === -Infinity) low -= OPEN_END * pixel;
+    if (end.high === Infinity) high += OPEN_END * pixel;
+    // Neighbours that hand over within one day share that day, and still belong in one lane.
+    const sliver = end.high - end.low < pixel && beginning.high < end.low;
+    return [low, sliver ? end.low : high];
+  };
   /** @param {Item} item */
   const labelled = (item) => {
     const [low, high] = bare(item);
     const label = (measure(item.title) + 34) * pixel;
-    return item.high - item.low >= label ? [low, high] : [low, high + label];
+    const inside = (item.high - item.low) / (item.isPoint ? 2 : 1);
+    return inside >= label ? [low, high] : [low, high + label];
   };
   const roomy = items.length <= ROOMY_LANES * 20 ? pack(items, labelled) : null;
-  if (roomy && roomy.length <= ROOMY_LANES) return { lanes: roomy, roomy: true };
+  if (roomy && (roomy.length <= ROOMY_LANES || items.length <= FEW)) return { lanes: roomy, roomy: true };
   return { lanes: pack(items, bare), roomy: false };
 }
 
@@ -226,31 +247,146 @@ function cannotHold(left, comparison, right) {
   return (comparison !== "≥" && left.low > right.high) || (comparison !== "≤" && left.high < right.low);
 }
 
-/** Joins the two ends that each relation constrains, preferring a pair that breaks it. @param {Finding} finding @param {Item[]} rows */
-function toLinks(finding, rows) {
-  const byIndex = new Map(rows.map((item) => [item.index, item]));
-  const side = (/** @type {string} */ letter) => (letter === "b" ? "beginning" : "end");
-  return finding.evidence.flatMap((evidence, position) => {
-    const from = byIndex.get(evidence.subject ?? -1);
-    const to = byIndex.get(evidence.object ?? -1);
-    if (!from || !to || from === to) return [];
-    const property = evidence.property.replace(/^.*[:#/]|>$/g, "");
-    const demands = DEMANDS.get(property);
-    const comparable = demands !== undefined && from.undated === to.undated;
-    const links = (demands ?? "b=b").split(" ").map(([left, comparison, right]) => {
-      const broken = comparable && cannotHold(from[side(left)], comparison, to[side(right)]);
-      return /** @type {Link} */ ({
-        number: position + 1,
-        property,
-        from,
-        fromSide: side(left),
-        to,
-        toSide: side(right),
-        broken,
-      });
-    });
-    return [links.find((link) => link.broken) ?? links[0]];
+/** The first demand of `property` that two items rule out. @param {Item} from @param {string} property @param {Item} to */
+function brokenDemand(from, property, to) {
+  const demands = DEMANDS.get(property) ?? [];
+  const broken = demands.find(({ left, comparison, right }) => cannotHold(from[left], comparison, to[right]));
+  if (broken || (property !== "intervalIn" && property !== "hasInside")) return broken;
+  // These two also forbid being equal at both ends.
+  const same = (/** @type {Demand} */ { left }) => from[left].low === to[left].high && from[left].high === to[left].low;
+  return demands.every(same) ? demands[0] : undefined;
+}
+
+/** @param {Item} from @param {Item} to */
+function onlyAllenRelation(from, to) {
+  if (from.undated || from.isPoint || to.isPoint || from.reversed || to.reversed) return null;
+  const allen = [...DEMANDS.keys()].filter((name) => name.startsWith("interval") && name !== "intervalIn");
+  const allowed = allen.filter((name) => !brokenDemand(from, name, to));
+  return allowed.length === 1 ? allowed[0] : null;
+}
+
+/** @param {Finding} finding @returns {Relation[]} */
+function relationsOf({ evidence }) {
+  return evidence.flatMap(({ subject, object, property: name }, position) => {
+    if (subject === null || object === null || subject === object) return [];
+    const property = name.replace(/^.*[:#/]|>$/g, "");
+    return [{ number: position + 1, property, subject, object, demands: DEMANDS.get(property) ?? [] }];
   });
+}
+
+/**
+ * The instants that only carry the date of one entity's beginning or end, and so need no row.
+ * @param {Relation[]} relations @param {Item[]} items
+ */
+function foldedEndpoints(relations, items) {
+  /** @type {Map<number, number>} */
+  const uses = new Map();
+  for (const index of relations.flatMap(({ subject, object }) => [subject, object])) {
+    uses.set(index, (uses.get(index) ?? 0) + 1);
+  }
+  /** @type {Map<number, { row: number, side: Side }>} */
+  const folded = new Map();
+  for (const { property, subject, object, demands } of relations) {
+    if ((property !== "hasBeginning" && property !== "hasEnd") || uses.get(object) !== 1) continue;
+    const side = demands[0].left;
+    const [end, instant] = [items[subject][side], items[object]];
+    if (instant.isPoint && !instant.undated && end.text === instant[side].text)
+      folded.set(object, { row: subject, side });
+  }
+  return folded;
+}
+
+/** Gives an undated item the dates that the relations tie its two ends to. @param {Item} item @param {Relation[]} relations @param {Item[]} items */
+function borrowDates(item, relations, items) {
+  /** @type {Partial<Record<Side, Stretch>>} */
+  const ends = {};
+  for (const { subject, object, demands } of relations) {
+    for (const { left, right } of demands.filter(({ comparison }) => comparison === "=")) {
+      if (subject === item.index && !items[object].undated) ends[left] ??= items[object][right];
+      if (object === item.index && !items[subject].undated) ends[right] ??= items[subject][left];
+    }
+  }
+  const { beginning, end } = ends;
+  if (!beginning || !end) return item;
+  const bounds = [beginning.low, beginning.high, end.low, end.high];
+  if (!bounds.every(Number.isFinite)) return item;
+  const [low, high] = [Math.min(...bounds), Math.max(...bounds)];
+  return { ...item, beginning, end, low, high, undated: false, borrowed: true, reversed: beginning.low > end.high };
+}
+
+/** @typedef {[earlier: string, later: string, gap: number]} Step */
+
+/** The least ranks that take every step, or null if the steps go round in a circle. @param {Step[]} steps */
+function leastRanks(steps) {
+  /** @type {Map<string, number>} */
+  const ranks = new Map();
+  for (let pass = 0; pass <= steps.length; pass++) {
+    let settled = true;
+    for (const [earlier, later, gap] of steps) {
+      const least = (ranks.get(earlier) ?? 0) + gap;
+      if (least <= (ranks.get(later) ?? 0)) continue;
+      ranks.set(later, least);
+      settled = false;
+    }
+    if (settled) return ranks;
+  }
+  return null;
+}
+
+/**
+ * Orders undated rows by as many relations as can hold, so that the one closing a cycle points backwards.
+ * The ranks in the data cannot do this: they leave the evidence out.
+ * @param {Item[]} rows @param {Relation[]} relations
+ */
+function orderByRelations(rows, relations) {
+  const undated = new Set(rows.filter((row) => row.undated).map((row) => row.index));
+  /** @type {(left: string, comparison: string, right: string) => Step[]} */
+  const toSteps = (left, comparison, right) => {
+    if (comparison === "=") return [...toSteps(left, "≤", right), ...toSteps(left, "≥", right)];
+    const gap = "<>".includes(comparison) ? 1 : 0;
+    return ["<≤".includes(comparison) ? [left, right, gap] : [right, left, gap]];
+  };
+  let steps = rows.flatMap(({ index, isPoint }) => toSteps(`beginning${index}`, isPoint ? "=" : "<", `end${index}`));
+  for (const { subject, object, demands } of relations) {
+    if (!undated.has(subject) || !undated.has(object)) continue;
+    const more = demands.flatMap(({ left, comparison, right }) => toSteps(left + subject, comparison, right + object));
+    if (leastRanks([...steps, ...more])) steps = [...steps, ...more];
+  }
+  const ranks = leastRanks(steps);
+  const ranksOf = (/** @type {Item} */ { index }) =>
+    [`beginning${index}`, `end${index}`].map((end) => ranks?.get(end) ?? 0);
+  return rows.map((row) => (row.undated ? atRanks(row, ranksOf(row)) : row));
+}
+
+/** A finding as rows, with each line of evidence as an arrow or a mark. @param {Finding} finding @param {Item[]} items @returns {Comparison} */
+function compare(finding, items) {
+  const relations = relationsOf(finding);
+  const folded = foldedEndpoints(relations, items);
+  const owners = new Set(entitiesOf(finding).map((index) => folded.get(index)?.row ?? index));
+  const placed = [...owners]
+    .map((index) => items[index])
+    .map((item) => (item.undated ? borrowDates(item, relations, items) : item));
+  const reordered = relations.length <= MOST_REORDERED;
+  const rows = reordered ? orderByRelations(placed, relations) : closeRanks(placed);
+
+  const byIndex = new Map(rows.map((item) => [item.index, item]));
+  const links = relations.flatMap(({ number, property, subject, object, demands }) => {
+    const [from, to] = [byIndex.get(subject), byIndex.get(object)];
+    if (!from || !to) return [];
+    const comparable = from.undated === to.undated && (reordered || !from.undated);
+    const broken = comparable ? brokenDemand(from, property, to) : undefined;
+    const demand = broken ?? demands.at(0) ?? toDemand("b=b");
+    return [
+      { number, property, from, to, demand, broken: !!broken, instead: broken ? onlyAllenRelation(from, to) : null },
+    ];
+  });
+  const linked = new Set(links.map((link) => link.number));
+  const marks = finding.evidence.flatMap(({ subject, object }, position) => {
+    if (subject === null || linked.has(position + 1)) return [];
+    const place = folded.get(subject) ?? folded.get(object ?? subject) ?? { row: subject, side: null };
+    return [{ number: position + 1, ...place }];
+  });
+  return { rows, links, marks };
 }
 
 /** Lower case without accents, so that "neolithique" finds "Néolithique". @param {string} text */

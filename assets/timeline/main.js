@@ -25,6 +25,8 @@ const state = {
   selected: null,
   /** @type {Link[]} */
   links: [],
+  /** @type {Mark[]} */
+  marks: [],
   /** The pane that keys and buttons act on. */
   active: datedPane,
   drawPending: false,
@@ -79,22 +81,26 @@ function drawChosen(view) {
   const { pen, height, inView } = chosenPane.prepare();
   const { items, laneHeight } = chosenPane;
   const rowY = (/** @type {Item} */ item) => chosenPane.laneTop(items.indexOf(item)) + laneHeight / 2;
-  const evidence = state.finding === null ? [] : timeline.findings[state.finding].evidence;
-  const rows = inView.map((row) => ({ item: items[row], top: chosenPane.laneTop(row) }));
+  const rows = inView.map((row) => ({
+    item: items[row],
+    top: chosenPane.laneTop(row),
+    marks: state.marks.filter((mark) => mark.row === items[row].index),
+  }));
   if (!axisCanvas.hidden) drawGrid(pen, view, height);
-  for (const { item, top } of rows) {
+  for (const { item, top, marks } of rows) {
     // The grid means nothing to an undated row.
     if (item.undated) pen.clearRect(0, top, view.time.width, laneHeight);
-    drawRow(pen, view, item, top + laneHeight / 2);
+    drawRow(pen, view, item, top + laneHeight / 2, marks);
     chosenPane.hits.push({ item, left: 0, right: view.time.width, top, bottom: top + laneHeight });
   }
-  drawLinks(pen, view, state.links, rowY);
-  for (const { item, top } of rows) {
-    const numbers = evidence.flatMap(({ subject, object }, position) =>
-      subject === item.index && (object === null || object === subject) ? [position + 1] : [],
-    );
-    drawRowName(pen, view, item, top + laneHeight / 2, laneHeight, numbers);
-  }
+  const shown = new Set(rows.map((row) => row.item));
+  drawLinks(
+    pen,
+    view,
+    state.links.filter((link) => shown.has(link.from) || shown.has(link.to)),
+    rowY,
+  );
+  for (const { item, top, marks } of rows) drawRowName(pen, view, item, top + laneHeight / 2, laneHeight, marks);
 }
 
 /** @param {Pane} pane */
@@ -114,7 +120,7 @@ function fitItems(scale, items, left, right) {
 /** @param {Item[]} dated @param {Item[]} undated */
 function fitOverview(dated, undated) {
   // A few entities get room for a last label; a crowd has no labels there anyway.
-  const margin = (/** @type {Item[]} */ items) => (items.length < 100 ? timeScale.width / 7 : 30);
+  const margin = (/** @type {Item[]} */ items) => (items.length <= FEW ? timeScale.width / 7 : 30);
   fitItems(timeScale, dated, 30, margin(dated));
   fitItems(orderScale, undated, 30, margin(undated));
 }
@@ -122,8 +128,8 @@ function fitOverview(dated, undated) {
 /** @param {Item[]} rows */
 function fitRows(rows) {
   const [dated, undated] = [rows.filter((item) => !item.undated), rows.filter((item) => item.undated)];
-  const widest = dated.slice(0, 50).flatMap((item) => [item.beginning.text, item.end.text].map(textWidth));
-  const margin = Math.min(Math.max(70, ...widest) + 60, timeScale.width / 5);
+  const widest = dated.slice(0, 50).flatMap((item) => endTexts(item).map(textWidth));
+  const margin = Math.min(Math.max(70, ...widest) + 60, timeScale.width / 4.5);
   const gutter = gutterWidth(timeScale.width);
   fitItems(timeScale, dated, gutter + margin, margin);
   fitItems(chosenOrderScale, undated, gutter + 60, 150);
@@ -146,19 +152,15 @@ function layOut() {
   byId("empty").hidden = shown.length > 0;
 }
 
-/** Puts rows above the rest of the chart and zooms to them. @param {string} title @param {Item[]} rows @param {number | null} finding */
-function showRows(title, rows, finding) {
-  const items = closeRanks(rows);
-  state.finding = finding;
-  state.links = finding === null ? [] : toLinks(timeline.findings[finding], items);
+/** Puts rows above the rest of the chart and zooms to them. @param {string} title @param {Comparison} comparison @param {number | null} finding */
+function showRows(title, { rows, links, marks }, finding) {
+  Object.assign(state, { finding, links, marks });
   chosenPane.show(
     title,
-    items.map((item) => [item]),
+    rows.map((item) => [item]),
     finding === null ? ROW_HEIGHT : FINDING_ROW_HEIGHT,
   );
-  chosenPane.setNote(
-    finding === null ? "Enter steps through them" : "with their dates as written; numbers are the source lines below",
-  );
+  chosenPane.setNote(finding === null ? "Enter steps through them" : "numbers refer to the source lines below");
   // The other panes stay only as a backdrop on the same time axis.
   const anyDated = rows.some((item) => !item.undated);
   datedPane.section.hidden = datedPane.items.length === 0 || (rows.length > 0 && !anyDated);
@@ -168,21 +170,20 @@ function showRows(title, rows, finding) {
   markFinding(finding);
   select(null);
   measureChart();
-  if (rows.length > 0) fitRows(items);
+  if (rows.length > 0) fitRows(rows);
   else fitOverview(withoutOutliers(datedPane.items), undatedPane.items);
 }
 
 /** @param {number} number */
 function chooseFinding(number) {
   searchBox.value = "";
-  const rows = entitiesOf(timeline.findings[number]).map((index) => allItems[index]);
-  showRows(`Entities of finding ${number + 1}`, rows, number);
+  showRows(`Entities of finding ${number + 1}`, compare(timeline.findings[number], allItems), number);
 }
 
 function search() {
   const query = searchBox.value.trim();
   const matches = query === "" ? [] : searchItems(allItems, query);
-  showRows(count(matches.length, "match", "matches"), matches, null);
+  showRows(count(matches.length, "match", "matches"), { rows: closeRanks(matches), links: [], marks: [] }, null);
   if (query !== "" && matches.length === 0) showDetails([element("p", "", `No label or name holds “${query}”.`)]);
 }
 
@@ -196,7 +197,7 @@ function select(item) {
   state.selected = item?.index ?? null;
   showDetails([
     ...(item ? describeItem(item, timeline.findings, chooseFinding) : []),
-    ...(state.finding === null ? [] : describeFinding(timeline.findings[state.finding])),
+    ...(state.finding === null ? [] : describeFinding(timeline.findings[state.finding], state.links)),
   ]);
   redraw();
 }
@@ -357,7 +358,7 @@ function listen() {
 
 readColours();
 showSummary(timeline);
-listFindings(timeline.findings, chooseFinding);
+listFindings(timeline, chooseFinding);
 showLegend();
 byId("endpoints-label").hidden = !timeline.entities.some((entity) => entity.isEndpoint);
 listen();

@@ -114,6 +114,7 @@ function showSummary({ title, verdict, findings, entities, omitted }) {
   const parts = [];
   if (omitted.entities > 0) parts.push(count(omitted.entities, "more entity", "more entities"));
   if (omitted.findings > 0) parts.push(count(omitted.findings, "more finding"));
+  document.body.classList.toggle("no-findings", findings.length === 0 && parts.length === 0);
   byId("omitted").hidden = parts.length === 0;
   byId("omitted").textContent = `This page leaves out ${parts.join(" and ")}. “owltime check” covers the whole input.`;
 }
@@ -123,10 +124,18 @@ function findingTag({ severity, code }, number) {
   return element("b", severity, `${severity === "error" ? "✕" : "△"} ${severity} ${number + 1} · ${code}`);
 }
 
-/** @param {Finding[]} findings @param {(number: number) => void} choose */
-function listFindings(findings, choose) {
+/** @param {Timeline} timeline @param {(number: number) => void} choose */
+function listFindings({ findings, entities }, choose) {
   findings.forEach((finding, number) => {
-    const entry = button(() => choose(number), findingTag(finding, number), finding.message);
+    // Messages use IRIs, which may say nothing to a reader.
+    const labels = [...new Set(finding.entities.flatMap((index) => entities[index].label ?? []))].slice(0, 5);
+    const about = element("span", "about", labels.join(" · "));
+    const entry = button(
+      () => choose(number),
+      findingTag(finding, number),
+      about,
+      element("span", "message", finding.message),
+    );
     byId("findings").append(element("li", "", entry));
   });
 }
@@ -144,34 +153,62 @@ function markFinding(chosen) {
   if (byId("findings").contains(document.activeElement)) entries[chosen].focus();
 }
 
-/** @param {Finding} finding */
-function describeFinding(finding) {
-  const rows = finding.evidence.map(({ file, line, source, says }, position) =>
-    element(
-      "tr",
-      "",
-      element("td", "tight", element("span", "number", String(position + 1))),
-      element("td", "tight", element("code", "muted", line === null ? file : `${file}:${line}`)),
-      element("td", "", element("code", "", source.trim())),
-      element("td", "", says ?? ""),
-    ),
-  );
+/** @param {Link} link */
+function objection({ from, instead }) {
+  if (from.undated) return "✕ Cannot hold along with the others; any of them may be the wrong one.";
+  return instead ? `✕ The dates say ${instead}.` : "✕ The dates rule this out.";
+}
+
+/** The evidence, with neighbours that stand on one source line together. @param {Evidence[]} evidence */
+function bySourceLine(evidence) {
+  /** @type {(Evidence & { numbers: number[] })[]} */
+  const lines = [];
+  evidence.forEach((entry, position) => {
+    const last = lines.at(-1);
+    const repeats = last && last.file === entry.file && last.line === entry.line && last.source === entry.source;
+    if (repeats) last.numbers.push(position + 1);
+    else lines.push({ ...entry, numbers: [position + 1] });
+  });
+  return lines;
+}
+
+/** @param {Finding} finding @param {Link[]} links */
+function describeFinding({ message, help, evidence }, links) {
+  const broken = new Map(links.filter((link) => link.broken).map((link) => [link.number, link]));
+  // Folders take room from the source, and matter only to tell files apart.
+  const oneFile = evidence.every(({ file }) => file === evidence[0].file);
   const table = element("table", "");
-  for (const row of rows) table.append(row);
-  const help = finding.help === null ? [] : [element("p", "muted", `Help: ${finding.help}`)];
-  return [element("h2", "", finding.message), table, ...help];
+  for (const { file, line, source, numbers } of bySourceLine(evidence)) {
+    const name = oneFile ? file.replace(/^.*[/\\]/, "") : file;
+    const place = element("code", "muted", line === null ? name : `${name}:${line}`);
+    place.title = file;
+    const says = numbers.flatMap((number) => evidence[number - 1].says ?? []).join("; ");
+    const objections = numbers
+      .flatMap((number) => broken.get(number) ?? [])
+      .map((link) => element("b", "error", objection(link)));
+    table.append(
+      element(
+        "tr",
+        objections.length > 0 ? "broken" : "",
+        element("td", "tight", ...numbers.map((number) => element("span", "number", String(number)))),
+        element("td", "tight", place),
+        element("td", "source", element("code", "", source.trim())),
+        element("td", "", says, ...objections),
+      ),
+    );
+  }
+  return [element("h2", "", message), table, ...(help === null ? [] : [element("p", "muted", `Help: ${help}`)])];
 }
 
 /** @param {Item} item @param {Finding[]} findings @param {(number: number) => void} choose */
-function describeItem({ entity, title, undated, findings: numbers }, findings, choose) {
+function describeItem({ entity, title, undated, isPoint, findings: numbers }, findings, choose) {
   /** @param {string} verb @param {Side} side */
   const fact = (verb, side) => {
     const [derived, written] = [entity[side].text, entity.written[side]?.text];
     if (written === undefined || written === derived) return `${verb} ${derived}`;
     return `${verb} ${written} as written${derived === "unknown" ? "" : `, ${derived} by the rest of the data`}`;
   };
-  const dates =
-    entity.kind === "instant" ? [fact("At", "beginning")] : [fact("Begins", "beginning"), fact("Ends", "end")];
+  const dates = isPoint ? [fact("At", "beginning")] : [fact("Begins", "beginning"), fact("Ends", "end")];
   return [
     element("h2", "", `${title} `, element("code", "muted", entity.label === null ? "" : entity.name)),
     element("p", "", undated ? "Undated: its place shows one order that the relations allow." : dates.join(" · ")),

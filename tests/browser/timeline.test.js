@@ -1,12 +1,12 @@
 // Opens pages written by the binary in $OWLTIME, as a reader would.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, delimiter, join } from "node:path";
+import { basename, join } from "node:path";
 import { after, before, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launchChromium } from "./chromium.js";
 
 const REIGNS = fileURLToPath(new URL("../../examples/data/reigns.ttl", import.meta.url));
 const PREFIXES = `@prefix : <http://example.org/> .
@@ -20,15 +20,7 @@ let browser;
 
 before(async () => {
   assert.ok(process.env.OWLTIME, "set OWLTIME to the owltime binary");
-  const onPath = process.env.PATH.split(delimiter).map((directory) => join(directory, "chromium"));
-  const executablePath = process.env.CHROMIUM || onPath.find((path) => existsSync(path));
-  assert.ok(executablePath, "put chromium on PATH, or set CHROMIUM");
-  browser = await chromium.launch({
-    executablePath,
-    // Chromium's sandbox cannot start as root.
-    chromiumSandbox: process.getuid?.() !== 0,
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"],
-  });
+  browser = await launchChromium();
 });
 
 after(async () => {
@@ -91,10 +83,18 @@ test("choosing a finding zooms to it and shows its source lines", () =>
     assert.match(await page.innerText("#details"), new RegExp(`reigns.ttl:${line}\\s.*intervalDuring :mary1`));
     assert.ok(await page.isVisible("#chosen canvas"));
     assert.notEqual(await picture(page, "#axis"), overview);
-    assert.deepEqual(await page.evaluate("state.links.filter((link) => link.broken).map((link) => link.property)"), [
-      "intervalDuring",
-    ]);
+    assert.match(await page.innerText("#details .broken"), /intervalDuring :mary1[^]*The dates say intervalAfter/);
   }));
+
+test("a cycle without dates is laid out so that just one relation points backwards", () => {
+  const cycle = ":a time:intervalBefore :b .\n:b time:intervalMeets :c .\n:c time:intervalBefore :a .";
+  return withTimeline(turtle("cycle", cycle), async (page) => {
+    await press(page, "n");
+    assert.ok(await page.isHidden("#axis"));
+    assert.equal(await page.locator("#details tr").count(), 3);
+    assert.match(await page.innerText("#details .broken"), /any of them may be the wrong one/);
+  });
+});
 
 test("search lists matches and steps through them", () =>
   withTimeline(REIGNS, async (page) => {
