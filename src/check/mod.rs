@@ -116,6 +116,11 @@ pub(crate) fn report(
     notes
         .extend((allowed > 0).then(|| format!("findings left out because their code is allowed: {allowed}")));
     let checked = count(store, reading);
+    let names_endpoints =
+        || reading.model.statements.iter().any(|statement| matches!(statement.says, Says::Has(_)));
+    if checked.dated_entities == 0 && store.is_partial() && names_endpoints() {
+        notes.push("no endpoint has a value in OWL-Time's terms; if other properties give them, map those to have them checked".into());
+    }
     watch.lap("findings", findings.len());
     let first_file =
         store.files.iter().find(|file| !file.input.is_bundled).map_or("", |file| file.input.source.name());

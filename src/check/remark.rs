@@ -19,6 +19,10 @@ pub(super) fn word(store: &Store, names: &Names<'_>, remark: Remark) -> Worded {
         message.extend(
             terms.into_iter().find(|term| term.0 == slot).and_then(|term| term.1).map(|term| names.of(term)),
         );
+        message.extend((slot == "v").then(|| match store.terms.is_literal(object) {
+            true => format!("the value {} of {}", names.of(object), names.of(subject)),
+            false => format!("the {} of {}", names.of(predicate), names.of(subject)),
+        }));
         message.push_str(rest);
     }
     if remark.others > 0 {

@@ -28,7 +28,7 @@ fn sweep<Survey, Lead: Copy>(
     is_open: impl Fn(&Survey, &Ledger<'_>, Lead) -> bool,
     mut follow: impl FnMut(&Survey, &Ledger<'_>, Lead, Limit) -> Attempt,
 ) {
-    let mut lengths = [3, 6, 12].into_iter();
+    let mut lengths = [1, 2, 3, 6, 12].into_iter();
     let (mut known, mut surveyed_at) = (survey(ledger), ledger.conflicts.len());
     loop {
         let mut refresh = |known: &mut Survey, ledger: &Ledger<'_>| {

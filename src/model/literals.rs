@@ -74,7 +74,7 @@ pub(super) fn date_time(triple: TripleId, object: Object<'_>, remarks: &mut Rema
         remarks.add(Code::WrongDatatype, [triple], not_of_type("dateTime", spelling.has_date_time_form));
     }
     if spelling.misses_timezone() {
-        remarks.add(Code::MissingTimezone, [triple], "the value {o} of {s} has no time zone");
+        remarks.add(Code::MissingTimezone, [triple], "{v} has no time zone");
     }
     Some(parsed.value)
 }
@@ -101,5 +101,5 @@ pub(super) fn expect_typed_number(triple: TripleId, object: Object<'_>, remarks:
 
 fn not_of_type(datatype: &str, has_form: bool) -> String {
     let fault = if has_form { "is not typed" } else { "does not have the form of an" };
-    format!("the value {{o}} of {{s}} {fault} xsd:{datatype}, which {{p}} calls for")
+    format!("{{v}} {fault} xsd:{datatype}, which {{p}} calls for")
 }

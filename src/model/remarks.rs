@@ -11,7 +11,8 @@ use crate::value::Unreadable;
 pub(crate) struct Remark {
     pub code: Code,
     pub triples: Vec<TripleId>,
-    /// `{s}`, `{p}` and `{o}` stand for the terms of the first triple, `{t}` for `topic`.
+    /// `{s}`, `{p}` and `{o}` stand for the terms of the first triple, `{v}` for its object as
+    /// a value of its subject, and `{t}` for `topic`.
     pub message: String,
     pub topic: Option<TermId>,
     /// How many more places the remark holds for.
@@ -70,11 +71,7 @@ impl Remarks {
             Ok(value) => return Some(value),
             Err(Unreadable::PastLimit(limit)) => drop(self.past_limit.get_or_insert((triple, limit))),
             Err(Unreadable::Invalid(why)) => {
-                self.add(
-                    Code::InvalidValue,
-                    [triple],
-                    format!("the value {{o}} of {{s}} cannot be read: {why}"),
-                );
+                self.add(Code::InvalidValue, [triple], format!("{{v}} cannot be read: {why}"));
             }
         }
         None

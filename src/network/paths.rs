@@ -136,7 +136,9 @@ impl<Ends: Fn(u32) -> [u32; 2]> PathFinder<Ends> {
                     let mut path = fronts[0].way_back(node, |edge| ends(edge)[0]);
                     path.reverse();
                     path.extend(fronts[1].way_back(node, |edge| ends(edge)[1]));
-                    return Search::Found(path);
+                    if path.len() <= limit.length as usize {
+                        return Search::Found(path);
+                    }
                 }
             }
         }

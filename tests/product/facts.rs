@@ -1,0 +1,171 @@
+//! Facts that hold for a time. The stories are the worked examples of Krieger (2010) and of
+//! Batsakis and Petrakis.
+
+use owltime::{Graph, Loader, Options, Report};
+
+use crate::{check, codes, graph, written};
+
+/// Each fact as a line of five words, sorted.
+fn facts(graph: &Graph) -> Vec<String> {
+    let table = written(|out| graph.facts(&Options::new()).unwrap().write_tsv(out));
+    let cells = |line: &str| {
+        line.split('\t')
+            .take(5)
+            .map(|cell| cell.rsplit(['/', '#']).next().unwrap())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let mut lines: Vec<_> = table.lines().skip(1).map(|line| cells(line).trim().to_owned()).collect();
+    lines.sort();
+    lines
+}
+
+fn held(fact: &str, start: &str, end: &str) -> String {
+    let [s, p, o] = fact.split(' ').collect::<Vec<_>>()[..] else { panic!("{fact}") };
+    format!(
+        "[] rdf:subject {s} ; rdf:predicate {p} ; rdf:object {o} ; owt:start \"{start}\" ; owt:end \"{end}\" .\n"
+    )
+}
+
+fn table(rows: &str, schema: &str) -> Graph {
+    let schema =
+        format!("@prefix : <urn:owltime:name:> . @prefix owl: <http://www.w3.org/2002/07/owl#> . {schema}");
+    Loader::new()
+        .text("facts.csv", &format!("subject,predicate,object,start,end\n{rows}"))
+        .text("schema.ttl", &schema)
+        .load()
+        .unwrap()
+}
+
+fn rows_cited(report: &Report) -> Vec<Vec<u64>> {
+    let rows = |finding: &owltime::Finding| {
+        let mut rows: Vec<_> = finding
+            .evidence
+            .iter()
+            .filter(|cited| cited.file() == "facts.csv")
+            .filter_map(|cited| cited.line())
+            .collect();
+        rows.sort_unstable();
+        rows.dedup();
+        rows
+    };
+    report.findings().iter().map(rows).collect()
+}
+
+#[test]
+fn every_encoding_tells_the_same_story() {
+    let time = r#"[ owt:start "1995" ; owt:end "2005" ]"#;
+    let encodings = [
+        held(":js :ceoOf :dc", "1995", "2005"),
+        format!("<< :js :ceoOf :dc >> time:hasTime {time} ."),
+        format!(":js :ceoOf :dc {{| time:hasTime {time} |}} ."),
+        format!(":g {{ :js :ceoOf :dc }} :g time:hasTime {time} ."),
+        format!(":Post rdfs:subClassOf owt:Event . :js :ceoOf :e . :e a :Post ; :ceoOf :dc ; time:hasTime {time} ."),
+        format!(
+            ":of rdfs:subPropertyOf owt:timeSliceOf . :in rdfs:subPropertyOf time:hasTime . :Slice rdfs:subClassOf owt:TimeSlice .
+             :s1 a :Slice ; :of :js ; :in {time} ; :ceoOf :s2 . :s2 :of :dc ; :in [] ."
+        ),
+        format!(":hasSlice owl:inverseOf owt:timeSliceOf . :js :hasSlice :s1 . :dc :hasSlice :s2 . :s1 :ceoOf :s2 . :s2 time:hasTime {time} ."),
+    ];
+    let expected = ["dc hasCeo js 1995 2005", "js ceoOf dc 1995 2005"];
+    for turtle in encodings {
+        assert_eq!(facts(&graph(&format!("{turtle} :hasCeo owl:inverseOf :ceoOf ."))), expected, "{turtle}");
+    }
+    assert_eq!(facts(&table("js,ceoOf,dc,1995-##-##,2005", ":hasCeo owl:inverseOf :ceoOf .")), expected);
+}
+
+#[test]
+fn a_marriage_holds_both_ways() {
+    let turtle = held(":aj :marriedWith :bbt", "2000", "2003") + ":marriedWith a owl:SymmetricProperty .";
+    assert_eq!(facts(&graph(&turtle)), ["aj marriedWith bbt 2000 2003", "bbt marriedWith aj 2000 2003"]);
+}
+
+#[test]
+fn a_transitive_fact_holds_where_both_certainly_do() {
+    let rows = "dfki,contains,room,1990,2010\nroom,contains,chair,2002,2010\nroom,contains,desk,2010,2012";
+    let facts = facts(&table(rows, ":contains a owl:TransitiveProperty ."));
+    assert_eq!(facts[..2], ["dfki contains chair 2002 2010", "dfki contains room 1990 2010"]);
+    assert_eq!(facts.len(), 4);
+}
+
+#[test]
+fn the_schema_gives_facts_for_the_same_time() {
+    let schema = ":leads rdfs:subPropertyOf :worksFor . :worksFor rdfs:domain :Worker ; rdfs:range :Firm .
+        :Worker rdfs:subClassOf :Person . :acme owl:sameAs :acmeLtd .";
+    let facts = facts(&graph(&(held(":ada :leads :acme", "2001", "2002") + schema)));
+    for fact in ["ada worksFor acmeLtd", "ada type Person", "acmeLtd type Firm"] {
+        assert!(facts.contains(&format!("{fact} 2001 2002")), "{fact}");
+    }
+    assert_eq!(facts.len(), 8);
+}
+
+#[test]
+fn george_lives_in_athens_from_when_he_leaves_crete() {
+    let turtle = r#"<< :george :livesIn :crete >> time:hasTime :first . :first owt:start "2004" ; owt:end "2010-06" .
+        << :george :livesIn :athens >> time:hasTime [ time:intervalMetBy :first ] .
+        :livesIn a owl:FunctionalProperty ."#;
+    assert_eq!(facts(&graph(turtle))[1], "george livesIn crete 2004 2010-06");
+    // The closing midnight of June is in July, so the year is all that holds the move.
+    assert_eq!(facts(&graph(turtle))[0], "george livesIn athens 2010");
+    assert_eq!(codes(&check(turtle)), [""; 0]);
+}
+
+#[test]
+fn facts_merge_where_no_gap_can_be_or_the_property_is_continuous() {
+    let rows = "a,in,x,1990,2001\na,in,x,2000,2005\na,in,x,2005,2010";
+    assert_eq!(facts(&table(rows, "")), ["a in x 1990 2005", "a in x 2005 2010"]);
+    assert_eq!(facts(&table(rows, ":in a <urn:owltime:ContinuousProperty> .")), ["a in x 1990 2010"]);
+    let many: String =
+        (0..40).rev().map(|at| format!("a,in,x,{},{}\n", 1900 + 2 * at, 1903 + 2 * at)).collect();
+    assert_eq!(facts(&table(&many, "")), ["a in x 1900 1981"]);
+}
+
+#[test]
+fn written_facts_read_back_the_same() {
+    let original = table("a,p,b,19##,2003-07-??\n=a,p,c,-405,", "");
+    let turtle = written(|out| original.facts(&Options::new()).unwrap().write_turtle(out));
+    let tsv = |graph: &Graph| written(|out| graph.facts(&Options::new()).unwrap().write_tsv(out));
+    assert_eq!(
+        tsv(&original).lines().skip(1).collect::<Vec<_>>(),
+        ["a\tp\tb\t19##\t2003-07\t", "'=a\tp\tc\t-0405\t\t"]
+    );
+    assert_eq!(tsv(&Loader::new().text("again.ttl", &turtle).load().unwrap()), tsv(&original));
+}
+
+#[test]
+fn a_table_is_checked_with_its_rows_as_evidence() {
+    let report = table("a,p,b,2001,2000\na,p,c,03/04/2020,\na,p,d,2000-05,2000-04-30\na,p,e,,", "")
+        .check(&Options::new())
+        .unwrap();
+    assert_eq!(codes(&report), ["ends-before-beginning", "ends-before-beginning", "invalid-value"]);
+    assert_eq!(rows_cited(&report), [[2], [3], [4]]);
+    assert!(report.findings()[1].message.contains("ambiguous"));
+}
+
+#[test]
+fn two_values_at_one_time_are_a_conflict_only_if_that_is_certain() {
+    let conflicts =
+        |rows: &str, schema: &str| rows_cited(&table(rows, schema).check(&Options::new()).unwrap());
+    let functional = ":at a owl:FunctionalProperty .";
+    assert_eq!(conflicts("a,at,x,1990,2000\na,at,y,2000,2010\na,at,z,1985,", functional), [[0; 0]; 0]);
+    assert_eq!(conflicts("a,at,x,1990,2000\nb,at,y,1990,2000\na,at,y,1995,", functional), [[2, 4]]);
+    assert_eq!(
+        conflicts("a,at,x,1990,2000\na,at,y,1995,2005", &format!("{functional} :x owl:sameAs :y .")),
+        [[0; 0]; 0]
+    );
+    assert_eq!(
+        conflicts("a,at,x,1990,2000\nb,at,x,1995,2005", ":at a owl:InverseFunctionalProperty ."),
+        [[2, 3]]
+    );
+    let mut rows: String =
+        (0..40).map(|at| format!("a,at,x{at},{},{}\n", 1900 + 2 * at, 1902 + 2 * at)).collect();
+    rows += "a,at,y,1921,1921";
+    assert_eq!(conflicts(&rows, functional), [[12, 42]]);
+}
+
+#[test]
+fn slices_that_a_fluent_joins_have_equal_intervals() {
+    let turtle = ":s1 owt:timeSliceOf :a ; time:hasTime :t1 ; :knows :s2 . :s2 owt:timeSliceOf :b ; time:hasTime :t2 . :t1 time:before :t2 .";
+    let report = check(turtle);
+    assert_eq!((codes(&report), report.findings()[0].evidence.len()), (vec!["order-cycle"], 6));
+}

@@ -1,0 +1,26 @@
+//! The transcripts in the README and the manual are what the command prints.
+
+use crate::cli::owltime;
+
+#[test]
+fn transcripts_are_true() {
+    let mut count = 0;
+    for page in ["README.md", "docs/commands.md", "docs/facts.md"] {
+        let text = std::fs::read_to_string(page).unwrap();
+        for block in text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
+            for transcript in block.split("$ owltime ").skip(1) {
+                let (args, printed) = transcript.split_once('\n').unwrap();
+                assert_eq!(owltime(&args.split(' ').collect::<Vec<_>>(), "").out, printed, "{page}: {args}");
+                count += 1;
+            }
+        }
+    }
+    assert!(count >= 4);
+}
+
+#[test]
+fn the_readmes_first_command_finds_its_example_valid() {
+    let readme = std::fs::read_to_string("README.md").unwrap();
+    let args = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
+    assert!(owltime(&args.split(' ').collect::<Vec<_>>(), "").out.starts_with("valid: 0 errors, 0 warnings"));
+}
