@@ -387,17 +387,22 @@ function drawLinks(pen, view, links, rowY) {
       drawArrow(pen, [x1, rowY(link.from) + direction * 9], [x2, y2], y, link.broken);
       return { link, near: Math.min(x1, x2), far: Math.max(x1, x2), y };
     });
-  /** Where the last caption between each two rows ends. @type {Map<number, number>} */
-  const taken = new Map();
-  for (const { link, near, far, y } of captions.sort((a, b) => a.near + a.far - b.near - b.far)) {
+  /** @type {{ x: number, y: number, room: number }[]} */
+  const taken = [];
+  for (const { link, near, far, y } of captions.reverse()) {
     const text = link.broken ? `✕ ${link.property}` : link.property;
     const colour = link.broken ? colours.error : colours.ink;
     const room = textWidth(text) + 34;
+    const neighbours = taken.filter((other) => other.y === y);
+    const [first, last] = [gutterWidth(width) + 14, width - room + 16];
+    const isFree = (/** @type {number} */ x) =>
+      x >= first && x <= last && neighbours.every((other) => x >= other.x + other.room || x + room <= other.x);
     // On a long arrow, or else beside it, so that the caption never hides where it goes.
-    let x = far - near > room + 30 ? (near + far - room) / 2 + 14 : far + 16;
-    if (x + room - 16 > width) x = Math.min(near, width) - room + 8;
-    x = Math.max(x, gutterWidth(width) + 14, taken.get(y) ?? 0);
-    taken.set(y, x + room);
+    const places = [...(far - near > room + 30 ? [(near + far - room) / 2 + 14] : []), far + 16, near - room + 14];
+    const x =
+      places.find(isFree) ??
+      Math.max(first, Math.min(far + 16, last), ...neighbours.map((other) => other.x + other.room));
+    taken.push({ x, y, room });
     writeOver(pen, text, x + 12, y, colour);
     drawNumber(pen, String(link.number), x, y, colour);
   }
@@ -431,6 +436,6 @@ function legendSamples() {
     ["in a finding", sample("interval", [2, 2, 42, 42], [0])],
     ["ends before it begins", sample("interval", [42, 42, 10, 10], [0])],
     ["source line", (pen) => drawNumber(pen, "1", 32, 11, colours.ink)],
-    ["does not hold as drawn", (pen) => write(pen, "✕", 32, 12, colours.error)],
+    ["does not hold", (pen) => write(pen, "✕", 32, 12, colours.error)],
   ];
 }

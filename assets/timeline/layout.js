@@ -79,7 +79,7 @@ const ROOMY_LANES = 26;
 /** So few entities get that room however many lanes it takes. */
 const FEW = 100;
 /** Longer evidence keeps the order of the whole graph, since ordering it afresh takes cubic time. */
-const MOST_REORDERED = 100;
+const MOST_REORDERED = 200;
 
 /** What a property asks of the subject's (left) and the object's (right) beginning and end. */
 const DEMANDS = new Map(

@@ -93,6 +93,8 @@ function drawChosen(view) {
     drawRow(pen, view, item, top + laneHeight / 2, marks);
     chosenPane.hits.push({ item, left: 0, right: view.time.width, top, bottom: top + laneHeight });
   }
+  const hint = state.finding === null ? "Enter steps through them" : "numbers refer to the source lines below";
+  chosenPane.setNote(rows.length < items.length ? `${hint} · scroll for more rows` : hint);
   const shown = new Set(rows.map((row) => row.item));
   drawLinks(
     pen,
@@ -160,7 +162,6 @@ function showRows(title, { rows, links, marks }, finding) {
     rows.map((item) => [item]),
     finding === null ? ROW_HEIGHT : FINDING_ROW_HEIGHT,
   );
-  chosenPane.setNote(finding === null ? "Enter steps through them" : "numbers refer to the source lines below");
   // The other panes stay only as a backdrop on the same time axis.
   const anyDated = rows.some((item) => !item.undated);
   datedPane.section.hidden = datedPane.items.length === 0 || (rows.length > 0 && !anyDated);
