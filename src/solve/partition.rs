@@ -79,8 +79,12 @@ impl Partition {
 /// clocks. Gives a point of the result.
 fn join_mixed_clocks(model: &Model, network: &Network, sets: &mut DisjointSets) -> Option<Point> {
     let mut clocks = vec![[false; Clock::BOTH.len()]; network.points];
-    for dated in network.dates.iter().filter(|dated| model.value(dated.value).is_date()) {
-        clocks[sets.root(dated.point) as usize][model.value(dated.value).clock() as usize] = true;
+    for dated in &network.dates {
+        let value = model.value(dated.value);
+        // A bound that a proof supposes is on a clock too. An infinity is on none.
+        if value.is_date() || value.range().earliest.is_finite() || value.range().latest.is_finite() {
+            clocks[sets.root(dated.point) as usize][value.clock() as usize] = true;
+        }
     }
     let mut mixed = (0..).zip(clocks).filter(|(_, clocks)| *clocks == [true; 2]).map(|(root, _)| root);
     let first = mixed.next()?;
