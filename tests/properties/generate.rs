@@ -1,0 +1,245 @@
+//! Small random graphs. Values crowd round one New Year, so that they often touch.
+
+use fastrand::Rng;
+
+use crate::calendar::write_moment;
+use crate::document::{Document, is_literal};
+use crate::meaning::RELATIONS;
+
+/// What a graph has beside types, endpoints and relations.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Family {
+    Order,
+    Unions,
+    Schema,
+    Moments,
+    Coarse,
+    Zones,
+    Durations,
+    Months,
+    Infinities,
+    Everything,
+}
+
+pub const FAMILIES: [Family; 10] = {
+    use Family::*;
+    [Order, Unions, Schema, Moments, Coarse, Zones, Durations, Months, Infinities, Everything]
+};
+
+pub fn family(seed: u64) -> Family {
+    FAMILIES[seed as usize % FAMILIES.len()]
+}
+
+pub fn small(seed: u64) -> Document {
+    let mut rng = Rng::with_seed(seed);
+    let (entities, statements, zone) = (rng.usize(2..=4), rng.usize(2..=7), ["", "Z"][rng.usize(..2)]);
+    let mut generator = Generator { rng, family: family(seed), entities, zone, out: Document::default() };
+    if generator.family == Family::Months {
+        generator.month();
+    }
+    for _ in 0..statements {
+        generator.statement();
+    }
+    let Generator { mut rng, mut out, .. } = generator;
+    if rng.u8(..4) == 0 {
+        out.0.push(out.0[rng.usize(..out.0.len())].clone());
+    }
+    rng.shuffle(&mut out.0);
+    out
+}
+
+struct Generator {
+    rng: Rng,
+    family: Family,
+    entities: usize,
+    /// The zone of coarse values, where zones are not mixed.
+    zone: &'static str,
+    out: Document,
+}
+
+impl Generator {
+    fn has(&self, families: &[Family]) -> bool {
+        self.family == Family::Everything || families.contains(&self.family)
+    }
+
+    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.rng.usize(..items.len())]
+    }
+
+    fn entity(&mut self) -> &'static str {
+        self.pick(&[":a", ":b", ":c", ":d"][..self.entities])
+    }
+
+    fn instant(&mut self) -> &'static str {
+        if self.rng.u8(..10) == 0 { self.entity() } else { self.pick(&[":s", ":t", ":u", ":v"]) }
+    }
+
+    fn node(&mut self) -> &'static str {
+        if self.rng.u8(..6) == 0 { self.instant() } else { self.entity() }
+    }
+
+    /// Two nodes, seldom the same.
+    fn pair(&mut self, draw: fn(&mut Self) -> &'static str) -> (&'static str, &'static str) {
+        let first = draw(self);
+        (first, (0..5).map(|_| draw(self)).find(|&second| second != first).unwrap_or(first))
+    }
+
+    fn side(&mut self) -> &'static str {
+        self.pick(&["time:hasBeginning", "time:hasEnd"])
+    }
+
+    fn statement(&mut self) {
+        use Family::*;
+        match self.rng.u8(..20) {
+            0..8 if self.has(&[Moments, Coarse, Zones, Durations, Months]) && self.rng.u8(..8) > 0 => {
+                if self.has(&[Durations]) && self.rng.bool() { self.duration() } else { self.date() }
+            }
+            8..10 if self.has(&[Durations, Months]) => self.duration(),
+            8..10 if self.has(&[Moments, Coarse, Zones]) => self.date(),
+            0..2 if self.family == Infinities => self.date(),
+            5..11 if self.has(&[Infinities]) => self.infinity(),
+            0..12 if self.has(&[Unions]) => self.union(),
+            12 => {
+                let classes = ["Instant", "ProperInterval", "DateTimeInterval", "Interval", "TemporalEntity"];
+                let (node, class) = (self.node(), self.pick(&classes));
+                self.say(node, "rdf:type", &format!("time:{class}"));
+            }
+            13..15 => {
+                let (entity, side, instant) = (self.entity(), self.side(), self.instant());
+                self.say(entity, side, instant);
+            }
+            15 if self.has(&[Schema, Coarse, Infinities]) => {
+                let (x, y) = if self.rng.bool() { self.pair(Self::node) } else { self.pair(Self::instant) };
+                self.out.add(x, "owl:sameAs", y);
+            }
+            _ => self.relation(),
+        }
+    }
+
+    fn relation(&mut self) {
+        // Allen's relations say so much that too many of them leave few graphs valid.
+        let from = self.pick(&[0, 0, 13]);
+        let name = self.pick(&RELATIONS[from..]);
+        let (x, y) = match name {
+            "inside" => (self.entity(), self.instant()),
+            _ if name.starts_with("interval") => self.pair(Self::entity),
+            _ if self.rng.u8(..4) == 0 => self.pair(Self::instant),
+            _ => self.pair(Self::node),
+        };
+        self.say(x, &format!("time:{name}"), y);
+    }
+
+    fn union(&mut self) {
+        let (name, size) = (format!(":union{}", self.out.0.len()), self.rng.usize(1..9));
+        let members = self.rng.choose_multiple(&RELATIONS[..13], size);
+        let members: Vec<_> = members.iter().map(|member| format!("time:{member}")).collect();
+        self.out.add(&name, "owt:anyOf", &format!("({})", members.join(" ")));
+        let (x, y) = self.pair(Self::entity);
+        self.say(x, &name, y);
+    }
+
+    /// A property and a literal for it.
+    fn value(&mut self) -> (String, String) {
+        use Family::*;
+        let hours = match self.family {
+            Months => 24 * self.pick(&[-1, 0, 28, 29, 30, 31, 58, 59, 60, 61]) + self.pick(&[0, 0, 12]),
+            _ if self.has(&[Zones]) && self.rng.bool() => self.pick(&[-38, -15, -14, -10, 10, 14, 15, 38]),
+            _ => 12 * self.rng.i64(-3..=3),
+        };
+        let zone = match self.family {
+            Zones | Everything => self.pick(&["", "Z"]),
+            Coarse => self.zone,
+            _ => "Z",
+        };
+        let is_coarse = self.has(&[Coarse, Zones, Durations]) && self.rng.u8(..3) > 0;
+        let text = write_moment(hours);
+        let (property, datatype, text) = match self.rng.u8(..6) {
+            0 if is_coarse => ("gYear", "gYear", format!("{}{zone}", &text[..4])),
+            1 if is_coarse => ("gYearMonth", "gYearMonth", format!("{}{zone}", &text[..7])),
+            _ if is_coarse => ("Date", "date", format!("{}{zone}", &text[..10])),
+            0 if !zone.is_empty() && self.family != Months => {
+                ("DateTimeStamp", "dateTimeStamp", write_moment(hours + 2) + "+02:00")
+            }
+            2.. if !zone.is_empty() => ("DateTimeStamp", "dateTimeStamp", text + zone),
+            _ => ("DateTime", "dateTime", text + zone),
+        };
+        (format!("time:inXSD{property}"), format!("\"{text}\"^^xsd:{datatype}"))
+    }
+
+    fn date(&mut self) {
+        let ((property, literal), entity, side) = (self.value(), self.entity(), self.side());
+        let own = format!("{entity}{}", &side[8..]);
+        let instant = match self.rng.u8(..8) {
+            0..2 => return self.say(entity, side, &literal),
+            2..4 => {
+                let instant = self.instant();
+                return self.say(instant, &property, &literal);
+            }
+            4 => self.instant(),
+            _ => &own,
+        };
+        self.say(entity, side, instant);
+        self.say(instant, &property, &literal);
+    }
+
+    fn duration(&mut self) {
+        let lengths: &[_] = match self.family {
+            Family::Months => &["P1D", "P29D", "P30D", "P31D"],
+            _ if self.rng.u8(..12) == 0 => &["PT0H", "-PT12H"],
+            _ => &["PT12H", "PT12H", "P1D", "PT24H", "PT36H", "P2D"],
+        };
+        let (entity, length) = (self.entity(), self.pick(lengths));
+        self.say(entity, "time:hasXSDDuration", &format!("\"{length}\"^^xsd:duration"));
+    }
+
+    fn month(&mut self) {
+        let hours = 24 * self.pick(&[-1, 0, 28, 29, 30, 31]) + self.pick(&[0, 0, 12]);
+        let length = self.pick(&["\"P1M\"^^xsd:duration", "\"P2M\"^^xsd:duration"]);
+        self.say(":a", "time:hasXSDDuration", length);
+        self.say(":a", "time:hasBeginning", ":start");
+        self.say(
+            ":start",
+            "time:inXSDDateTimeStamp",
+            &format!("\"{}Z\"^^xsd:dateTimeStamp", write_moment(hours)),
+        );
+    }
+
+    fn infinity(&mut self) {
+        let (instant, entity, at) = (self.instant(), self.entity(), self.rng.usize(..2));
+        self.say(instant, "rdf:type", ["time:minusInfinite", "time:plusInfinite"][at]);
+        if self.rng.bool() {
+            let is_misused = self.rng.u8(..5) == 0;
+            self.say(entity, ["time:hasBeginning", "time:hasEnd"][at ^ usize::from(is_misused)], instant);
+        }
+    }
+
+    /// States a triple, at times through terms of the user's own.
+    fn say(&mut self, s: &str, p: &str, o: &str) {
+        let chance = if self.family == Family::Schema { 2 } else { 8 };
+        if !self.has(&[Family::Schema]) || self.rng.u8(..chance) > 0 {
+            return self.out.add(s, p, o);
+        }
+        // A term that is used again makes findings share their schema.
+        let known = self.out.0.iter().find(|triple| triple[1] == "rdfs:subPropertyOf" && triple[2] == p);
+        if let Some([own, ..]) = known.cloned() {
+            return self.out.add(s, &own, o);
+        }
+        let own = &format!(":own{}", self.out.0.len());
+        let (axiom, [s2, p2, o2]) = match (p == "rdf:type", self.rng.u8(..4)) {
+            (true, 0) => ("rdfs:domain", [s, own, ":thing"]),
+            (true, 1) => ("rdfs:range", [":thing", own, s]),
+            (true, 2) => ("owl:equivalentClass", [s, p, own]),
+            (true, _) => ("rdfs:subClassOf", [s, p, own]),
+            (false, 0) if !is_literal(o) => ("owl:inverseOf", [o, own, s]),
+            (false, 1) => ("owl:equivalentProperty", [s, own, o]),
+            (false, _) => ("rdfs:subPropertyOf", [s, own, o]),
+        };
+        let meant = if p == "rdf:type" { o } else { p };
+        if axiom.starts_with("owl:") && self.rng.bool() {
+            self.out.add(meant, axiom, own);
+        } else {
+            self.out.add(own, axiom, meant);
+        }
+        self.say(s2, p2, o2);
+    }
+}

@@ -1,0 +1,123 @@
+//! Graphs too large for the oracle, cut from a hidden timeline that proves them consistent.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use owltime::Verdict;
+
+use crate::calendar::write_moment;
+use crate::document::{Document, is_literal, options, term};
+use crate::evidence::keeps_promises;
+use crate::infer::{pairwise, writes};
+use crate::meaning::{RELATIONS, holds};
+use crate::reason::names;
+use crate::{Outcome, ensure, for_all};
+
+/// Each entity's beginning and end, in hours.
+fn hidden(rng: &mut Rng) -> Vec<[i64; 2]> {
+    let span = |rng: &mut Rng| {
+        let beginning = 6 * rng.i64(-16..16);
+        [beginning, beginning + 6 * rng.i64(-1..8).max(0)]
+    };
+    (0..rng.usize(30..=60)).map(|_| span(rng)).collect()
+}
+
+/// Adds one statement that is true of the timeline.
+fn describe(rng: &mut Rng, timeline: &[[i64; 2]], seed: u64, out: &mut Document) {
+    let (x, y) = (rng.usize(..timeline.len()), rng.usize(..timeline.len()));
+    let ([b, e], name, other) = (timeline[x], format!(":e{x}"), format!(":e{y}"));
+    let layout = [b, e, timeline[y][0], timeline[y][1]];
+    let true_ones: Vec<_> = RELATIONS.into_iter().filter(|relation| holds(relation, layout)).collect();
+    // The seed's low bits switch dates, durations and disjunction on, since each takes its own path.
+    let [has_dates, has_durations, has_unions] = [1, 2, 4].map(|bit| seed & bit != 0);
+    match rng.u8(..10) {
+        0..2 if has_dates => {
+            let side = rng.usize(..2);
+            let (end, text) = (format!("{name}{}", ["b", "e"][side]), write_moment(timeline[x][side]));
+            out.add(&name, ["time:hasBeginning", "time:hasEnd"][side], &end);
+            if rng.bool() {
+                out.add(&end, "time:inXSDDateTimeStamp", &format!("\"{text}Z\"^^xsd:dateTimeStamp"));
+            } else {
+                let zone = if seed & 8 == 0 { "Z" } else { "" };
+                out.add(&end, "time:inXSDDate", &format!("\"{}{zone}\"^^xsd:date", &text[..10]));
+            }
+        }
+        2 if has_durations => {
+            out.add(&name, "time:hasXSDDuration", &format!("\"PT{}H\"^^xsd:duration", e - b))
+        }
+        3 if has_unions && true_ones[0].starts_with("interval") => {
+            let members: BTreeSet<_> =
+                [true_ones[0], RELATIONS[rng.usize(..13)], RELATIONS[rng.usize(..13)]].into();
+            let members: Vec<_> = members.iter().map(|member| format!("time:{member}")).collect();
+            let union = format!(":union{}", out.0.len());
+            out.add(&union, "owt:anyOf", &format!("({})", members.join(" ")));
+            out.add(&name, &union, &other);
+        }
+        _ => {
+            let is_allowed =
+                |relation: &&str| has_unions || !matches!(*relation, "disjoint" | "intervalDisjoint");
+            let allowed: Vec<_> = true_ones.into_iter().filter(is_allowed).collect();
+            out.add(&name, &format!("time:{}", allowed[rng.usize(..allowed.len())]), &other);
+        }
+    }
+}
+
+/// A mistake is a statement that is true of another timeline.
+fn large(seed: u64, mistakes: usize) -> Document {
+    let (mut rng, mut out) = (Rng::with_seed(seed), Document::default());
+    let mut timeline = hidden(&mut rng);
+    for _ in 0..timeline.len() * rng.usize(2..=4) {
+        describe(&mut rng, &timeline, seed, &mut out);
+    }
+    rng.shuffle(&mut timeline);
+    for _ in 0..mistakes {
+        describe(&mut rng, &timeline, seed, &mut out);
+    }
+    rng.shuffle(&mut out.0);
+    out
+}
+
+fn is_valid(document: &Document) -> Outcome {
+    let verdict = document.check().verdict();
+    ensure!(verdict == Verdict::Valid, "wrongly {verdict}");
+    Ok(())
+}
+
+fn infer_equals_relate(document: &Document) -> Outcome {
+    let graph = document.load();
+    let reasoner = graph.reasoner(&options()).map_err(|error| error.to_string())?;
+    let nodes: BTreeSet<_> = document.0.iter().flat_map(|[s, _, o]| [s, o]).collect();
+    let entities: Vec<_> = nodes.into_iter().filter(|node| graph.resolve(node).is_ok()).collect();
+    let entailed = pairwise(&entities, |x, y| names(&reasoner.relate(&term(x), &term(y)).unwrap().entailed));
+    writes(&reasoner, &entities, &entailed)
+}
+
+fn evidence_stands_a_second_check(document: &Document) -> Outcome {
+    keeps_promises(document, |part, _| {
+        // An entity of its own keeps each dated end an end, and constrains nothing.
+        let mut kept = part.clone();
+        for [end, ..] in part.0.iter().filter(|triple| is_literal(&triple[2])) {
+            if document.0.iter().any(|[_, p, o]| p == "time:hasEnd" && o == end) {
+                kept.add(&format!("{end}Owner"), "time:hasEnd", end);
+            }
+        }
+        kept.check().verdict() == Verdict::Valid
+    })
+}
+
+#[test]
+fn what_is_cut_from_a_timeline_is_valid() {
+    for_all(160, |seed| large(seed, 0), is_valid);
+}
+
+#[test]
+fn infer_equals_pairwise_relate() {
+    for_all(8, |seed| large(seed, 0), infer_equals_relate);
+}
+
+#[test]
+fn planted_mistakes_get_sound_evidence() {
+    let invalid = (0..16).filter(|&seed| large(seed, 10).check().verdict() == Verdict::Invalid).count();
+    assert!(invalid >= 12, "only {invalid} of 16 graphs have a contradiction");
+    for_all(96, |seed| large(seed, 10), evidence_stands_a_second_check);
+}
