@@ -1,6 +1,7 @@
 //! The timeline page: the data that its scripts in `assets/timeline` draw.
 
 use std::io::Write;
+use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value as Json, json};
@@ -112,7 +113,7 @@ impl<'a> Page<'a> {
         let is_age = |value: &&Value| matches!(value.form, Form::Position(scale) if reading.scales[usize::from(scale)].step < 0);
         let own_files =
             store.files.iter().filter(|file| !file.input.is_bundled).map(|file| file.input.source.name());
-        let titles: Vec<_> = own_files.map(|name| name.rsplit(['/', '\\']).next().unwrap_or(name)).collect();
+        let titles: Vec<_> = own_files.map(file_name).collect();
         json!({
             "title": if titles.len() > 3 { format!("{} and {} more", titles[0], titles.len() - 1) } else { titles.join(", ") },
             "verdict": report.verdict().to_string(),
@@ -163,7 +164,8 @@ impl<'a> Page<'a> {
         let evidence = finding.evidence.iter().take(MOST_EVIDENCE).map(|cited| {
             let [subject, property, object] = cited.triple();
             json!({
-                "file": cited.file(),
+                // A page is made to be passed on, so it does not tell where its author keeps things.
+"file": if Path::new(cited.file()).is_absolute() { file_name(cited.file()) } else { cited.file() },
                 "line": cited.line(),
                 "source": cited.excerpt.as_ref().map(|excerpt| excerpt.text.trim()).or(cited.in_words.as_deref()),
                 "says": cited.says(),
@@ -183,6 +185,10 @@ impl<'a> Page<'a> {
             "evidence": evidence.collect::<Json>(),
         })
     }
+}
+
+fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
 fn terms_of(finding: &Finding) -> impl Iterator<Item = &Term> {

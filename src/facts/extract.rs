@@ -46,9 +46,9 @@ pub(super) fn stated_facts(store: &Store, schema: &Schema, engine: &Engine) -> V
                     parts.push((subject, part, id))
                 }
                 Sense::Property(Word::Type) if schema.classes(object).contains(&Word::Event) => {
-                    drop(finder.events.insert(subject))
+                    finder.events.extend([subject])
                 }
-                Sense::Typed(Word::Event) => drop(finder.events.insert(subject)),
+                Sense::Typed(Word::Event) => finder.events.extend([subject]),
                 _ => {}
             }
         }

@@ -83,6 +83,11 @@ fn is_plain(name: &str) -> bool {
     !name.ends_with('.') && name.chars().all(|c| is_letter(c) || matches!(c, '_' | '-' | '.'))
 }
 
+/// Whether the term is a blank node whose label the reader made up.
+fn is_unlabelled(term: Parts<'_>) -> bool {
+    term.is_blank() && term.text.starts_with("riog")
+}
+
 /// How a blank node is reached.
 enum Route {
     /// It is the object of this property, in words, on this subject.
@@ -133,7 +138,9 @@ impl<'a> Names<'a> {
                     parts[part] = Some(triple.object);
                 }
             }
-            let is_a_step = !matches!(word, Some(Word::Relation(_) | Word::SameAs));
+            // A label that the author chose says more than a relation that the node is in.
+            let is_relation = matches!(word, Some(Word::Relation(_) | Word::SameAs));
+            let is_a_step = !is_relation || is_unlabelled(self.store.terms.parts(triple.object));
             if is_a_step && wanted.contains(&triple.object) && !self.routes.contains_key(&triple.object) {
                 let role = self.role(self.store.terms.parts(triple.predicate));
                 self.routes.insert(triple.object, Route::From(role, Subject::Kept(triple.subject)));
@@ -172,6 +179,9 @@ impl<'a> Names<'a> {
             Some(Word::InPosition) => "the position of".into(),
             Some(Word::HasDescription) => "the description of".into(),
             Some(Word::HasDuration) => "the duration of".into(),
+            Some(Word::Relation(relation)) if !relation.name().ends_with("By") => {
+                format!("the object of {} on", self.plain(property))
+            }
             _ => format!("the {} of", self.plain(property)),
         }
     }
@@ -179,7 +189,7 @@ impl<'a> Names<'a> {
     fn plain(&self, parts: Parts<'_>) -> String {
         match parts.kind {
             Kind::Iri => self.prefixes.shorten(&parts.lexical()),
-            Kind::Blank(_) if parts.text.starts_with("riog") => "a blank node".into(),
+            _ if is_unlabelled(parts) => "a blank node".into(),
             Kind::Blank(_) => format!("the blank node _:{}", printable(parts.text)),
             Kind::Literal | Kind::Tagged => match parts.text.char_indices().nth(LONGEST_TEXT) {
                 Some((cut, _)) => Quoted(&format!("{}...", &parts.text[..cut])).to_string(),

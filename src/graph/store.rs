@@ -8,7 +8,7 @@ use super::terms::{Kind, Parts, TermId, Terms};
 use super::vocabulary::Word;
 use crate::error::{Error, ErrorKind};
 use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Source};
-use crate::term::Term;
+use crate::term::{RDF, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TripleId(pub u32);
@@ -59,6 +59,8 @@ impl Store {
     /// Reads the inputs, keeping all their triples or only those that bear on time.
     pub(crate) fn load(inputs: &[Input], options: ReadOptions, keep_all: bool) -> Result<Self, Error> {
         let mut store = Self { options, ..Self::default() };
+        // Entailed facts may need it where the input has no use of it.
+        store.terms.intern(Parts { kind: Kind::Iri, stem: RDF, text: "type" })?;
         if keep_all {
             store.interest.want_everything();
         }

@@ -86,6 +86,8 @@ impl Zone {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
     Moment,
+    /// The moment at which a calendar unit begins.
+    Turn(Unit),
     /// Somewhere within a calendar unit.
     Within(Unit),
     /// The same, or at the unit's closing midnight.
@@ -123,7 +125,10 @@ impl Value {
 
     /// Whether the value is a date or a position, not something that infinities bring in.
     pub(crate) fn is_date(self) -> bool {
-        matches!(self.form, Form::Moment | Form::Within(_) | Form::Closing(_) | Form::Position(_))
+        matches!(
+            self.form,
+            Form::Moment | Form::Turn(_) | Form::Within(_) | Form::Closing(_) | Form::Position(_)
+        )
     }
 
     pub(crate) fn clock(self) -> Clock {
@@ -150,7 +155,9 @@ impl Value {
     pub(crate) fn wall_range(self) -> Range {
         let start = self.start;
         let (earliest, latest) = match self.form {
-            Form::Moment | Form::Position(_) | Form::Infinite => (Bound::at(start), Bound::at(start)),
+            Form::Moment | Form::Turn(_) | Form::Position(_) | Form::Infinite => {
+                (Bound::at(start), Bound::at(start))
+            }
             Form::Within(unit) => (Bound::at(start), Bound::at(unit.end(start)).just_before()),
             Form::Closing(unit) => (Bound::at(start), Bound::at(unit.end(start))),
             Form::From(true) => (Bound::at(start).just_after(), Bound::NEVER),

@@ -12,6 +12,9 @@ pub(crate) fn value(value: Value, scales: &[Scale]) -> String {
             format!("{first} to {last}")
         }
         Form::Within(unit) | Form::Closing(unit) => datetime::show(value.start, Some(unit), value.zone),
+        Form::Turn(unit) if unit >= Unit::Day => {
+            format!("the start of {}", datetime::show(value.start, Some(unit), value.zone))
+        }
         Form::Position(scale) => scales[usize::from(scale)].show(value.start),
         _ if !Bound::at(value.start).is_finite() => infinity(value.start),
         _ => datetime::show(value.start, None, value.zone),
@@ -46,6 +49,9 @@ impl Style<'_> {
         let coarsest = match self.like.form {
             _ if !Bound::at(moment).is_finite() => return (infinity(moment), false),
             Form::Position(scale) => return (self.scales[usize::from(scale)].show(moment), false),
+            Form::Turn(unit) if unit.start(wall) == wall => {
+                return (value(Value { start: wall, zone, ..self.like }, self.scales), false);
+            }
             Form::Within(unit) | Form::Closing(unit) => Some(unit),
             _ => None,
         };

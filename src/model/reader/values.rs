@@ -116,9 +116,11 @@ impl Reader<'_> {
         if !is_interval {
             return self.add_value(said.subject, Says::Dated, value, support);
         }
-        let moment = |start| Value { start, form: Form::Moment, ..value };
+        let turn = |start, unit| Value { start, form: Form::Turn(unit), ..value };
         let (beginning, end) = match value.form {
-            Form::Within(unit) if is_whole => (moment(value.start), Some(moment(unit.end(value.start)))),
+            Form::Within(unit) if is_whole => {
+                (turn(value.start, unit), Some(turn(unit.end(value.start), unit)))
+            }
             Form::Within(_) => (value, Some(value.closing())),
             _ => (value, None),
         };
