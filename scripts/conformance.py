@@ -19,7 +19,8 @@ Claim = tuple[str, object, object]
 STRATEGIES = ["axioms", "endpoints", "condensed"]
 MILLIONS_OF_YEARS = """<http://resource.geosciml.org/classifier/ics/ischart/inMYA>
     <urn:owltime:positionOn> <http://resource.geosciml.org/classifier/cgi/geologicage/ma> ."""
-ONE_SPOUSE = "<urn:owltime:name:isMarriedTo> a <http://www.w3.org/2002/07/owl#FunctionalProperty> ."
+ONE_SPOUSE = """@prefix owl: <http://www.w3.org/2002/07/owl#> .
+    <urn:owltime:name:isMarriedTo> a owl:FunctionalProperty, owl:SymmetricProperty ."""
 
 # The codes of each file's findings. A count of None is not known independently.
 REAL: dict[str, dict[str, int | None]] = {
@@ -119,7 +120,7 @@ def table(tool: Tool, data: Path) -> Iterator[Claim]:
             any(is_earlier(a[early], b[late]) for early in ("start", "end") for late in ("start", "end"))
             for a, b in ((one, other), (other, one))
         ]
-        is_true = one["subject"] == other["subject"] and one["object"] != other["object"]
+        is_true = len({row[part] for row in (one, other) for part in ("subject", "object")}) == 3
         yield f"the marriages of {one['subject']}", is_true and all(begins_before_end), True
 
 

@@ -71,6 +71,23 @@ impl fmt::Display for Term {
     }
 }
 
+/// The name in a table's cell that the IRI was made from, if it was.
+pub(crate) fn cell_name(iri: &str) -> Option<String> {
+    iri.strip_prefix("urn:owltime:name:").map(percent_decoded)
+}
+
+fn percent_decoded(name: &str) -> String {
+    let mut pieces = name.split('%');
+    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    for piece in pieces {
+        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
+            Some(byte) => bytes.extend([byte].into_iter().chain(piece.bytes().skip(2))),
+            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
+        }
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
 /// Whether a terminal would act on the character, not show it.
 pub(crate) fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')

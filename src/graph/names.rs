@@ -7,7 +7,7 @@ use super::terms::{Kind, Parts, TermId};
 use super::vocabulary::{Namespace, Word};
 use crate::error::printable;
 use crate::read::RawTerm;
-use crate::term::{EscapedIri, OWL, OWT, Quoted, RDF, RDFS, TIME, Term, XSD};
+use crate::term::{EscapedIri, OWL, OWT, Quoted, RDF, RDFS, TIME, Term, XSD, cell_name};
 
 /// How many steps of "the end of the time of ..." are spelt out.
 const LONGEST_ROUTE: usize = 3;
@@ -188,6 +188,7 @@ impl<'a> Names<'a> {
 
     fn plain(&self, parts: Parts<'_>) -> String {
         match parts.kind {
+            Kind::Iri if let Some(name) = cell_name(&parts.lexical()) => printable(&name).into_owned(),
             Kind::Iri => self.prefixes.shorten(&parts.lexical()),
             _ if is_unlabelled(parts) => "a blank node".into(),
             Kind::Blank(_) => format!("the blank node _:{}", printable(parts.text)),

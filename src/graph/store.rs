@@ -7,7 +7,7 @@ use super::interest::Interest;
 use super::terms::{Kind, Parts, TermId, Terms};
 use super::vocabulary::Word;
 use crate::error::{Error, ErrorKind};
-use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Source};
+use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Source, Syntax};
 use crate::term::{RDF, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -140,6 +140,10 @@ impl Store {
 
     pub(crate) fn file_of(&self, triple: TripleId) -> usize {
         self.files.partition_point(|file| file.end <= triple.0)
+    }
+
+    pub(crate) fn is_from_table(&self, triple: TripleId) -> bool {
+        self.files[self.file_of(triple)].parsed.syntax == Syntax::Table
     }
 
     pub(crate) fn graph_of(&self, triple: TripleId) -> Option<TermId> {

@@ -203,6 +203,11 @@ impl<'a> Reader<'a> {
             }
             Word::Relation(relation) => return self.relate_nodes(said, Says::Related(relation)),
             Word::HasBeginning | Word::Start => self.read_endpoint(said, Side::Beginning, word),
+            Word::End if self.store.is_from_table(said.triple) => {
+                // A row counts once, and its start has been counted.
+                self.temporal_triples = self.temporal_triples.saturating_sub(1);
+                self.read_endpoint(said, Side::End, word);
+            }
             Word::HasEnd | Word::End => self.read_endpoint(said, Side::End, word),
             Word::HasTime if self.store.terms.is_literal(said.object) => self.skip_literal(said),
             Word::HasTime => self.state(said.object, Class::Entity, said.triple),

@@ -3,30 +3,15 @@
 use std::io::{self, Write};
 
 use crate::error::printable;
-use crate::term::Term;
-
-/// The namespace of the names in a table's cells.
-const NAME: &str = "urn:owltime:name:";
+use crate::term::{Term, cell_name};
 
 /// A term as a table has it: a name as it was written, an IRI in full, a literal's text.
 pub(crate) fn text(term: &Term) -> String {
     match term {
-        Term::Iri(iri) => iri.strip_prefix(NAME).map_or_else(|| iri.clone(), percent_decoded),
+        Term::Iri(iri) => cell_name(iri).unwrap_or_else(|| iri.clone()),
         Term::Literal { text, .. } | Term::Tagged { text, .. } => text.clone(),
         Term::Blank(_) => term.to_string(),
     }
-}
-
-fn percent_decoded(name: &str) -> String {
-    let mut pieces = name.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].into_iter().chain(piece.bytes().skip(2))),
-            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 pub(crate) fn write_row(out: &mut dyn Write, cells: &[String], separator: char) -> io::Result<()> {
