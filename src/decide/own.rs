@@ -8,7 +8,7 @@ use crate::datalog::{Cause, Entity};
 use crate::graph::Store;
 use crate::model::{Model, Says};
 use crate::network::Network;
-use crate::value::{Form, Value};
+use crate::value::{Clock, Form, Value};
 
 /// Takes conflicts as they are found, and knows which statements are not yet used up.
 pub(crate) trait Tally {
@@ -75,52 +75,65 @@ type Given = (Value, [Cause; 2]);
 
 /// Takes the entities whose written end is before their written beginning. Gives whether any was.
 pub(crate) fn reversed(model: &Model, tally: &mut impl Tally) -> bool {
-    let live_date = |cause| {
-        model.value_of(model.statement(cause)?).filter(|value| value.is_date() && tally.is_live(cause))
-    };
+    let date = |cause| model.value_of(model.statement(cause)?).filter(|value| value.is_date());
+    let live_date = |cause| date(cause).filter(|_| tally.is_live(cause));
     // The later a beginning and the earlier an end, the lower its key.
     let key = |value: Value, side| match side {
         Side::Beginning => -value.range().earliest.floor(),
         Side::End => value.as_written().range().latest.floor(),
     };
-    let mut extremes = vec![[Cause::NONE; 2]; model.entities.len()];
+    // Values on different clocks have no one order, so each clock has its own extremes.
+    let mut extremes = vec![[[Cause::NONE; 2]; Clock::BOTH.len()]; model.entities.len()];
     for (cause, statement) in
         model.causes().filter(|(_, statement)| matches!(statement.says, Says::Dated | Says::DateTime))
     {
-        for (side, extreme) in Side::BOTH.into_iter().zip(&mut extremes[statement.subject.index()]) {
-            if live_date(cause)
-                .is_some_and(|new| live_date(*extreme).is_none_or(|old| key(new, side) < key(old, side)))
-            {
+        let Some(new) = live_date(cause) else { continue };
+        let extremes = &mut extremes[statement.subject.index()][new.clock() as usize];
+        for (side, extreme) in Side::BOTH.into_iter().zip(extremes) {
+            if live_date(*extreme).is_none_or(|old| key(new, side) < key(old, side)) {
                 *extreme = cause;
             }
         }
     }
     let sides = model.causes().filter_map(|(cause, statement)| match statement.says {
+        // Every instant is its own beginning and end, so to say so writes no value down.
+        Says::Has(_) if statement.other() == Some(statement.subject) => None,
         Says::Has(side) | Says::Bounded(side) => Some((statement.subject.at(side).0, cause.0)),
         _ => None,
     });
     let statements = Lists::new(2 * model.entities.len(), sides);
     let mut has_taken = false;
-    let mut given: [Vec<Given>; 2] = Default::default();
+    let mut given: [[Vec<Given>; Clock::BOTH.len()]; 2] = Default::default();
     for entity in model.all_entities() {
         for (side, given) in Side::BOTH.into_iter().zip(&mut given) {
-            given.clear();
-            given.extend(statements.of(entity.at(side).0).iter().filter_map(|&index| {
-                let dating = model.statements[index as usize]
-                    .other()
-                    .map_or(Cause(index), |t| extremes[t.index()][side as usize]);
-                let value = model.value_of(model.statement(dating)?).filter(|value| value.is_date())?;
-                Some((value, [Cause(index), dating]))
-            }));
-            given.sort_by_key(|&(value, _)| std::cmp::Reverse(key(value, side)));
+            given.iter_mut().for_each(Vec::clear);
+            for &index in statements.of(entity.at(side).0) {
+                let datings = match model.statements[index as usize].other() {
+                    Some(instant) => extremes[instant.index()].map(|on_clock| on_clock[side as usize]),
+                    None => [Cause(index), Cause::NONE],
+                };
+                for dating in datings {
+                    if let Some(value) = date(dating) {
+                        given[value.clock() as usize].push((value, [Cause(index), dating]));
+                    }
+                }
+            }
+            for given in given {
+                given.sort_by_key(|&(value, _)| std::cmp::Reverse(key(value, side)));
+            }
         }
-        has_taken |= take_reversed(entity, &mut given, tally);
+        let [beginnings, ends] = &mut given;
+        for beginnings in beginnings.iter_mut().filter(|given| !given.is_empty()) {
+            for ends in ends.iter_mut() {
+                has_taken |= take_reversed(entity, [beginnings, ends], tally);
+            }
+        }
     }
     has_taken
 }
 
 /// `given` has the entity's beginnings and ends, the most extreme last.
-fn take_reversed(entity: Entity, given: &mut [Vec<Given>; 2], tally: &mut impl Tally) -> bool {
+fn take_reversed(entity: Entity, mut given: [&mut Vec<Given>; 2], tally: &mut impl Tally) -> bool {
     let mut has_taken = false;
     loop {
         for given in given.iter_mut() {

@@ -38,6 +38,16 @@ macro_rules! ensure {
 }
 pub(crate) use ensure;
 
+/// Every property that the oracle judges.
+fn all_properties(document: &Document) -> Outcome {
+    check::verdict_is_right(document)?;
+    check::order_of_lines_is_nothing(document)?;
+    evidence::evidence_is_right(document)?;
+    reason::relate_is_right(document)?;
+    reason::when_is_right(document)?;
+    infer::infer_is_right(document)
+}
+
 /// Holds a property on each seed's graph. A failure is shrunk line by line, and printed as Turtle.
 fn for_all(count: u64, generate: impl Fn(u64) -> Document, property: impl Fn(&Document) -> Outcome) {
     let attempt = |document: &Document| {

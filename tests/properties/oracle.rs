@@ -160,9 +160,9 @@ impl Oracle {
         self.triples.iter().filter(move |[s, p, _]| s == subject && p == predicate).map(|triple| &triple[2])
     }
 
-    /// The values that are written for an entity's beginning or end.
+    /// The values that are written for an entity's beginning or end, where that is not itself.
     fn written<'a>(&'a self, name: &'a str, side: &'a str) -> impl Iterator<Item = Value> {
-        self.objects(name, side).flat_map(|end| {
+        self.objects(name, side).filter(move |end| *end != name).flat_map(|end| {
             let values = self.triples.iter().filter(move |[s, p, _]| s == end && p.starts_with("time:inXSD"));
             values.map(|triple| &triple[2]).chain(is_literal(end).then_some(end)).map(|text| read_value(text))
         })

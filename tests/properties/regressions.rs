@@ -2,22 +2,11 @@
 
 use owltime::{Inference, Loader};
 
+use crate::all_properties;
 use crate::document::{Document, options, term};
-use crate::{check, evidence, infer, reason};
 
 fn holds_on(turtle: &str) {
-    let document = Document::parse(turtle);
-    let properties = [
-        check::verdict_is_right,
-        check::order_of_lines_is_nothing,
-        evidence::evidence_is_right,
-        reason::relate_is_right,
-        reason::when_is_right,
-        infer::infer_is_right,
-    ];
-    for property in properties {
-        assert_eq!(property(&document), Ok(()));
-    }
+    assert_eq!(all_properties(&Document::parse(turtle)), Ok(()));
 }
 
 #[test]
@@ -26,6 +15,26 @@ fn a_bound_through_the_unknown_offset_has_a_proof() {
         r#":u time:inXSDDateTime "2024-01-01T12:00:00"^^xsd:dateTime .
         :u time:inXSDDate "2024-01-01Z"^^xsd:date .
         :t time:inXSDgYear "2024"^^xsd:gYear ."#,
+    );
+}
+
+#[test]
+fn a_value_with_a_zone_hides_no_reversal_of_those_without() {
+    holds_on(
+        r#":c time:hasBeginning :s .
+        :s time:inXSDDateTimeStamp "2024-01-01T00:00:00Z"^^xsd:dateTimeStamp .
+        :s time:inXSDDate "2024-01-01"^^xsd:date .
+        :t time:inXSDDate "2023-12-31"^^xsd:date .
+        :c time:hasEnd :t ."#,
+    );
+}
+
+#[test]
+fn an_instant_at_a_closing_midnight_may_be_its_own_endpoints() {
+    holds_on(
+        r#":b time:hasEnd :t .
+        :t time:inXSDDate "2024-01-01Z"^^xsd:date .
+        :t time:inXSDDate "2023-12-31Z"^^xsd:date ."#,
     );
 }
 
