@@ -1,4 +1,4 @@
-//! Graphs too large for the oracle, cut from a hidden timeline that proves them consistent.
+//! Graphs cut from a hidden timeline, which proves them consistent at sizes beyond the oracle.
 
 use std::collections::BTreeSet;
 
@@ -45,7 +45,10 @@ fn describe(rng: &mut Rng, timeline: &[[i64; 2]], seed: u64, out: &mut Document)
         2 if has_durations => {
             out.add(&name, "time:hasXSDDuration", &format!("\"PT{}H\"^^xsd:duration", e - b))
         }
-        3 if has_unions && true_ones[0].starts_with("interval") => {
+        3..7 if has_unions
+            && (timeline.len() < 10 || rng.u8(..4) == 0)
+            && true_ones[0].starts_with("interval") =>
+        {
             let members: BTreeSet<_> =
                 [true_ones[0], RELATIONS[rng.usize(..13)], RELATIONS[rng.usize(..13)]].into();
             let members: Vec<_> = members.iter().map(|member| format!("time:{member}")).collect();
@@ -77,6 +80,18 @@ fn large(seed: u64, mistakes: usize) -> Document {
     out
 }
 
+/// Few enough entities for the oracle, and more said of them than chance would leave consistent.
+fn dense(seed: u64) -> Document {
+    let (mut rng, mut out) = (Rng::with_seed(seed), Document::default());
+    let span = |beginning: i64, rng: &mut Rng| [6 * beginning, 6 * (beginning + rng.i64(1..4))];
+    let mut timeline: Vec<_> = (0..rng.usize(3..=5)).map(|_| span(rng.i64(-3..3), &mut rng)).collect();
+    for count in [rng.usize(6..16), rng.usize(..3)] {
+        (0..count).for_each(|_| describe(&mut rng, &timeline, seed | 4, &mut out));
+        rng.shuffle(&mut timeline);
+    }
+    out
+}
+
 fn is_valid(document: &Document) -> Outcome {
     let verdict = document.check().verdict();
     ensure!(verdict == Verdict::Valid, "wrongly {verdict}");
@@ -103,6 +118,11 @@ fn evidence_stands_a_second_check(document: &Document) -> Outcome {
         }
         kept.check().verdict() == Verdict::Valid
     })
+}
+
+#[test]
+fn dense_networks_of_unions_equal_the_oracle() {
+    for_all(100, dense, crate::all_properties);
 }
 
 #[test]
