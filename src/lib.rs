@@ -36,9 +36,14 @@ mod report;
 
 mod check;
 
+#[cfg(feature = "query")]
+mod query;
+
 mod api;
 
 pub use allen::{AllenSet, Relation};
+#[cfg(feature = "query")]
+pub use api::{Answers, QueryError};
 pub use api::{Fact, Facts, Graph, Inference, Limit, Loader, Reasoner, Relations, When, Window};
 pub use code::{Code, Severity};
 pub use decide::Strategy;

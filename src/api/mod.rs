@@ -4,6 +4,8 @@ mod facts;
 mod graph;
 mod infer;
 mod loader;
+#[cfg(feature = "query")]
+mod query;
 mod reasoner;
 mod relate;
 mod timeline;
@@ -13,6 +15,8 @@ pub use facts::{Fact, Facts};
 pub use graph::Graph;
 pub use infer::Inference;
 pub use loader::Loader;
+#[cfg(feature = "query")]
+pub use query::{Answers, QueryError};
 pub use reasoner::Reasoner;
 pub use relate::Relations;
 pub use when::{Limit, When, Window};

@@ -52,6 +52,10 @@ pub enum Command {
     /// Write the facts that hold for a time, with those that follow from them
     #[command(after_help = "Example:\n  owltime facts jobs.csv schema.ttl")]
     Facts(Facts),
+    /// Answer a SPARQL or TOQL query over the facts and their times
+    #[cfg(feature = "query")]
+    #[command(after_help = crate::query::EXAMPLES)]
+    Query(crate::query::Query),
     /// Explain a finding code, or list the codes
     #[command(after_help = "Example:\n  owltime explain order-cycle")]
     Explain {

@@ -6,6 +6,8 @@ mod console;
 mod load;
 mod manual;
 mod output;
+#[cfg(feature = "query")]
+mod query;
 mod reason;
 
 use std::process::ExitCode;
@@ -59,6 +61,8 @@ fn run(cli: &Cli, console: &Console) -> Result<Status, Error> {
         Command::When(args) => reason::when(args, out, console),
         Command::Infer(args) => reason::infer(args, out, console),
         Command::Facts(args) => reason::facts(args, out, console),
+        #[cfg(feature = "query")]
+        Command::Query(args) => query::query(args, out, console),
         Command::Explain { code } => out.write_whole(|out| Ok(manual::explain(*code, out)?)),
         Command::Completions { shell } => out.write_whole(|out| Ok(manual::completions(*shell, out)?)),
         Command::Man => out.write_whole(|out| Ok(manual::man_page(out)?)),

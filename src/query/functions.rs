@@ -1,0 +1,125 @@
+//! The functions that queries can call.
+
+use std::ops::RangeInclusive;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use oxrdf::{Literal, NamedNode};
+use spareval::QueryEvaluator;
+use spargebra::algebra::{self, Expression};
+
+use super::periods::Periods;
+use super::truth::{Mode, Test};
+use super::values::{compare, from_rdf, is_like, plain_text, to_rdf};
+use crate::allen::Relation;
+use crate::error::Error;
+use crate::term::{OWT, TIME, Term};
+
+#[derive(Clone, Copy)]
+pub(super) enum Function {
+    Test(Test),
+    Start,
+    End,
+    /// TOQL's comparison, which gives -1, 0 or 1.
+    Compare,
+    /// TOQL's `LIKE`.
+    Like,
+}
+
+/// An error that a function met. SPARQL lets a function fail only silently.
+pub(super) type Failure = Arc<Mutex<Option<Error>>>;
+
+impl Function {
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        let tests = Relation::all().map(Test::Relation).chain([Test::AlwaysAt, Test::SometimeAt]);
+        tests.map(Self::Test).chain([Self::Start, Self::End, Self::Compare, Self::Like])
+    }
+
+    pub(super) fn iri(self) -> String {
+        match self {
+            Self::Test(Test::Relation(relation)) => [TIME, relation.name()],
+            Self::Test(Test::AlwaysAt) => [OWT, "alwaysAt"],
+            Self::Test(Test::SometimeAt) => [OWT, "sometimeAt"],
+            Self::Start => [OWT, "start"],
+            Self::End => [OWT, "end"],
+            Self::Compare => [OWT, "toql:compare"],
+            Self::Like => [OWT, "toql:like"],
+        }
+        .concat()
+    }
+
+    pub(super) fn arity(self) -> RangeInclusive<usize> {
+        match self {
+            Self::Test(Test::AlwaysAt | Test::SometimeAt) => 2..=3,
+            Self::Start | Self::End => 1..=1,
+            _ => 2..=2,
+        }
+    }
+
+    pub(super) fn call(self, arguments: Vec<Expression>) -> Expression {
+        Expression::FunctionCall(algebra::Function::Custom(NamedNode::new_unchecked(self.iri())), arguments)
+    }
+
+    fn apply(self, arguments: &[Term], periods: &Periods) -> Result<Option<oxrdf::Term>, Error> {
+        Ok(match (self, arguments) {
+            (Self::Test(test), [mode, time, period @ ..]) => {
+                decide(test, mode, time, period, periods)?.map(|holds| Literal::from(holds).into())
+            }
+            (Self::Start, [time]) => periods.endpoint(time, false).map(to_rdf),
+            (Self::End, [time]) => periods.endpoint(time, true).map(to_rdf),
+            (Self::Compare, [one, other]) => {
+                compare(one, other).map(|order| Literal::from(order as i64).into())
+            }
+            (Self::Like, [text, pattern]) => {
+                Some(Literal::from(is_like(&plain_text(text), &plain_text(pattern))).into())
+            }
+            _ => None,
+        })
+    }
+}
+
+/// The extra first argument of a test. Without a mode, a test that could go either way has no value.
+pub(super) fn mode_argument(mode: Option<Mode>) -> Expression {
+    let name = match mode {
+        Some(Mode::Certain) => "certain",
+        Some(Mode::Possible) => "possible",
+        None => "settled",
+    };
+    Literal::from(name).into()
+}
+
+fn decide(
+    test: Test,
+    mode: &Term,
+    time: &Term,
+    period: &[Term],
+    periods: &Periods,
+) -> Result<Option<bool>, Error> {
+    let period = match period {
+        [whole] => periods.span(whole),
+        [from, to] => periods.between(from, to),
+        _ => return Ok(None),
+    };
+    let (Ok(time), Ok(period)) = (periods.span(time), period) else { return Ok(None) };
+    let holds = |mode| test.holds(mode, periods.knowledge.engine(), &time, &period);
+    Ok(match plain_text(mode).as_str() {
+        "certain" => Some(holds(Mode::Certain)?),
+        "possible" => Some(holds(Mode::Possible)?),
+        _ if holds(Mode::Certain)? => Some(true),
+        _ => (!holds(Mode::Possible)?).then_some(false),
+    })
+}
+
+pub(super) fn evaluator(periods: &Arc<Periods>, failure: &Failure) -> QueryEvaluator {
+    Function::all().fold(QueryEvaluator::new(), |evaluator, function| {
+        let (periods, failure) = (Arc::clone(periods), Arc::clone(failure));
+        evaluator.with_custom_function(NamedNode::new_unchecked(function.iri()), move |arguments| {
+            let mut failure = failure.lock().unwrap_or_else(PoisonError::into_inner);
+            // After one search has run out of budget, no more are worth starting.
+            if failure.is_some() {
+                return None;
+            }
+            let arguments: Vec<_> = arguments.iter().map(from_rdf).collect();
+            function.apply(&arguments, &periods).map_err(|error| *failure = Some(error)).ok()?
+        })
+    })
+}

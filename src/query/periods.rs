@@ -1,0 +1,141 @@
+//! The terms that stand for stretches of time: temporal entities, facts' times and dates.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Knowledge;
+use crate::facts::{Moment, Span, Times};
+use crate::graph::TermId;
+use crate::term::{OWT, Term, XSD};
+use crate::value::{Form, Unit, Unreadable, Value, Zone, table_date};
+
+/// Followed by a number, the name of a time that is no entity of the input.
+const MINTED: &str = "urn:owltime:span:";
+
+pub(crate) struct Periods {
+    pub knowledge: Arc<dyn Knowledge>,
+    /// The time of each fact.
+    pub(super) of_facts: Vec<TermId>,
+    /// The spans that merging and intersecting have made. Their ids follow the input's terms.
+    minted: Vec<Span>,
+}
+
+impl Periods {
+    pub(super) fn new(knowledge: Arc<dyn Knowledge>) -> Self {
+        let terms = &knowledge.store().terms;
+        let (mut minted, mut ids) = (Vec::new(), FxHashMap::default());
+        let times = knowledge.holdings().facts.iter().map(|fact| {
+            let own = fact.span.entity().map(|entity| knowledge.engine().model.term(entity));
+            // As an argument, a literal would be read as a date and not as this entity.
+            own.filter(|&term| !terms.is_literal(term)).unwrap_or_else(|| {
+                *ids.entry(&fact.span).or_insert_with(|| {
+                    minted.push(fact.span.clone());
+                    TermId((terms.len() + minted.len() - 1) as u32)
+                })
+            })
+        });
+        let of_facts = times.collect();
+        Self { knowledge, of_facts, minted }
+    }
+
+    pub(super) fn first_free_id(&self) -> TermId {
+        TermId((self.knowledge.store().terms.len() + self.minted.len()) as u32)
+    }
+
+    /// The position in `minted`, for an id that the input does not have.
+    fn minted_at(&self, id: TermId) -> Option<usize> {
+        (id.0 as usize).checked_sub(self.knowledge.store().terms.len())
+    }
+
+    pub(super) fn term(&self, id: TermId) -> Term {
+        match self.minted_at(id) {
+            Some(at) => Term::Iri(format!("{MINTED}{at}")),
+            None => self.knowledge.store().term(id),
+        }
+    }
+
+    pub(super) fn find(&self, term: &Term) -> Option<TermId> {
+        let store = self.knowledge.store();
+        let minted = || {
+            let Term::Iri(iri) = term else { return None };
+            let at = iri.strip_prefix(MINTED)?.parse().ok().filter(|&at: &usize| at < self.minted.len())?;
+            Some(TermId((store.terms.len() + at) as u32))
+        };
+        minted().or_else(|| store.find(term))
+    }
+
+    /// The stretch of time that a term stands for, or a sentence on why it stands for none.
+    pub(super) fn span(&self, term: &Term) -> Result<Span, String> {
+        if let Term::Literal { text, .. } = term {
+            return self.date(text).map_err(|why| format!("`{text}` is no date: {why}"));
+        }
+        let span = self.find(term).and_then(|id| match self.minted_at(id) {
+            Some(at) => self.minted.get(at).cloned(),
+            None => self.knowledge.engine().entity_of(id).map(Span::of),
+        });
+        span.ok_or_else(|| format!("{term} is no temporal entity of the input"))
+    }
+
+    /// From the beginning of one term's time to the end of another's.
+    pub(super) fn between(&self, from: &Term, to: &Term) -> Result<Span, String> {
+        let (first, last) = (self.span(from)?, self.span(to)?);
+        if let (Moment::On(beginning), Moment::On(last_start), Moment::On(end)) =
+            (&first.beginning, &last.beginning, &last.end)
+            && last_start.is_before(*beginning)
+            && !beginning.is_before(*end)
+        {
+            return Err("the period ends before it begins".into());
+        }
+        Ok(Span { beginning: first.beginning, end: last.end })
+    }
+
+    /// A moment, or the whole of the calendar unit that a coarse date names.
+    fn date(&self, text: &str) -> Result<Span, String> {
+        let mut value = match table_date::parse(text) {
+            Ok(Some(value)) => value,
+            Ok(None) => return Err("it has no year".into()),
+            Err(Unreadable::Invalid(why)) => return Err(why),
+            Err(Unreadable::PastLimit(why)) => return Err(why.into()),
+        };
+        if let (Zone::Absent, Some(minutes)) = (value.zone, self.knowledge.reading().context.timezone) {
+            value.zone = Zone::Offset(minutes);
+        }
+        let end = if let Form::Within(unit) = value.form { unit.end(value.start) } else { value.start };
+        let on = |start| Moment::On(Value { start, zone: value.zone, form: Form::Moment });
+        Ok(Span { beginning: on(value.start), end: on(end) })
+    }
+
+    fn show(&self, moment: &Moment, is_end: bool) -> Option<String> {
+        Times::new(self.knowledge.engine()).show(moment, is_end, &self.knowledge.reading().scales)
+    }
+
+    /// When a term's time begins or ends, as finely as that is known. A date gives itself.
+    pub(super) fn endpoint(&self, term: &Term, is_end: bool) -> Option<Term> {
+        let span = self.span(term).ok()?;
+        if matches!(term, Term::Literal { .. }) {
+            return Some(term.clone());
+        }
+        let text = self.show(if is_end { &span.end } else { &span.beginning }, is_end)?;
+        let datatype = match table_date::parse(&text).ok().flatten().map(|value| value.form) {
+            Some(Form::Moment) => [XSD, "dateTime"],
+            Some(Form::Within(Unit::Day)) => [XSD, "date"],
+            Some(Form::Within(Unit::Month)) => [XSD, "gYearMonth"],
+            Some(Form::Within(Unit::Year)) => [XSD, "gYear"],
+            Some(_) => [OWT, "tableDate"],
+            None => [XSD, "string"],
+        };
+        Some(Term::literal(text, datatype.concat()))
+    }
+
+    /// The dates of a time that has no name of the user's, such as `1995 to ?`.
+    pub(crate) fn describe(&self, term: &Term) -> Option<String> {
+        let is_nameless =
+            matches!(term, Term::Blank(_)) || matches!(term, Term::Iri(iri) if iri.starts_with(MINTED));
+        let span = is_nameless.then(|| self.span(term).ok())??;
+        let ends = [self.show(&span.beginning, false), self.show(&span.end, true)];
+        ends.iter()
+            .any(Option::is_some)
+            .then(|| ends.map(|end| end.unwrap_or_else(|| "?".into())).join(" to "))
+    }
+}

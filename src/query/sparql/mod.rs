@@ -1,0 +1,121 @@
+//! Reads SPARQL with `spargebra`, and says plainly what is wrong with a query that it rejects.
+
+mod tokens;
+
+use spargebra::algebra::GraphPattern;
+use spargebra::{Query, SparqlParser};
+
+use super::fault::hint;
+use super::{Fault, Plan};
+use crate::graph::Prefixes;
+pub(super) use tokens::{place_of, tokens};
+
+/// More spaces than any keyword has letters.
+const GAP: usize = 40;
+const UPDATES: [&str; 10] =
+    ["INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY", "WITH"];
+
+pub(super) fn parse(text: &str, prefixes: &Prefixes) -> Result<Plan, Fault> {
+    tokens::check_depth(text)?;
+    // A prefix whose namespace is no IRI stays undeclared.
+    let usable = prefixes.all.iter().filter(|pair| oxiri::Iri::parse(pair.1.as_str()).is_ok());
+    let parser = usable.fold(SparqlParser::new(), |parser, (prefix, namespace)| {
+        parser.with_prefix(prefix, namespace).unwrap_or_default()
+    });
+    let refuse = |keyword, why| Err(Fault::usage(format!("{keyword} {why}")).at(place_of(text, keyword)));
+    match parser
+        .clone()
+        .parse_query(text)
+        .map_err(|error| explain(text, &parser, prefixes, &error.to_string()))?
+    {
+        Query::Select { dataset: None, pattern, base_iri } => {
+            Ok(Plan { columns: Some(columns(&pattern)), pattern, base: base_iri })
+        }
+        Query::Ask { dataset: None, pattern, base_iri } => {
+            Ok(Plan { columns: None, pattern, base: base_iri })
+        }
+        Query::Select { .. } | Query::Ask { .. } => {
+            refuse("FROM", "is refused: a query reads only the inputs, all as one graph")
+        }
+        Query::Construct { .. } => {
+            refuse("CONSTRUCT", "is not supported: use SELECT, or `owltime facts --format turtle`")
+        }
+        Query::Describe { .. } => refuse("DESCRIBE", "is not supported: use SELECT ?p ?o { :thing ?p ?o }"),
+    }
+}
+
+fn columns(pattern: &GraphPattern) -> Vec<String> {
+    match pattern {
+        GraphPattern::Project { variables, .. } => {
+            variables.iter().map(|variable| variable.as_str().into()).collect()
+        }
+        GraphPattern::Slice { inner, .. }
+        | GraphPattern::Distinct { inner }
+        | GraphPattern::Reduced { inner } => columns(inner),
+        _ => Vec::new(),
+    }
+}
+
+/// Finds the first token that no query can go on with. The parser's own position is often a
+/// keyword's length too far, and its message lists character classes.
+fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &str) -> Fault {
+    let all: Vec<_> = tokens(text).collect();
+    let complaint_within = |end: usize| {
+        let probe = format!("{}\n{:GAP$}§", &text[..end], "");
+        let complaint = parser.clone().parse_query(&probe).err()?.to_string();
+        let (line, column) = position(&complaint)?;
+        (line < probe.lines().count() || column <= GAP).then_some(complaint)
+    };
+    let first_bad = all.partition_point(|token| complaint_within(token.1.end).is_none());
+    let Some((token, place)) = all.get(first_bad) else {
+        let end = all.last().map_or(0, |token| token.1.end);
+        let message = match (broken_rule(complaint), position(complaint)) {
+            _ if all.is_empty() => "the query is empty",
+            (Some(rule), _) => rule,
+            (None, None) => complaint,
+            (None, Some(_)) => "the query ends too soon",
+        };
+        return Fault::syntax(message).at(end..end);
+    };
+    let is_declared = |prefix: &str| {
+        let declares = |pair: &[(&str, _)]| {
+            pair[0].0.eq_ignore_ascii_case("PREFIX") && pair[1].0.strip_suffix(':') == Some(prefix)
+        };
+        prefixes.all.iter().any(|pair| pair.0 == prefix) || all.windows(2).any(declares)
+    };
+    let complaint = complaint_within(place.end).unwrap_or_default();
+    let message = match token.split_once(':').filter(|_| !token.starts_with(['<', '"', '\'', '_', '?', '$']))
+    {
+        Some((prefix, _)) if !is_declared(prefix) => {
+            format!(
+                "the prefix `{prefix}:` is not declared{}",
+                hint(prefix, prefixes.all.iter().map(|pair| &*pair.0))
+            )
+        }
+        _ if UPDATES.iter().any(|word| token.eq_ignore_ascii_case(word)) => {
+            "updates are refused: a query only reads".into()
+        }
+        _ if first_bad == 0 => "a query begins with SELECT, ASK, PREFIX or BASE".into(),
+        _ => broken_rule(&complaint).map_or_else(
+            || format!("SPARQL does not allow `{}` here", token.chars().take(GAP).collect::<String>()),
+            str::to_owned,
+        ),
+    };
+    Fault::syntax(message).at(place.clone())
+}
+
+/// The line and column of `error at 1:2: expected ...`.
+fn position(complaint: &str) -> Option<(usize, usize)> {
+    let mut numbers = complaint.strip_prefix("error at ")?.split(':').map(|number| number.parse().ok());
+    numbers.next()?.zip(numbers.next()?)
+}
+
+/// A whole sentence among the things that the parser expected, such as a rule on grouping.
+fn broken_rule(complaint: &str) -> Option<&str> {
+    let expected = complaint.split_once("expected ")?.1.trim_start_matches("one of ");
+    let is_sentence = |item: &&str| item.starts_with(char::is_alphabetic) && item.matches(' ').count() >= 2;
+    expected
+        .split(", ")
+        .filter(is_sentence)
+        .find(|item| !item.contains("SPARQL 1.2") && *item != "Prefix not found")
+}

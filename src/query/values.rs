@@ -1,0 +1,107 @@
+//! Terms as the SPARQL engine has them, and as TOQL compares them.
+
+use std::cmp::Ordering;
+
+use oxrdf::{BlankNode, Literal, NamedNode};
+
+use crate::report::cells;
+use crate::term::{Term, XSD};
+use crate::value::datetime;
+
+pub(super) fn to_rdf(term: Term) -> oxrdf::Term {
+    match term {
+        Term::Iri(iri) => NamedNode::new_unchecked(iri).into(),
+        Term::Blank(label) => BlankNode::new_unchecked(label).into(),
+        Term::Literal { text, datatype } => {
+            Literal::new_typed_literal(text, NamedNode::new_unchecked(datatype)).into()
+        }
+        Term::Tagged { text, language } => {
+            Literal::new_language_tagged_literal_unchecked(text, language).into()
+        }
+    }
+}
+
+pub(super) fn from_rdf(term: &oxrdf::Term) -> Term {
+    match term {
+        oxrdf::Term::NamedNode(iri) => Term::iri(iri.as_str()),
+        oxrdf::Term::BlankNode(node) => Term::Blank(node.as_str().into()),
+        oxrdf::Term::Literal(literal) => match literal.language() {
+            Some(language) => Term::Tagged { text: literal.value().into(), language: language.into() },
+            None => Term::literal(literal.value(), literal.datatype().as_str()),
+        },
+    }
+}
+
+/// A literal's text, a table's cell, or the local name of any other IRI.
+pub(super) fn plain_text(term: &Term) -> String {
+    let text = cells::text(term);
+    match term {
+        Term::Iri(iri) if *iri == text => iri.rsplit(['#', '/', ':']).next().unwrap_or(iri).into(),
+        _ => text,
+    }
+}
+
+/// Compares as dates, as numbers or else as text. Tables have no datatypes to go by.
+pub(super) fn compare(one: &Term, other: &Term) -> Option<Ordering> {
+    let both = [one, other];
+    let texts = both.map(plain_text);
+    let has_type = |term: &&Term, names: &[&str]| matches!(term, Term::Literal { datatype, .. } if datatype.strip_prefix(XSD).is_some_and(|name| names.contains(&name)));
+    let is_date = |term| has_type(term, &["dateTime", "dateTimeStamp", "date", "gYearMonth", "gYear"]);
+    if both.iter().any(is_date) {
+        let [one, other] = texts.each_ref().map(|text| Some(datetime::parse(text).ok()?.value));
+        // A day is neither before nor after the year that it is in.
+        return Some(other?.is_before(one?).cmp(&one?.is_before(other?)));
+    }
+    if !both.iter().all(|term| has_type(term, &["string"])) {
+        if let [Ok(one), Ok(other)] = texts.each_ref().map(|text| text.parse::<i128>()) {
+            return Some(one.cmp(&other));
+        }
+        match texts.each_ref().map(|text| text.parse::<f64>().ok().filter(|number| number.is_finite())) {
+            [Some(one), Some(other)] => return one.partial_cmp(&other),
+            [None, None] => {}
+            _ if both.iter().any(|term| has_type(term, &["integer", "decimal", "double"])) => return None,
+            _ => {}
+        }
+    }
+    // Two things may share a local name.
+    let are_things = both.iter().all(|term| matches!(term, Term::Iri(_) | Term::Blank(_)));
+    Some(texts[0].cmp(&texts[1]).then_with(|| if are_things { one.cmp(other) } else { Ordering::Equal }))
+}
+
+/// SQL's `LIKE`: `%` stands for any text and `_` for one character.
+pub(super) fn is_like(text: &str, pattern: &str) -> bool {
+    let (text, pattern): (Vec<_>, Vec<_>) = (text.chars().collect(), pattern.chars().collect());
+    let (mut in_text, mut in_pattern) = (0, 0);
+    // Only the latest `%` ever has to take more.
+    let mut retry = None;
+    while let Some(&next) = text.get(in_text) {
+        (in_text, in_pattern) = match (pattern.get(in_pattern), retry) {
+            (Some('%'), _) => *retry.insert((in_text, in_pattern + 1)),
+            (Some(&wanted), _) if wanted == '_' || wanted == next => (in_text + 1, in_pattern + 1),
+            (_, Some((taken, after))) => *retry.insert((taken + 1, after)),
+            (_, None) => return false,
+        };
+    }
+    pattern[in_pattern..].iter().all(|&rest| rest == '%')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn like_matches_the_whole_text() {
+        let patterns = ["banana", "b%", "%ana", "%an%n_", "%", "ban", "_anana_", "B%", ""];
+        let matching: Vec<_> = patterns.into_iter().filter(|pattern| is_like("banana", pattern)).collect();
+        assert_eq!(matching, patterns[..5]);
+    }
+
+    #[test]
+    fn values_compare_by_what_they_hold() {
+        let typed = |text, name| Term::literal(text, format!("{XSD}{name}"));
+        assert_eq!(compare(&Term::iri("urn:owltime:name:9"), &typed("10", "integer")), Some(Ordering::Less));
+        assert_eq!(compare(&typed("9", "string"), &typed("10", "string")), Some(Ordering::Greater));
+        assert_eq!(compare(&typed("2003-05-01", "date"), &typed("2003", "integer")), Some(Ordering::Equal));
+        assert_eq!(compare(&typed("many", "string"), &typed("10", "integer")), None);
+    }
+}

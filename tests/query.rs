@@ -1,0 +1,309 @@
+//! SPARQL and TOQL, through the library and the command.
+#![cfg(feature = "query")]
+
+use owltime::{Answers, ErrorKind, Facts, Loader, Options};
+
+const PREFIXES: &str = "@prefix : <urn:owltime:name:> . @prefix owt: <urn:owltime:> .
+    @prefix time: <http://www.w3.org/2006/time#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+    @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+    @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .\n";
+const COMPANIES: &str = "examples/data/companies.ttl";
+
+fn load(files: &[(&str, &str)]) -> Facts {
+    let add = |loader: Loader, &(name, text): &(&str, &str)| {
+        loader.text(name, &format!("{}{text}", if name.ends_with(".csv") { "" } else { PREFIXES }))
+    };
+    files.iter().fold(Loader::new(), add).load().unwrap().facts(&Options::new()).unwrap()
+}
+
+fn companies() -> Facts {
+    owltime::Graph::from_path(COMPANIES).unwrap().facts(&Options::new()).unwrap()
+}
+
+/// The rows on one line: `a,1 b,2`.
+fn line(answers: Answers) -> String {
+    let mut csv = Vec::new();
+    answers.write_csv(&mut csv).unwrap();
+    let csv = String::from_utf8(csv).unwrap().replace("http://example.org/", "");
+    csv.lines().skip(1).collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn certain(facts: &Facts, query: &str) -> String {
+    line(facts.query(query).unwrap_or_else(|error| panic!("{error}")))
+}
+
+#[track_caller]
+fn possible(facts: &Facts, query: &str) -> String {
+    line(facts.query_possible(query).unwrap_or_else(|error| panic!("{error}")))
+}
+
+fn who(test: &str) -> String {
+    format!("SELECT DISTINCT ?who {{ GRAPH ?t {{ ?who :worksFor ?firm }} FILTER({test}) }}")
+}
+
+/// Company, employee, first and last year. The first two jobs merge.
+const JOBS: [(&str, &str, u8, u8); 5] =
+    [("c1", "x", 1, 4), ("c1", "x", 3, 6), ("c1", "y", 8, 9), ("c2", "y", 1, 2), ("c2", "x", 8, 9)];
+
+fn story(encoding: &str) -> Facts {
+    let timeless = r#":hasEmployee rdfs:domain :Company ; rdfs:range :Employee ; owl:inverseOf :worksFor .
+        :c1 :companyName "C1" . :c2 :companyName "C2" . :x :employeeName "x" . :y :employeeName "y" ."#;
+    let jobs = JOBS.iter().enumerate().map(|(n, (firm, person, from, to))| {
+        let dates = format!("owt:start \"000{from}\"^^xsd:gYear ; owt:end \"000{to}\"^^xsd:gYear");
+        let time = format!("time:hasTime :t{n} . :t{n} {dates} .\n");
+        match encoding {
+            "star.ttl" => format!("<< :{firm} :hasEmployee :{person} >> {dates} .\n"),
+            "reified.ttl" => format!(":r{n} rdf:subject :{firm} ; rdf:predicate :hasEmployee ; rdf:object :{person} ; {time}"),
+            "slices.ttl" => format!(
+                ":b{n} owt:timeSliceOf :{person} ; time:hasTime :t{n} . :a{n} owt:timeSliceOf :{firm} ; :hasEmployee :b{n} ; {time}"
+            ),
+            "events.ttl" => format!(":{firm} :hasEmployee :e{n} . :e{n} a owt:Event ; :hasEmployee :{person} ; {time}"),
+            "graphs.trig" => format!(":g{n} {{ :{firm} :hasEmployee :{person} }} :g{n} {time}"),
+            _ => format!("{firm},hasEmployee,{person},000{from},000{to}\n"),
+        }
+    });
+    let header = if encoding.ends_with(".csv") { "subject,predicate,object,start,end\n" } else { "" };
+    load(&[("timeless.ttl", timeless), (encoding, &(header.to_owned() + &jobs.collect::<String>()))])
+}
+
+#[test]
+fn one_story_in_each_encoding_answers_the_papers_queries_alike() {
+    let at = r#"SELECT Company.companyName FROM Company, Employee
+        WHERE Company.hasEmployee:Employee AT(3,5) AND Employee.employeeName LIKE "x""#;
+    let before = r#"SELECT Company.companyName FROM Company, Employee AS E1, Employee AS E2
+        WHERE Company.hasEmployee:E1 BEFORE Company.hasEmployee:E2
+        AND E1.employeeName like "x" AND E2.employeeName LIKE "y""#;
+    let dated = "SELECT ?who ?firm (owt:start(?t) AS ?from) (owt:end(?t) AS ?to) { GRAPH ?t { ?who :worksFor ?firm } }";
+    for encoding in ["star.ttl", "reified.ttl", "slices.ttl", "events.ttl", "graphs.trig", "table.csv"] {
+        let facts = story(encoding);
+        let columns = "SELECT Company, Company.hasEmployee FROM Company";
+        let answers =
+            [at, before, dated, columns, "SELECT ?x { ?x a :Employee }"].map(|query| certain(&facts, query));
+        let jobs = "x,c1,0001,0006 x,c2,0008,0009 y,c1,0008,0009 y,c2,0001,0002";
+        assert_eq!(answers, ["C1", "C1", jobs, "c1,x c1,y c2,x c2,y", "x y"], "{encoding}");
+        assert_eq!(possible(&facts, &who("owt:alwaysAt(?t, 1, 2)")), "x,possible y,possible", "{encoding}");
+    }
+}
+
+#[test]
+fn periods_are_whole_units_dates_or_entities() {
+    let facts = companies();
+    for (test, expected) in [
+        ("owt:alwaysAt(?t, 2003)", "ada ben"),
+        ("owt:alwaysAt(?t, 2002)", "ada"),
+        ("owt:sometimeAt(?t, 2002)", "ada ben"),
+        ("owt:sometimeAt(?t, 2000)", "ada"),
+        ("owt:sometimeAt(?t, '2004-09'^^xsd:gYearMonth, '2005-01-01')", "ada ben cy"),
+        ("owt:alwaysAt(?t, :mergerTalks)", "di"),
+        ("time:intervalDuring(?t, '200#')", "ben"),
+        ("owt:start(?t) > '2001'^^xsd:gYear", "ben"),
+    ] {
+        assert_eq!(certain(&facts, &who(test)), expected, "{test}");
+    }
+    assert_eq!(possible(&facts, &who("owt:alwaysAt(?t, 2008)")), "ada,certain cy,possible di,possible");
+}
+
+#[test]
+fn a_fact_has_its_first_moment_and_lacks_its_last() {
+    let facts = load(&[(
+        "park.csv",
+        "subject,predicate,object,start,end\nJo,in,park,2020-05-01T16:00:00,2020-05-01T17:00:00",
+    )]);
+    for (period, expected) in [
+        ("'2020-05-01T16:00:00'", "true"),
+        ("'2020-05-01T17:00:00'", "false"),
+        ("'2020-05-01T17:00:00', 2021", "false"),
+    ] {
+        for function in ["alwaysAt", "sometimeAt"] {
+            let query = format!("ASK {{ GRAPH ?t {{ :Jo :in :park }} FILTER owt:{function}(?t, {period}) }}");
+            assert_eq!(possible(&facts, &query), format!("{expected},certain"), "{query}");
+        }
+    }
+}
+
+#[test]
+fn the_relations_agree_with_the_reasoner() {
+    let data =
+        ":a time:intervalMeets :b . :b time:intervalOverlaps :c . :c time:inside :i . :a time:disjoint :d .
+        :e time:intervalIn :b . :a :is 1 . :b :is 1 . :c :is 1 . :d :is 1 . :e :is 1 . :i :is 1 .";
+    let facts = load(&[("order.ttl", data)]);
+    for relation in owltime::Relation::all() {
+        let mut expected = Vec::new();
+        for (one, other) in "abcdei".chars().flat_map(|one| "abcdei".chars().map(move |other| (one, other))) {
+            let [a, b] = [one, other].map(|name| owltime::Term::iri(format!("urn:owltime:name:{name}")));
+            let relations = facts.reasoner().relate(&a, &b).unwrap();
+            let mark = if relations.entailed.contains(&relation) { "certain" } else { "possible" };
+            expected.extend(relations.possible.contains(&relation).then(|| format!("{one},{other},{mark}")));
+        }
+        let query = format!("SELECT ?x ?y {{ ?x :is 1 . ?y :is 1 FILTER time:{relation}(?x, ?y) }}");
+        assert_eq!(possible(&facts, &query), expected.join(" "), "{relation}");
+    }
+}
+
+#[test]
+fn negation_gives_only_what_is_certainly_false() {
+    let facts = companies();
+    let job = "GRAPH ?t { ?who :worksFor ?firm }";
+    for query in [
+        format!("SELECT ?who {{ ?who a :Employee FILTER NOT EXISTS {{ {job} FILTER owt:sometimeAt(?t, 2008) }} }}"),
+        format!("SELECT ?who {{ ?who a :Employee MINUS {{ {job} FILTER owt:sometimeAt(?t, 2008) }} }}"),
+        format!("SELECT ?who {{ {job} BIND(owt:sometimeAt(?t, 2008) AS ?then) FILTER(!?then && ?who != :ada) }}"),
+        who("!owt:sometimeAt(?t, 2008) && ?who != :ada"),
+        who("owt:sometimeAt(?t, 2008) = false && ?who != :ada"),
+        "SELECT Employee FROM Employee WHERE NOT Employee.worksFor SOMETIME_AT(2008)".into(),
+        "SELECT Employee FROM Employee MINUS SELECT Employee FROM Employee WHERE Employee.worksFor SOMETIME_AT(2008)".into(),
+    ] {
+        assert_eq!(certain(&facts, &query), "ben", "{query}");
+        assert_eq!(possible(&facts, &query), "ben,certain cy,possible di,possible", "{query}");
+    }
+}
+
+#[test]
+fn order_limit_and_aggregates_take_in_both_kinds_of_row() {
+    let (facts, query) = (companies(), who("owt:sometimeAt(?t, 2008)"));
+    assert_eq!(possible(&facts, &format!("{query} ORDER BY DESC(?who) OFFSET 1")), "cy,possible ada,certain");
+    assert_eq!(possible(&facts, &format!("{query} LIMIT 1")), "ada,certain");
+    assert_eq!(possible(&facts, &query.replace("DISTINCT ?who", "(COUNT(*) AS ?n)")), "1,certain 3,possible");
+}
+
+#[test]
+fn toql_has_the_operators_of_sql() {
+    let (facts, names) = (companies(), "SELECT E.employeeName FROM Employee AS E");
+    let at = |firm| format!("{names}, Company WHERE E.worksFor:Company AND Company.companyName = '{firm}'");
+    for (query, expected) in [
+        (format!("{names} LIMIT 2 OFFSET 1"), "Ben Cy"),
+        (format!("{names} WHERE E.employeeName LIKE '_e%' OR E.salary > 50000"), "Ada Ben"),
+        (format!("{names} WHERE E.salary > 10000 AND E.salary < 20000"), ""),
+        (format!("{names} WHERE E.salary AT(1997) < E.salary AT(2005)"), "Ada"),
+        (format!("{names} WHERE E.employeeName NOT IN ('Ada', 'Di')"), "Ben Cy"),
+        (format!("{names} WHERE E IN (SELECT Manager FROM Manager)"), "Ada"),
+        (format!("{names} WHERE E.salary <= ALL (SELECT Employee.salary FROM Employee)"), "Ben"),
+        (format!("{names} WHERE E.salary > ANY (SELECT Employee.salary FROM Employee)"), "Ada"),
+        (
+            format!(
+                "{names} WHERE NOT EXISTS (SELECT * FROM Company WHERE E.worksFor:Company AND Company = 'acme')"
+            ),
+            "Cy",
+        ),
+        (format!("{names}, Company WHERE E.worksFor:Company ALWAYS_AT(mergerTalks)"), "Di"),
+        (format!("{names}, Manager AS M WHERE E.worksFor DURING M.worksFor"), "Ben"),
+        (format!("{} UNION {}", at("Acme"), at("Bolt")), "Ada Ben Cy Di"),
+        (format!("{} UNION ALL {}", at("Acme"), at("Bolt")), "Ada Ada Ben Cy Di"),
+        (format!("{} INTERSECT {}", at("Acme"), at("Bolt")), "Ada"),
+        (format!("{} MINUS {}", at("Acme"), at("Bolt")), "Ben Di"),
+        (
+            "-- pay\nselect E, E.salary AT(2003-05-01) from `:Employee` as E;".into(),
+            "ada,65000 ben,9000 cy, di,",
+        ),
+    ] {
+        assert_eq!(certain(&facts, &query), expected, "{query}");
+    }
+}
+
+#[test]
+fn errors_point_at_the_place() {
+    let facts = companies();
+    for (query, cause, place) in [
+        ("SELECT Company.name\nFROM Compny", "the nearest is `Company`", "Compny"),
+        ("SELECT Company.companyNam FROM Company", "the nearest is `companyName`", "companyNam"),
+        ("SELECT Firm FROM Company", "not in FROM", "Firm"),
+        ("SELECT Company FROM Company WHERE Company.hasEmployee AT(2005, 2003)", "ends before", "2003"),
+        ("SELECT Company FROM Company WHERE Company LIKE 'é", "never closed", "'é"),
+        ("SELECT ?x { ?x tim:before ?y }", "the nearest is `time`", "tim:before"),
+        ("SELECT ?x { ?x ?p ?y FILTER(?x > ) ?a ?b ?c }", "does not allow", ")"),
+        ("SELECT ?x { ?x ?p ?y FILTER owt:alwaysat(?x, 1) }", "`owt:alwaysAt`", "owt:alwaysat"),
+        ("SELECT ?x { ?x ?p ?y FILTER time:before(?x) }", "takes 2 arguments", "time:before"),
+        ("ASK { FILTER time:before(:mergerTalks, '2023-02-30') }", "is no date", "'2023-02-30'"),
+        ("ASK { FILTER time:before(:ada, 2000) }", "no temporal entity", ":ada"),
+        ("ASK { SERVICE SILENT <urn:x:y> { ?s ?p ?o } }", "refused", "SERVICE"),
+        ("SELECT * FROM <urn:x:y> { ?s ?p ?o }", "refused", "FROM"),
+        ("DESCRIBE :ada", "not supported", "DESCRIBE"),
+    ] {
+        let error = facts.query(query).unwrap_err().to_string();
+        let [message, source, carets] = error.lines().collect::<Vec<_>>()[..] else { panic!("{error}") };
+        let marked: String =
+            source.chars().zip(carets.chars()).filter(|pair| pair.1 == '^').map(|pair| pair.0).collect();
+        assert!(message.contains(cause) && marked == place, "{error}");
+    }
+}
+
+#[test]
+fn a_name_in_two_namespaces_needs_its_prefix() {
+    let facts = load(&[("two.ttl", "@prefix b: <urn:b:> . :x a :Firm . :y a b:Firm .")]);
+    assert!(facts.query("SELECT * FROM Firm").unwrap_err().to_string().contains("write `b:Firm` or `:Firm`"));
+    assert_eq!(certain(&facts, "SELECT * FROM `b:Firm`"), "y");
+}
+
+#[test]
+fn queries_past_the_limits_are_refused() {
+    let facts = companies();
+    let nest = |open: &str, close: &str, depth| {
+        format!("ASK {{ FILTER({}1{}) }}", open.repeat(depth), close.repeat(depth))
+    };
+    for query in [
+        nest("(", ")", 31),
+        nest("(", ")", 30_000),
+        nest("!(", ")", 9),
+        nest("SUBSTR(", ", 1)", 9),
+        nest("1+", "", 30_000),
+        nest(" ", " ", 40_000),
+        format!("ASK {{ ?s {}a ?o }}", "a|".repeat(30_000)),
+        format!("ASK {{ ?s a {}1 }}", "1,".repeat(30_000)),
+        format!("ASK {{ {}{{}} }}", "{} UNION ".repeat(1500)),
+        format!("SELECT * FROM Company WHERE {}1 = 1", "NOT ".repeat(10_000)),
+        format!("SELECT * FROM Company WHERE {}1 = 1", "1=1 OR ".repeat(9000)),
+    ] {
+        assert_eq!(facts.query(&query).unwrap_err().cause.kind(), ErrorKind::Limit, "{}", &query[..40]);
+    }
+    assert_eq!(certain(&facts, &nest("(", ")", 30)), "true");
+    assert_eq!(certain(&facts, &nest("1+", "", 400)), "true");
+}
+
+#[test]
+fn no_cut_of_a_query_panics() {
+    let facts = companies();
+    for query in [
+        "SELECT E.salary AT('2003', 2004) AS `é` FROM Employee AS E WHERE NOT (E IN ('é''', 1) OR E.worksFor ENDS E.salary)",
+        "PREFIX é: <urn:é#> SELECT * { GRAPH ?t { ?é é:a\\. '''é\\'''' } FILTER(!time:before(?t, -5)) } # é",
+    ] {
+        assert!(facts.query(query).is_ok(), "{query}");
+        for (cut, _) in query.char_indices() {
+            let error = facts.query(&query[..cut]).err().map(|error| error.to_string());
+            assert!(!error.unwrap_or_default().contains("engine failed"), "{}", &query[..cut]);
+        }
+    }
+}
+
+#[test]
+fn output_is_safe_for_spreadsheets_and_terminals() {
+    let facts = load(&[("odd.ttl", r#":x :says "=1+1", "\u001B[2J\u009B" ."#)]);
+    let answers = facts.query("SELECT ?text { :x :says ?text }").unwrap();
+    let mut written = Vec::new();
+    answers.write_table(&mut written).and_then(|()| answers.write_json(&mut written)).unwrap();
+    assert!(!String::from_utf8(written).unwrap().contains(['\u{1b}', '\u{9b}']));
+    assert_eq!(line(answers), r"\u{1b}[2J\u{9b} '=1+1");
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_takes_text_or_a_file() {
+    let run = |query: &str, format: &str| {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_owltime"));
+        let output = command.args(["query", query, COMPANIES, "--format", format]).output().unwrap();
+        (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    };
+    let table =
+        "who   t\n----  ------------------------\n:ada  2001-03-01 to 2010-06-30\n:cy   2004-09 to ?\n";
+    assert_eq!(run("SELECT ?who ?t { GRAPH ?t { ?who :worksFor :bolt } }", "table"), (0, table.into()));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "SELECT Manager.employeeName AS name FROM Manager").unwrap();
+    let json: serde_json::Value =
+        serde_json::from_str(&run(file.path().to_str().unwrap(), "json").1).unwrap();
+    assert_eq!(
+        json["results"]["bindings"],
+        serde_json::json!([{"name": {"type": "literal", "value": "Ada"}}])
+    );
+    assert_eq!(run("ASK { :ada a :Employee }", "json").1, "{\"head\":{},\"boolean\":true}\n");
+    assert_eq!([run("missing.rq", "csv").0, run("SELECT ?x {", "csv").0], [2, 2]);
+}
