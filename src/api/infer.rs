@@ -15,6 +15,7 @@ use crate::graph::vocabulary::Class;
 use crate::model::Says;
 use crate::reason::{Engine, Known, Pair, Request, entailed_relations};
 use crate::term::Term;
+use crate::value::{Bound, Clock, INFINITY};
 
 /// What [`Reasoner::infer`] writes.
 ///
@@ -120,6 +121,8 @@ struct Endpoints {
     instants: Bits,
     proper: Bits,
     intervals: Bits,
+    /// The endpoints that may lie at the far infinity. By shape (34), a name would say that they do not.
+    nameless: Bits,
 }
 
 impl Endpoints {
@@ -141,16 +144,33 @@ impl Endpoints {
         }
         let intervals =
             statements.filter(|s| s.says == Says::Is(Class::Interval)).map(|s| s.subject.0).collect();
-        Ok(Self { named: Lists::new(2 * engine.model.entities.len(), named), instants, proper, intervals })
+        let may_be_barred = |x: Entity| {
+            let [beginning, end] =
+                [x.beginning(), x.end()].map(|endpoint| engine.range(endpoint, Clock::Utc));
+            let barred = [
+                (x.beginning(), beginning.latest == Bound::at(INFINITY)),
+                (x.end(), end.earliest == Bound::at(-INFINITY)),
+            ];
+            barred.into_iter().filter(|barred| barred.1).map(|barred| barred.0.0)
+        };
+        let nameless = engine.model.all_entities().flat_map(may_be_barred).collect();
+        Ok(Self {
+            named: Lists::new(2 * engine.model.entities.len(), named),
+            instants,
+            proper,
+            intervals,
+            nameless,
+        })
     }
 
-    /// The nodes at one side of an entity. There is at least one.
+    /// The nodes at one side of an entity.
     fn nodes(&self, entity: Entity, side: Side) -> impl Iterator<Item = Node> {
         let named = self.named.of(entity.at(side).0);
         let own = if self.instants.contains(entity.0) {
             Some(Node::Entity(entity))
         } else {
-            named.is_empty().then_some(Node::Minted(entity.at(side)))
+            (named.is_empty() && !self.nameless.contains(entity.at(side).0))
+                .then_some(Node::Minted(entity.at(side)))
         };
         own.into_iter().chain(
             named.iter().filter(move |&&name| name != entity.0).map(|&name| Node::Entity(Entity(name))),

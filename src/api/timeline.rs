@@ -71,7 +71,7 @@ impl<'a> Page<'a> {
             .iter()
             .filter(|s| matches!(s.says, Says::Has(_)) && s.other() != Some(s.subject));
         let endpoints: Bits = named.map(|statement| statement.object).collect();
-        let cited = report.findings().iter().take(MOST_FINDINGS).flat_map(|finding| terms_of(finding));
+        let cited = report.findings().iter().take(MOST_FINDINGS).flat_map(terms_of);
         let in_findings = cited.filter_map(|term| engine.entity_of(store.find(term)?));
         let others = [false, true].into_iter().flat_map(|is_endpoint| {
             let endpoints = &endpoints;

@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use rustc_hash::FxHashMap;
+
 use super::batch::parse_alongside;
 use super::interest::Interest;
 use super::terms::{Kind, Parts, TermId, Terms};
@@ -43,6 +45,8 @@ pub(crate) struct Store {
     places: Vec<u32>,
     /// The named graph of the triples from each id on.
     graphs: Vec<(TripleId, Option<TermId>)>,
+    /// Predicates are few and on every line, so they have a table of their own.
+    predicates: FxHashMap<Box<str>, (TermId, Option<Word>)>,
     interest: Interest,
     options: ReadOptions,
 }
@@ -95,9 +99,16 @@ impl Store {
         Ok(())
     }
 
+    fn predicate(&mut self, iri: &str) -> Result<(TermId, Option<Word>), Error> {
+        if let Some(&known) = self.predicates.get(iri) {
+            return Ok(known);
+        }
+        let term = self.terms.intern(Parts::of(RawTerm::Iri(iri), 0))?;
+        Ok(*self.predicates.entry(iri.into()).or_insert((term, self.terms.word(term))))
+    }
+
     fn add(&mut self, raw: RawTriple<'_>, file: u32) -> Result<(), Error> {
-        let predicate = self.terms.intern(Parts::of(RawTerm::Iri(raw.predicate), file))?;
-        let word = self.terms.word(predicate);
+        let (predicate, word) = self.predicate(raw.predicate)?;
         // A row of a table is named by its cells, so they are kept.
         let is_cell = || matches!(raw.subject, RawTerm::Blank(label) if label.starts_with("row"));
         let is_reification = matches!(word, Some(Word::Subject | Word::Predicate | Word::Object));
@@ -108,7 +119,12 @@ impl Store {
         if word == Some(Word::Type) && !self.interest.keeps(object, self.terms.word(object)) {
             return Ok(());
         }
-        let subject = self.terms.intern(Parts::of(raw.subject, file))?;
+        let subject = Parts::of(raw.subject, file);
+        // Triples come in runs with one subject.
+        let subject = match self.triples.last().filter(|last| self.terms.parts(last.subject) == subject) {
+            Some(last) => last.subject,
+            None => self.terms.intern(subject)?,
+        };
         if let Some(Word::Schema(word)) = word {
             self.interest.see_schema(&self.terms, subject, word, object);
         }

@@ -136,11 +136,6 @@ pub fn infer_is_right(document: &Document) -> Outcome {
                 "the output {what} is {}:\n{output}",
                 report.verdict()
             );
-            // Only an instant may begin at plus infinity, and that binds a beginning once it has a name.
-            // So beside an infinity of the input, a minted endpoint says something. See `regressions`.
-            if what != "alone" && document.turtle().contains("Infinite") {
-                continue;
-            }
             let again = graph.reasoner(&options()).map_err(|error| error.to_string())?;
             same(&format!("the output {what}"), &among_input(&infer(&again, &everything())?.1), &entailed)?;
         }

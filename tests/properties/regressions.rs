@@ -39,7 +39,6 @@ fn an_instant_at_a_closing_midnight_may_be_its_own_endpoints() {
 }
 
 #[test]
-#[ignore = "known fault: a minted beginning keeps its entity off plus infinity"]
 fn a_minted_endpoint_says_nothing_new() {
     let document = Document::parse(":b time:hasEnd :u .\n:u rdf:type time:plusInfinite .");
     let (reasoner, mut output) = (document.load().reasoner(&options()).unwrap(), Vec::new());
