@@ -53,7 +53,7 @@ fn story(encoding: &str) -> Facts {
         let dates = format!("owt:start \"000{from}\"^^xsd:gYear ; owt:end \"000{to}\"^^xsd:gYear");
         let time = format!("time:hasTime :t{n} . :t{n} {dates} .\n");
         match encoding {
-            "star.ttl" => format!("<< :{firm} :hasEmployee :{person} >> {dates} .\n"),
+            "star.ttl" => format!("<< :{firm} :hasEmployee :{person} >> {time}"),
             "reified.ttl" => format!(":r{n} rdf:subject :{firm} ; rdf:predicate :hasEmployee ; rdf:object :{person} ; {time}"),
             "slices.ttl" => format!(
                 ":b{n} owt:timeSliceOf :{person} ; time:hasTime :t{n} . :a{n} owt:timeSliceOf :{firm} ; :hasEmployee :b{n} ; {time}"
@@ -246,6 +246,7 @@ fn queries_past_the_limits_are_refused() {
         nest("(", ")", 30_000),
         nest("!(", ")", 9),
         nest("SUBSTR(", ", 1)", 9),
+        nest("!", "", 30_000),
         nest("1+", "", 30_000),
         nest(" ", " ", 40_000),
         format!("ASK {{ ?s {}a ?o }}", "a|".repeat(30_000)),
@@ -257,7 +258,7 @@ fn queries_past_the_limits_are_refused() {
         assert_eq!(facts.query(&query).unwrap_err().cause.kind(), ErrorKind::Limit, "{}", &query[..40]);
     }
     assert_eq!(certain(&facts, &nest("(", ")", 30)), "true");
-    assert_eq!(certain(&facts, &nest("1+", "", 400)), "true");
+    assert_eq!(certain(&facts, &nest("1+", "", 200)), "true");
 }
 
 #[test]

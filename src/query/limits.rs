@@ -15,8 +15,11 @@ pub(super) const MAX_REREAD_DEPTH: usize = 8;
 /// string, so this bounds the depth even of text that is split into the wrong tokens.
 pub(super) const MAX_BRACKETS: usize = 2000;
 
-/// Patterns and operators. Ordering joins takes time cubic in their number.
+/// Patterns and operators. A chain of them is a tree as deep as it is long.
 pub(super) const MAX_PARTS: usize = 500;
+
+/// Triple patterns and paths. The time to order their joins grows with the cube of their number, or faster.
+pub(super) const MAX_TRIPLE_PATTERNS: usize = 100;
 
 /// Rows held at once.
 pub(super) const MAX_ROWS: usize = 5_000_000;

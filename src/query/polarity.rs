@@ -10,7 +10,7 @@ use spargebra::algebra::{
 use super::Fault;
 use super::fault::hint;
 use super::functions::{Function, mode_argument};
-use super::limits::MAX_PARTS;
+use super::limits::{MAX_PARTS, MAX_TRIPLE_PATTERNS};
 use super::periods::Periods;
 use super::sparql::place_of;
 use super::truth::Mode;
@@ -22,6 +22,7 @@ struct Walk<'a> {
     text: &'a str,
     periods: &'a Periods,
     parts: usize,
+    triple_patterns: usize,
     /// The variables that are bound to the value of a test, and so unbound where it is open.
     verdicts: Vec<Variable>,
 }
@@ -33,7 +34,7 @@ pub(super) fn direct(
     text: &str,
     periods: &Periods,
 ) -> Result<(), Fault> {
-    Walk { text, periods, parts: 0, verdicts: Vec::new() }.pattern(pattern, mode)
+    Walk { text, periods, parts: 0, triple_patterns: 0, verdicts: Vec::new() }.pattern(pattern, mode)
 }
 
 impl Walk<'_> {
@@ -46,12 +47,21 @@ impl Walk<'_> {
         }
     }
 
+    fn count_triple_patterns(&mut self, more: usize) -> Result<(), Fault> {
+        self.triple_patterns += more;
+        if self.triple_patterns > MAX_TRIPLE_PATTERNS {
+            Err(Fault::past_limit(MAX_TRIPLE_PATTERNS, "triple patterns"))
+        } else {
+            Ok(())
+        }
+    }
+
     fn pattern(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), Fault> {
         use GraphPattern::*;
         self.count(1)?;
         match pattern {
-            Bgp { patterns } => self.count(patterns.len().saturating_sub(1)),
-            Path { path, .. } => self.path(path),
+            Bgp { patterns } => self.count_triple_patterns(patterns.len()),
+            Path { path, .. } => self.count_triple_patterns(1).and_then(|()| self.path(path)),
             Values { .. } => Ok(()),
             Join { left, right } | Union { left, right } | Lateral { left, right } => {
                 self.pattern(left, mode)?;

@@ -68,23 +68,18 @@ pub(super) fn check_depth(text: &str) -> Result<(), Fault> {
     let mut doublings = 0;
     for (token, place) in tokens(text) {
         match token {
-            "(" | "[" | "{" => {
-                let total = open.last().unwrap_or(&0) + std::mem::take(&mut doublings);
-                open.push(total);
-                if open.len() > MAX_DEPTH {
-                    return Err(Fault::past_limit(MAX_DEPTH, "levels of nesting").at(place));
-                } else if total > MAX_REREAD_DEPTH {
-                    let of = format!("nested uses of {}", REREAD.join(", "));
-                    return Err(Fault::past_limit(MAX_REREAD_DEPTH, &of).at(place));
-                }
-            }
+            "(" | "[" | "{" => open.push(doublings),
             ")" | "]" | "}" | "&&" | "||" | "," => {
                 open.truncate(open.len().saturating_sub(usize::from(matches!(token, ")" | "]" | "}"))));
-                doublings = 0;
+                doublings = open.last().copied().unwrap_or(0);
             }
-            _ => {
-                doublings += usize::from(REREAD.iter().any(|word| token.to_ascii_uppercase().ends_with(word)))
-            }
+            _ => doublings += usize::from(REREAD.iter().any(|word| token.eq_ignore_ascii_case(word))),
+        }
+        if open.len() > MAX_DEPTH {
+            return Err(Fault::past_limit(MAX_DEPTH, "levels of nesting").at(place));
+        } else if doublings > MAX_REREAD_DEPTH {
+            let of = format!("nested uses of {}", REREAD.join(", "));
+            return Err(Fault::past_limit(MAX_REREAD_DEPTH, &of).at(place));
         }
     }
     Ok(())
