@@ -15,6 +15,7 @@ use crate::value::{Clock, Range, Scale, Value, ZONE_SPREAD};
 pub(crate) enum Moment {
     At(Endpoint),
     /// An exact moment that a query names.
+    #[cfg_attr(not(feature = "query"), allow(dead_code))]
     On(Value),
     Earliest(Vec<Moment>),
     Latest(Vec<Moment>),
