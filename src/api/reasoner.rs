@@ -93,7 +93,10 @@ impl Reasoner {
             (self.graph.store(), entities.iter().map(|&entity| self.engine.model.term(entity)));
         let cited = proofs.iter().flatten().flat_map(|&id| [store[id].subject, store[id].object]);
         let names = Names::new(store, terms.clone().chain(cited));
-        let lists = proofs.iter().map(|proof| proof.iter().map(|&id| (id, None)).collect()).collect();
+        let lists = proofs
+            .iter()
+            .map(|proof| proof.iter().map(|&id| (id, Some(names.of_triple(store[id])))).collect())
+            .collect();
         (terms.map(|term| names.of(term)).collect(), cite(store, &names, lists))
     }
 }

@@ -143,9 +143,7 @@ impl Case<'_> {
                     self.show(beginning)
                 ),
             ),
-            Kind::Infinity => {
-                (first, format!("the statements about {all} put something where an infinity allows nothing"))
-            }
+            Kind::Infinity => (first, self.infinity_message(&all)),
             Kind::Duration(lasts) => (Some(lasts.subject), self.duration_message(lasts, &all)),
             Kind::Dates => self
                 .dates_message()
@@ -157,6 +155,25 @@ impl Case<'_> {
                 ),
                 None => (first, format!("no timeline has all the stated relations of {all}")),
             },
+        }
+    }
+
+    fn infinity_message(&self, all: &str) -> String {
+        let has = |test: fn(Form) -> bool| {
+            let mut statements = self.steps.iter().filter_map(|step| self.model.statement(step.cause));
+            statements.find(|&statement| self.model.value_of(statement).is_some_and(|value| test(value.form)))
+        };
+        if let Some(Statement { subject, says, .. }) =
+            has(|form| matches!(form, Form::From(_) | Form::Until(_)))
+        {
+            let barred = if says == Says::Bounded(Side::End) { "end at minus" } else { "begin at plus" };
+            format!("{} is no instant, so it cannot {barred} infinity", self.name(subject))
+        } else if !self.model.durations.is_empty() {
+            format!("the statements about {all} give a duration to something that reaches an infinity")
+        } else if has(|form| form == Form::Anywhere).is_some() {
+            format!("the statements about {all} put something beyond an infinity")
+        } else {
+            format!("the statements about {all} put an infinity where it cannot be")
         }
     }
 

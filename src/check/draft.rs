@@ -92,7 +92,7 @@ pub(crate) fn cite(
     let evidence = |(id, says): (TripleId, Option<String>)| {
         let terms = [store[id].subject, store[id].predicate, store[id].object];
         let excerpt = ids.binary_search(&id).ok().and_then(|at| excerpts[at].clone());
-        let in_words = excerpt.is_none().then(|| terms.map(|term| names.of(term)).join(" "));
+        let in_words = excerpt.is_none().then(|| names.of_triple(store[id]));
         Evidence {
             terms: terms.map(|term| store.term(term)),
             file: files[store.file_of(id)].clone(),

@@ -30,6 +30,9 @@ pub(super) fn suggest(
                 .into(),
         ),
         Kind::Reversed(..) => Some("the two values may be swapped".into()),
+        Kind::TwoValues(..) if has(|says| matches!(says, Says::Bounded(_))) => Some(
+            "an entity is one stretch of time; give a fact that holds twice a time:hasTime for each".into(),
+        ),
         Kind::BothKinds(_) if has(|says| matches!(says, Says::Dated | Says::DateTime)) => Some(
             "only an instant has a value; give it to the interval's time:hasBeginning or time:hasEnd".into(),
         ),

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::store::Store;
+use super::store::{Store, Triple};
 use super::terms::{Kind, Parts, TermId};
 use super::vocabulary::{Namespace, Word};
 use crate::error::printable;
@@ -88,12 +88,16 @@ fn is_unlabelled(term: Parts<'_>) -> bool {
     term.is_blank() && term.text.starts_with("riog")
 }
 
+fn word_of(term: Parts<'_>) -> Option<Word> {
+    Namespace::of(term.stem)?.word(term.text)
+}
+
 /// How a blank node is reached.
 enum Route {
     /// It is the object of this property, in words, on this subject.
     From(String, Subject),
     /// It stands for this statement.
-    Statement([Option<TermId>; 3]),
+    Statement([String; 3]),
 }
 
 enum Subject {
@@ -131,12 +135,8 @@ impl<'a> Names<'a> {
         let mut subjects = Vec::new();
         for triple in self.store.ids().take_while(|_| !wanted.is_empty()).map(|id| self.store[id]) {
             let word = self.store.terms.word(triple.predicate);
-            let part = [Word::Subject, Word::Predicate, Word::Object].iter().position(|&w| word == Some(w));
-            if let Some(part) = part.filter(|_| wanted.contains(&triple.subject)) {
-                let route = self.routes.entry(triple.subject).or_insert(Route::Statement([None; 3]));
-                if let Route::Statement(parts) = route {
-                    parts[part] = Some(triple.object);
-                }
+            if wanted.contains(&triple.subject) {
+                self.note_part(triple.subject, word, self.store.terms.parts(triple.object));
             }
             // A label that the author chose says more than a relation that the node is in.
             let is_relation = matches!(word, Some(Word::Relation(_) | Word::SameAs));
@@ -150,6 +150,18 @@ impl<'a> Names<'a> {
         subjects
     }
 
+    /// Notes a part of the statement that `node` stands for, if `word` gives one.
+    fn note_part(&mut self, node: TermId, word: Option<Word>, value: Parts<'_>) {
+        let parts = [Word::Subject, Word::Predicate, Word::Object];
+        let Some(part) = parts.into_iter().position(|part| word == Some(part)) else { return };
+        let shown = self.plain(value);
+        if let Route::Statement(parts) =
+            self.routes.entry(node).or_insert(Route::Statement(Default::default()))
+        {
+            parts[part] = shown;
+        }
+    }
+
     fn find_skipped_routes(&mut self, wanted: &FxHashSet<TermId>) {
         let store = self.store;
         let by_parts: std::collections::BTreeMap<_, _> =
@@ -159,11 +171,17 @@ impl<'a> Names<'a> {
         files.dedup();
         for file in files {
             store.scan(file, |triple| {
+                let predicate = Parts::of(RawTerm::Iri(triple.predicate), file);
+                if let RawTerm::Blank(_) = triple.subject
+                    && let Some(&node) = by_parts.get(&Parts::of(triple.subject, file))
+                {
+                    self.note_part(node, word_of(predicate), Parts::of(triple.object, file));
+                }
                 if let RawTerm::Blank(_) = triple.object
                     && let Some(&node) = by_parts.get(&Parts::of(triple.object, file))
                     && !self.routes.contains_key(&node)
                 {
-                    let role = self.role(Parts::of(RawTerm::Iri(triple.predicate), file));
+                    let role = self.role(predicate);
                     let subject = self.plain(Parts::of(triple.subject, file));
                     self.routes.insert(node, Route::From(role, Subject::Shown(subject)));
                 }
@@ -172,7 +190,7 @@ impl<'a> Names<'a> {
     }
 
     fn role(&self, property: Parts<'_>) -> String {
-        match Namespace::of(property.stem).and_then(|namespace| namespace.word(property.text)) {
+        match word_of(property) {
             Some(Word::HasBeginning) => "the beginning of".into(),
             Some(Word::HasEnd) => "the end of".into(),
             Some(Word::HasTime) => "the time of".into(),
@@ -204,16 +222,18 @@ impl<'a> Names<'a> {
         self.within(term, LONGEST_ROUTE)
     }
 
+    /// The triple in a sentence.
+    pub(crate) fn of_triple(&self, triple: Triple) -> String {
+        [triple.subject, triple.predicate, triple.object].map(|term| self.of(term)).join(" ")
+    }
+
     fn within(&self, term: TermId, steps: usize) -> String {
         match self.routes.get(&term).filter(|_| steps > 0) {
             Some(Route::From(role, Subject::Kept(from))) => {
                 format!("{role} {}", self.within(*from, steps - 1))
             }
             Some(Route::From(role, Subject::Shown(from))) => format!("{role} {from}"),
-            Some(Route::Statement(parts)) => {
-                let parts: Vec<_> = parts.iter().flatten().map(|&part| self.within(part, 0)).collect();
-                format!("the fact ({})", parts.join(" "))
-            }
+            Some(Route::Statement(parts)) => format!("the fact ({})", parts.join(" ").trim()),
             None => self.plain(self.store.terms.parts(term)),
         }
     }
