@@ -308,3 +308,11 @@ fn the_command_takes_text_or_a_file() {
     assert_eq!(run("ASK { :ada a :Employee }", "json").1, "{\"head\":{},\"boolean\":true}\n");
     assert_eq!([run("missing.rq", "csv").0, run("SELECT ?x {", "csv").0], [2, 2]);
 }
+
+#[test]
+fn a_negated_timed_column_is_certain_only_where_the_fact_cannot_hold() {
+    let facts = load(&[("t.csv", "subject,predicate,object,start,end\nbo,a,P,,\nbo,w,x,1950,")]);
+    let query = |year| format!("SELECT P FROM P WHERE NOT P.w SOMETIME_AT({year}) = \"x\"");
+    assert_eq!([1900, 1950, 2003].map(|year| certain(&facts, &query(year))), ["bo", "", ""]);
+    assert!(possible(&facts, &query(2003)).starts_with("bo"));
+}

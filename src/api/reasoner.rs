@@ -70,7 +70,12 @@ impl Reasoner {
                 counted(count as u64, one, many)
             )
         };
-        counts.into_iter().filter(|counted| counted.0 > 0).map(note).collect()
+        counts
+            .into_iter()
+            .filter(|counted| counted.0 > 0)
+            .map(note)
+            .chain(self.graph.store().encoding_notes())
+            .collect()
     }
 
     pub(super) fn trial(&self) -> Trial<'_> {

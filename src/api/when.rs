@@ -116,7 +116,9 @@ impl Window {
         ];
         match (&self.earliest, &self.latest) {
             (None, None) => "at an unknown time".into(),
-            (Some(first), Some(last)) if first.text == last.text => {
+            (Some(first), Some(last))
+                if first.text == last.text || (first.moment.is_some() && first.moment == last.moment) =>
+            {
                 format!("{} {}", if first.is_unit { "in" } else { "at" }, first.text)
             }
             _ => sides.into_iter().flatten().collect::<Vec<_>>().join(", and "),

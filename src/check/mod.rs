@@ -115,6 +115,7 @@ pub(crate) fn report(
     }
     notes
         .extend((allowed > 0).then(|| format!("findings left out because their code is allowed: {allowed}")));
+    notes.extend(store.encoding_notes());
     let checked = count(store, reading);
     let names_endpoints =
         || reading.model.statements.iter().any(|statement| matches!(statement.says, Says::Has(_)));

@@ -29,6 +29,12 @@ pub(super) fn suggest(
             "the two values may be swapped; on a scale that counts back, the larger number is the beginning"
                 .into(),
         ),
+        &Kind::Reversed(x, _) if trial.store.terms.parts(case.model.term(x)).text.starts_with("quoted-") => {
+            Some(
+                "the two values may be swapped; or, if the fact holds twice, give it a time:hasTime for each"
+                    .into(),
+            )
+        }
         Kind::Reversed(..) => Some("the two values may be swapped".into()),
         Kind::TwoValues(..) if has(|says| matches!(says, Says::Bounded(_))) => Some(
             "an entity is one stretch of time; give a fact that holds twice a time:hasTime for each".into(),

@@ -12,6 +12,7 @@ use crate::model::{Model, Reading, read_some};
 use crate::network::Edge;
 use crate::solve::Budget;
 use crate::stats::Stopwatch;
+use crate::value::{Duration, Form, Value};
 
 /// Up to this many triples, evidence is irreducible. Above it, a shortest chain is enough.
 const MOST_TO_REDUCE: usize = 64;
@@ -96,6 +97,16 @@ impl Trial<'_> {
         still_holds: impl Fn(Model, &Budget) -> bool,
     ) {
         let budget = Budget::new(self.budget);
+        let has_fields = triples
+            .iter()
+            .any(|&id| matches!(self.store.terms.word(self.store[id].predicate), Some(Word::Field(_))));
+        let as_written = has_fields.then(|| exact_readings(&self.model(triples)));
+        // A description that loses a field may name another interval or duration. What follows
+        // from that does not follow from the input.
+        let still_holds = |model: Model, budget: &Budget| {
+            as_written.as_ref().is_none_or(|known| exact_readings(&model).is_subset(known))
+                && still_holds(model, budget)
+        };
         let leave_out = |triples: &mut Vec<TripleId>, piece: usize| {
             let (before, mut end) = (triples.len(), triples.len());
             while end > 0 {
@@ -114,7 +125,7 @@ impl Trial<'_> {
             leave_out(triples, piece);
             piece /= 2;
         }
-        // A description that loses a field says something else, so one pass may not do.
+        // Leaving one field out can free another, so one pass may not do.
         while triples.len() <= MOST_TO_REDUCE && leave_out(triples, 1) {}
     }
 
@@ -132,6 +143,15 @@ impl Trial<'_> {
             )
         )
     }
+}
+
+/// The calendar units that intervals are said to be, and the durations.
+fn exact_readings(model: &Model) -> FxHashSet<(Option<Value>, Option<Duration>)> {
+    let turns = model.values.iter().copied().filter(|value| matches!(value.form, Form::Turn(_)));
+    turns
+        .map(|turn| (Some(turn), None))
+        .chain(model.durations.iter().map(|&duration| (None, Some(duration))))
+        .collect()
 }
 
 pub(super) struct Ledger<'a> {

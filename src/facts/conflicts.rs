@@ -15,6 +15,8 @@ use crate::evidence::Trial;
 use crate::graph::vocabulary::{SchemaWord, Trait, Word};
 use crate::graph::{Store, TermId, Triple, TripleId};
 use crate::reason::{Engine, Known, Pair, Prover};
+use crate::term::XSD;
+use crate::value::{Decimal, datetime};
 
 pub(crate) struct FactConflict {
     pub is_inverse: bool,
@@ -34,6 +36,7 @@ pub(crate) fn find_conflicts(trial: &Trial<'_>, engine: &Engine) -> Result<Vec<F
     let holdings = Holdings::of(store, &trial.reading.schema, engine)?;
     let mut things = DisjointSets::new(store.terms.len());
     holdings.same.iter().for_each(|&id| things.join(store[id].subject.0, store[id].object.0));
+    join_equal_literals(store, &holdings, &mut things);
     let mut citer = Citer {
         trial,
         holdings: &holdings,
@@ -44,6 +47,13 @@ pub(crate) fn find_conflicts(trial: &Trial<'_>, engine: &Engine) -> Result<Vec<F
     for (kind, is_inverse) in [(Trait::Functional, false), (Trait::InverseFunctional, true)] {
         let mut keyed: Vec<_> = (holdings.facts.iter())
             .filter(|fact| holdings.traits.contains_key(&(fact.triple.predicate, kind)))
+            // A blank node may stand for any of the other values.
+            .filter(|fact| {
+                !store
+                    .terms
+                    .parts(if is_inverse { fact.triple.subject } else { fact.triple.object })
+                    .is_blank()
+            })
             .map(|fact| {
                 let [subject, object] =
                     [fact.triple.subject, fact.triple.object].map(|term| things.root(term.0));
@@ -88,6 +98,28 @@ pub(crate) fn find_conflicts(trial: &Trial<'_>, engine: &Engine) -> Result<Vec<F
         }
     }
     Ok(conflicts)
+}
+
+/// Joins the objects of facts that are one number or one date, however they are spelt.
+fn join_equal_literals(store: &Store, holdings: &Holdings, things: &mut DisjointSets) {
+    let mut spellings = FxHashMap::default();
+    for object in holdings.facts.iter().map(|fact| fact.triple.object) {
+        let literal = store.terms.parts(object);
+        let value = match literal.stem.strip_prefix(XSD).filter(|_| literal.is_literal()) {
+            None | Some("string") => continue,
+            Some("boolean") => {
+                (Decimal::parse(if matches!(literal.text, "true" | "1") { "1" } else { "0" }).ok(), None)
+            }
+            Some(name) if name.starts_with("date") || name.starts_with("gYear") => (
+                None,
+                datetime::parse(literal.text).ok().map(|parsed| (parsed.value.clock(), parsed.value.range())),
+            ),
+            Some(_) => (Decimal::parse(literal.text).ok(), None),
+        };
+        if value != (None, None) {
+            things.join(object.0, *spellings.entry(value).or_insert(object.0));
+        }
+    }
 }
 
 /// For each property, class and thing, the triples by which facts pass from it to another.

@@ -8,7 +8,7 @@ use super::batch::parse_alongside;
 use super::interest::Interest;
 use super::terms::{Kind, Parts, TermId, Terms};
 use super::vocabulary::Word;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, printable};
 use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Source, Syntax};
 use crate::term::{RDF, Term};
 
@@ -156,6 +156,14 @@ impl Store {
 
     pub(crate) fn file_of(&self, triple: TripleId) -> usize {
         self.files.partition_point(|file| file.end <= triple.0)
+    }
+
+    /// Sentences on the files whose encoding was guessed.
+    pub(crate) fn encoding_notes(&self) -> impl Iterator<Item = String> {
+        let sources =
+            self.files.iter().map(|file| &file.input.source).filter(|source| source.has_legacy_text());
+        let advice = "is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8";
+        sources.map(move |source| format!("{} {advice}", printable(source.name())))
     }
 
     pub(crate) fn is_from_table(&self, triple: TripleId) -> bool {

@@ -1,8 +1,9 @@
 //! Reads date-time descriptions and duration descriptions.
 
 use super::fields::{Node, Object, Remarked};
+use crate::code::Code;
 use crate::graph::vocabulary::{Field, Word};
-use crate::value::calendar::Date;
+use crate::value::calendar::{Date, day_of};
 use crate::value::{Decimal, Duration, Form, SECOND, Ticks, Unit, Unreadable, Value, Zone, datetime};
 
 const MONTHS: [&str; 12] = [
@@ -20,12 +21,15 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
+const INCOMPLETE: &str =
+    "a field is not compared where a coarser one is missing, as with a day without its month";
+
 /// The calendar unit that a description names.
 #[derive(Clone, Copy)]
 pub(super) struct Described {
     pub value: Value,
-    /// False where `unitType` is finer than the fields, so that only a unit around it is known.
-    pub is_whole: bool,
+    /// A `unitType` that is finer than the fields. Then `value` is only a unit around it.
+    pub finer: Option<Unit>,
 }
 
 pub(super) fn date_time(node: &mut Node<'_, '_>) -> Result<Described, Remarked> {
@@ -53,6 +57,12 @@ pub(super) fn date_time(node: &mut Node<'_, '_>) -> Result<Described, Remarked> 
             (start, finest) = (start + Ticks::from(count) * unit.length().1, unit);
         }
     }
+    if [Unit::Hour, Unit::Minute, Unit::Second]
+        .into_iter()
+        .any(|unit| unit < finest && node.has(Field::Calendar(unit)))
+    {
+        node.uncompared(None, INCOMPLETE);
+    }
     let stated = node.read(Field::UnitType, |object| Ok(unit_of(object)))?.flatten();
     let unit = stated.map_or(finest, |stated| stated.max(finest));
     if unit > finest {
@@ -69,32 +79,65 @@ pub(super) fn date_time(node: &mut Node<'_, '_>) -> Result<Described, Remarked> 
         None => zone_of_year,
     };
     let value = Value { start, zone, form: Form::Within(unit) };
-    Ok(Described { value, is_whole: stated.is_none_or(|stated| stated >= finest) })
+    Ok(Described { value, finer: stated.filter(|&stated| stated < finest) })
 }
 
-/// The first day that the fields name, and how fine they are.
+/// The first day that the fields name, and how fine they are. Fields that say the same twice must agree.
 fn date(node: &mut Node<'_, '_>, year: i64) -> Result<(Date, Unit), Remarked> {
-    let month = match node.read(Field::Calendar(Unit::Month), month)? {
-        None => node.read(Field::MonthOfYear, month)?,
-        known => known,
+    let months = [node.read(Field::Calendar(Unit::Month), month)?, node.read(Field::MonthOfYear, month)?];
+    let day = node.read(Field::Calendar(Unit::Day), |object| count(object, Unit::Day, 31))?;
+    let ordinal = node.read(Field::DayOfYear, |object| count(object, Unit::Day, 366))?;
+    let week = node.read(Field::Calendar(Unit::Week), |object| count(object, Unit::Week, 53))?;
+    let weekday = match node.read(Field::DayOfWeek, |object| Ok(object.word))?.flatten() {
+        Some(Word::Weekday(days)) => Some(i64::from(days)),
+        _ => None,
     };
-    if let Some(month) = month
-        && let Some(day) = node.read(Field::Calendar(Unit::Day), |object| count(object, Unit::Day, 31))?
-    {
-        return Ok((Date { year, month, day }, Unit::Day));
-    }
+    let month = months[0].or(months[1]);
     let lacking = |what: &str, number| Unreadable::invalid(format!("the year {year} has no {what} {number}"));
-    if let Some(day) = node.read(Field::DayOfYear, |object| count(object, Unit::Day, 366))? {
-        return Ok((node.together(Date::from_ordinal(year, day).ok_or(lacking("day", day)))?, Unit::Day));
+    let (date, unit) = match (month.zip(day), ordinal, week) {
+        (Some((month, day)), ..) => (Date { year, month, day }, Unit::Day),
+        (_, Some(day), _) => {
+            (node.together(Date::from_ordinal(year, day).ok_or(lacking("day", day)))?, Unit::Day)
+        }
+        (.., Some(week)) => {
+            // The first week may begin in December, and the last may end in January.
+            let week_year =
+                year + i64::from((month, week) == (Some(12), 1)) - i64::from(month == Some(1) && week >= 52);
+            let monday = node.together(Date::from_week(week_year, week).ok_or(lacking("ISO week", week)))?;
+            (
+                Date::from_days(monday.days() + weekday.unwrap_or(0)),
+                if weekday.is_some() { Unit::Day } else { Unit::Week },
+            )
+        }
+        _ => (
+            Date { year, month: month.unwrap_or(1), day: 1 },
+            if month.is_some() { Unit::Month } else { Unit::Year },
+        ),
+    };
+    let start = node.together(datetime::midnight(date))?;
+    let last = Date::of(unit.end(start) - 1);
+    let into_year = date.days() - Date::new_year(year).days();
+    let mut agreements = vec![
+        months
+            .into_iter()
+            .flatten()
+            .all(|month| month == date.month || (unit == Unit::Week && month == last.month)),
+    ];
+    if unit == Unit::Day {
+        agreements.extend([
+            day.is_none_or(|day| day == date.day),
+            ordinal.is_none_or(|ordinal| i64::from(ordinal) == into_year + 1),
+            weekday.is_none_or(|weekday| weekday == day_of(start - Unit::Week.start(start))),
+            // Conventions differ on which week is the first, so a week may be one off.
+            week.is_none_or(|week| {
+                matches!((i64::from(week) - 1 - into_year / 7).rem_euclid(52), 0 | 1 | 51)
+            }),
+        ]);
+    } else if day.is_some() || weekday.is_some() {
+        node.uncompared(None, INCOMPLETE);
     }
-    if let Some(week) = node.read(Field::Calendar(Unit::Week), |object| count(object, Unit::Week, 53))? {
-        let monday = node.together(Date::from_week(year, week).ok_or(lacking("ISO week", week)))?;
-        return Ok(match node.read(Field::DayOfWeek, |object| Ok(object.word))?.flatten() {
-            Some(Word::Weekday(days)) => (Date::from_days(monday.days() + i64::from(days)), Unit::Day),
-            _ => (monday, Unit::Week),
-        });
-    }
-    Ok(month.map_or((Date::new_year(year), Unit::Year), |month| (Date { year, month, day: 1 }, Unit::Month)))
+    let disagreement = Unreadable::invalid("its fields name different days");
+    node.together(if agreements.contains(&false) { Err(disagreement) } else { Ok((date, unit)) })
 }
 
 fn year(object: Object<'_>) -> Result<(i64, Zone), Unreadable> {
@@ -150,21 +193,33 @@ fn offset_of(zone: Object<'_>) -> Option<i16> {
 
 /// Reads a `time:Duration` or a `time:DurationDescription`.
 pub(super) fn duration(node: &mut Node<'_, '_>) -> Result<Duration, Remarked> {
-    if let Some(count) = node.read(Field::NumericDuration, Object::number)? {
-        return match node.read(Field::UnitType, |object| Ok(unit_of(object).ok_or(object.term)))? {
-            Some(Ok(unit)) => node.together(Duration::default().plus(count, unit)),
-            Some(Err(unit)) => Err(node.uncompared(Some(unit), "durations in the unit {t} are not compared")),
-            None => Err(node.uncompared(None, "a numeric duration without a time:unitType is not compared")),
-        };
-    }
-    let mut sum = Duration::default();
+    let mut described: Option<Duration> = None;
     for unit in [Unit::Year, Unit::Month, Unit::Week, Unit::Day, Unit::Hour, Unit::Minute, Unit::Second] {
         if let Some(count) = node.read(Field::Count(unit), Object::number)? {
-            sum = node.together(sum.plus(count, unit))?;
+            described = Some(node.together(described.unwrap_or_default().plus(count, unit))?);
         }
     }
-    if node.used.is_empty() {
-        return Err(node.uncompared(None, "a duration whose length the input does not give is not compared"));
+    let Some(count) = node.read(Field::NumericDuration, Object::number)? else {
+        return described.ok_or_else(|| {
+            node.uncompared(None, "a duration whose length the input does not give is not compared")
+        });
+    };
+    let numeric = match node.read(Field::UnitType, |object| Ok(unit_of(object).ok_or(object.term)))? {
+        Some(Ok(unit)) => node.together(Duration::default().plus(count, unit))?,
+        Some(Err(unit)) => {
+            return described
+                .ok_or(node.uncompared(Some(unit), "durations in the unit {t} are not compared"));
+        }
+        None => {
+            return described
+                .ok_or(node.uncompared(None, "a numeric duration without a time:unitType is not compared"));
+        }
+    };
+    match described.map(|described| (described, described.lengths(), numeric.lengths())) {
+        Some((described, one, other)) if one.1 < other.0 || other.1 < one.0 => {
+            Err(node
+                .fault(Code::DurationMismatch, format!("{{s}} cannot last both {numeric} and {described}")))
+        }
+        _ => Ok(numeric),
     }
-    Ok(sum)
 }

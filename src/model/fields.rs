@@ -115,12 +115,16 @@ impl<'a> Node<'a, '_> {
         Remarked
     }
 
+    /// Remarks on the link and the fields read so far.
+    pub(super) fn fault(&mut self, code: Code, message: String) -> Remarked {
+        self.remarks.add(code, [&[self.link], &self.used[..]].concat(), message);
+        Remarked
+    }
+
     /// The result's value, or a remark that the fields read so far do not go together.
     pub(super) fn together<T>(&mut self, result: Result<T, Unreadable>) -> Result<T, Remarked> {
         if let Err(Unreadable::Invalid(why)) = &result {
-            let triples = [&[self.link], &self.used[..]].concat();
-            self.remarks.add(Code::InvalidValue, triples, format!("{{o}} cannot be read: {why}"));
-            return Err(Remarked);
+            return Err(self.fault(Code::InvalidValue, format!("{{o}} cannot be read: {why}")));
         }
         self.remarks.readable(self.link, result).ok_or(Remarked)
     }

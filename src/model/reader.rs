@@ -17,7 +17,7 @@ use crate::collections::Bits;
 use crate::datalog::Entity;
 use crate::datalog::schema::Sense;
 use crate::error::Error;
-use crate::graph::vocabulary::{Class, Word};
+use crate::graph::vocabulary::{Class, Namespace, Word};
 use crate::graph::{Store, TermId, Triple, TripleId};
 use crate::value::{Form, INFINITY, Scale, Value};
 
@@ -218,6 +218,14 @@ impl<'a> Reader<'a> {
             Word::Field(field) => {
                 self.fields.add(said.subject, field, said.triple);
                 self.expect_known(said.triple, said.object);
+            }
+            Word::Predicate
+                if self.store.is_from_table(said.triple)
+                    && self.store.terms.namespace(said.object).is_some_and(Namespace::is_time) =>
+            {
+                let message = "a row is a fact that holds for a time, so what {t} says in it is not compared; state it in RDF";
+                self.remarks.uncompared(said.triple, Some(said.object), message);
+                return false;
             }
             Word::Unknown => return self.expect_known(said.triple, self.store[said.triple].predicate),
             Word::Schema(_) | Word::First => {

@@ -105,7 +105,7 @@ fn declared(node: &mut Node<'_, '_>, name: &str) -> Result<Option<Scale>, Remark
 
 fn unit_length(object: Object<'_>) -> Result<i128, Unreadable> {
     let duration = match object.word {
-        Some(Word::Unit(unit)) => Duration::default().plus(Decimal::parse("1")?, unit)?,
+        Some(Word::Unit(unit)) => Duration::of(unit),
         _ => Duration::parse(object.text()?)?,
     };
     let length = Some(duration.mean_length()).filter(|&length| length > 0);

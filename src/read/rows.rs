@@ -95,8 +95,8 @@ impl Row {
     }
 
     /// The index of the first cell that holds `name`, in any letter case.
-    pub(super) fn position(&self, name: &str) -> Option<usize> {
-        (0..self.cell_ends.len()).find(|&index| self.cell(index).eq_ignore_ascii_case(name))
+    pub(super) fn positions(&self, name: &str) -> impl Iterator<Item = usize> {
+        (0..self.cell_ends.len()).filter(move |&index| self.cell(index).eq_ignore_ascii_case(name))
     }
 
     fn read_cell(&mut self, cursor: &mut Cursor, separator: u8) {

@@ -4,7 +4,7 @@ use std::fmt::{self, Write as _};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Component, Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, ErrorKind};
@@ -19,6 +19,8 @@ pub(crate) struct Source {
     name: Arc<str>,
     base_iri: Arc<str>,
     store: Arc<Store>,
+    /// Set once a pass has met bytes that are no UTF-8.
+    pub(super) is_legacy: Arc<AtomicBool>,
     progress: Option<Arc<Progress>>,
 }
 
@@ -61,12 +63,23 @@ impl Source {
     }
 
     fn new(name: &str, base_iri: String, store: Store) -> Self {
-        Self { name: name.into(), base_iri: base_iri.into(), store: Arc::new(store), progress: None }
+        Self {
+            name: name.into(),
+            base_iri: base_iri.into(),
+            store: Arc::new(store),
+            is_legacy: Arc::default(),
+            progress: None,
+        }
     }
 
     /// The path or name as it was given.
     pub(crate) fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether some of the text has been read as Windows-1252.
+    pub(crate) fn has_legacy_text(&self) -> bool {
+        self.is_legacy.load(Ordering::Relaxed)
     }
 
     /// What relative IRIs resolve against.

@@ -89,11 +89,15 @@ impl Table {
         let mut table = Self { cursor, separator, columns: [0; 5], row: Row::default() };
         if table.next_row()? {
             for (index, name) in table.columns.iter_mut().zip(COLUMNS) {
-                *index = table.row.position(name).ok_or_else(|| {
-                    let needed = COLUMNS.join(", ");
-                    let cause = format!("the table has no `{name}` column; it needs {needed}");
-                    syntax_error(&cause).at_line(table.row.line)
-                })?;
+                let cause = match table.row.positions(name).collect::<Vec<_>>()[..] {
+                    [only] => {
+                        *index = only;
+                        continue;
+                    }
+                    [] => format!("the table has no `{name}` column; it needs {}", COLUMNS.join(", ")),
+                    _ => format!("the table has more than one `{name}` column"),
+                };
+                return Err(syntax_error(&cause).at_line(table.row.line));
             }
         }
         Ok(table)

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, Read};
 use std::mem;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
@@ -23,6 +25,7 @@ pub(super) struct Text {
     consumed: usize,
     after_carriage_return: bool,
     finished: bool,
+    is_legacy: Arc<AtomicBool>,
 }
 
 impl Text {
@@ -50,6 +53,7 @@ impl Text {
             consumed: 0,
             after_carriage_return: false,
             finished: false,
+            is_legacy: source.is_legacy.clone(),
         })
     }
 
@@ -89,6 +93,7 @@ impl Text {
                 // The next chunk may complete this character.
                 self.pending.extend_from_slice(part.invalid());
             } else {
+                self.is_legacy.fetch_or(!part.invalid().is_empty(), Ordering::Relaxed);
                 let (legacy, _) = WINDOWS_1252.decode_without_bom_handling(part.invalid());
                 self.chunk.extend_from_slice(legacy.as_bytes());
             }

@@ -3,7 +3,7 @@
 use super::{LARGEST, Ticks, Unreadable};
 
 /// `digits` times ten to the power `exponent`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Decimal {
     digits: i128,
     exponent: i32,
@@ -30,7 +30,15 @@ impl Decimal {
             .ok_or(Unreadable::PastLimit("the limit is 38 digits in a number"))?;
         let places = i32::try_from(fraction.len()).map_err(|_| Unreadable::TOO_FINE)?;
         let sign = if mantissa.starts_with('-') { -1 } else { 1 };
-        Ok(Self { digits: sign * digits, exponent: i32::from(exponent) - places })
+        // One number has one form, so that equal numbers compare equal.
+        let mut number = Self {
+            digits: sign * digits,
+            exponent: if digits == 0 { 0 } else { i32::from(exponent) - places },
+        };
+        while number.digits != 0 && number.digits % 10 == 0 {
+            number = Self { digits: number.digits / 10, exponent: number.exponent + 1 };
+        }
+        Ok(number)
     }
 
     /// The exact product with a length.

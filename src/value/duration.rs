@@ -47,11 +47,16 @@ impl Duration {
         Ok(Self { month_parts: sign * sum.month_parts, fixed: sign * sum.fixed })
     }
 
+    /// One of the unit.
+    pub(crate) fn of(unit: Unit) -> Self {
+        let (months, fixed) = unit.length();
+        Self { month_parts: Ticks::from(months) * MONTH_PARTS, fixed }
+    }
+
     /// This duration and `count` more of `unit`.
     pub(crate) fn plus(self, count: Decimal, unit: Unit) -> Result<Self, Unreadable> {
-        let (months, fixed) = unit.length();
-        let month_parts = self.month_parts + count.times(Ticks::from(months) * MONTH_PARTS)?;
-        let fixed = self.fixed + count.times(fixed)?;
+        let month_parts = self.month_parts + count.times(Self::of(unit).month_parts)?;
+        let fixed = self.fixed + count.times(Self::of(unit).fixed)?;
         if fixed.abs() > LARGEST || month_parts.abs() / MONTH_PARTS > LARGEST / MEAN_YEAR * 12 {
             return Err(Unreadable::TOO_LARGE);
         }

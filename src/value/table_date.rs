@@ -48,9 +48,9 @@ fn with_hyphens(text: &str) -> Result<String, Unreadable> {
     let fields: Vec<_> = date.split(['/', '.', '-']).collect();
     let is_number = |field: &&str| !field.is_empty() && field.bytes().all(|b| b.is_ascii_digit());
     match fields[..] {
-        [first, _, _] if first.len() <= 2 && fields.iter().all(is_number) => {
-            Err(Unreadable::invalid("the order of day, month and year is ambiguous; write it as YYYY-MM-DD"))
-        }
+        [first, _, _] if first.len() <= 2 && fields.iter().all(is_number) => Err(Unreadable::invalid(
+            "a date that does not begin with its year is ambiguous; write it as YYYY-MM-DD",
+        )),
         [year, month, day] if fields.iter().all(is_number) => {
             Ok(format!("{year}-{month:0>2}-{day:0>2}{time}"))
         }

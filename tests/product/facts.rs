@@ -169,3 +169,32 @@ fn slices_that_a_fluent_joins_have_equal_intervals() {
     let report = check(turtle);
     assert_eq!((codes(&report), report.findings()[0].evidence.len()), (vec!["order-cycle"], 6));
 }
+
+#[test]
+fn values_clash_only_if_they_certainly_differ() {
+    let clashes = |one: &str, other: &str| {
+        let facts = [one, other].map(|value| held(&format!(":a :w {value}"), "1990", "2000")).concat();
+        codes(&check(&(facts + ":w a owl:FunctionalProperty ."))) == ["fact-conflict"]
+    };
+    assert!(clashes("10", "1") && clashes("\"1\"", "\"01\""));
+    assert!(!clashes("10", "1.0e1") && !clashes(":x", "[]"));
+    assert!(!clashes(
+        "\"2000-01-01T00:00:00Z\"^^xsd:dateTime",
+        "\"2000-01-01T01:00:00+01:00\"^^xsd:dateTime"
+    ));
+}
+
+#[test]
+fn a_table_says_what_it_cannot_check() {
+    let report = table("a,http://www.w3.org/2006/time#before,b,,", "").check(&Options::new()).unwrap();
+    assert_eq!((codes(&report), report.checked().temporal_triples), (vec!["uncompared-value"], 1));
+    let error =
+        Loader::new().text("t.csv", "subject,predicate,object,start,end,End\na,b,c,,,").load().err().unwrap();
+    assert!(error.to_string().contains("more than one `end`"));
+}
+
+#[test]
+fn a_quoted_triple_is_named_by_its_parts() {
+    let report = check(r#"<< :a :w :x >> owt:start "2000" ; owt:end "1990" ."#);
+    assert!(report.findings()[0].message.starts_with("the fact (:a :w :x) ends"));
+}

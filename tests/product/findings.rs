@@ -210,3 +210,13 @@ fn the_blank_nodes_of_two_files_stay_apart() {
     let report = graph.check(&Options::new()).unwrap();
     assert_eq!((report.verdict(), report.checked().entities), (Verdict::Valid, 3));
 }
+
+#[test]
+fn evidence_keeps_the_fields_that_make_a_description_what_it_is() {
+    let finding = only_finding(
+        ":march time:hasDateTimeDescription [ time:year 2020 ; time:month 3 ] ; time:after :may .
+         :may time:hasDateTimeDescription [ time:year 2020 ; time:month 5 ] .",
+    );
+    assert_eq!(finding.evidence.len(), 7);
+    assert!(finding.message.contains("the start of 2020-03"), "{}", finding.message);
+}

@@ -180,3 +180,11 @@ fn contradictions_stop_the_reasoner_unless_they_are_set_aside() {
     assert_eq!(reasoner.relate(&a, &b).unwrap().entailed, []);
     assert!(reasoner.notes()[0].contains("1 contradiction"));
 }
+
+#[test]
+fn a_bound_cites_every_field_of_its_description() {
+    let graph = graph(":x time:hasDateTimeDescription [ time:year 2020 ; time:week 53 ] .");
+    let when = graph.reasoner(&Options::new()).unwrap().when(&graph.resolve(":x").unwrap()).unwrap();
+    let latest = when.end.latest.unwrap();
+    assert_eq!((latest.text.as_str(), latest.proof.len()), ("the start of 2021-01-04", 3));
+}

@@ -62,6 +62,7 @@ fn syntax_and_encoding_change_nothing() {
             let path = folder.path().join(format!("a {encoding} file.{ending}"));
             std::fs::write(&path, bytes).unwrap();
             let report = Graph::from_path(&path).and_then(|graph| graph.check(&Options::new())).unwrap();
+            assert_eq!(report.notes().iter().any(|note| note.contains("Windows-1252")), encoding == "latin");
             let cited = report.findings().iter().flat_map(|finding| {
                 finding.evidence.iter().map(|cited| (finding.code.name(), cited.to_string(), cited.line()))
             });

@@ -30,6 +30,14 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// The error without the name of the temporary file that it may be about.
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such folder".into(),
+        kind => kind.to_string(),
+    }
+}
+
 fn cannot_write(name: &str, cause: impl std::fmt::Display) -> Error {
     io::Error::other(format!("cannot write {name}: {cause}")).into()
 }
@@ -48,7 +56,7 @@ impl<'a> Output<'a> {
                 tempfile::tempfile_in(folder_of(&path)).map(|draft| Target::File { path, draft })
             }
         };
-        Ok(Self { target: target.map_err(|error| cannot_write(&name, error.kind()))?, name, console })
+        Ok(Self { target: target.map_err(|error| cannot_write(&name, cause(&error)))?, name, console })
     }
 
     pub fn has_colour(&self) -> bool {

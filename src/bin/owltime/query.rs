@@ -56,9 +56,7 @@ fn text(argument: &str, out: &Output<'_>) -> Result<String, Error> {
     out.spare(path)?;
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(MOST_BYTES_READ).read_to_end(&mut bytes));
-    read.map_err(|error| {
-        io::Error::other(format!("cannot read the query in `{argument}`: {}", error.kind()))
-    })?;
+    read.map_err(|error| io::Error::other(format!("cannot read the query in `{argument}`: {error}")))?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 

@@ -111,14 +111,18 @@ impl Reader<'_> {
             if is_interval { Class::ProperInterval } else { Class::Instant },
             said.triple,
         );
-        let Some((Described { value, is_whole }, fields)) = read else { return };
+        let Some((Described { value, finer }, fields)) = read else { return };
         let support = self.support(said, &fields);
         if !is_interval {
             return self.add_value(said.subject, Says::Dated, value, support);
         }
+        if let Some(unit) = finer {
+            let subject = self.entity(said.subject);
+            self.model.add_duration(subject, Duration::of(unit), support);
+        }
         let turn = |start, unit| Value { start, form: Form::Turn(unit), ..value };
         let (beginning, end) = match value.form {
-            Form::Within(unit) if is_whole => {
+            Form::Within(unit) if finer.is_none() => {
                 (turn(value.start, unit), Some(turn(unit.end(value.start), unit)))
             }
             Form::Within(_) => (value, Some(value.closing())),
@@ -147,7 +151,7 @@ impl Reader<'_> {
         if self.store.terms.is_literal(said.object) {
             let value = literals::any_date(said.triple, self.object(said), &mut self.remarks)?;
             self.expect_node(said, word);
-            return Some((Described { value, is_whole: true }, Vec::new()));
+            return Some((Described { value, finer: None }, Vec::new()));
         }
         if let Some(known) = self.nodes.positions.get(&said.object) {
             return known.clone();
@@ -204,6 +208,6 @@ impl Reader<'_> {
         };
         let (value, declaration) = self.remarks.readable(fields.first().copied().unwrap_or(link), result)?;
         fields.extend(declaration);
-        Some((Described { value, is_whole: true }, fields))
+        Some((Described { value, finer: None }, fields))
     }
 }

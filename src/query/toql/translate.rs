@@ -40,6 +40,8 @@ struct Translator<'a> {
     /// The innermost is last.
     scopes: Vec<Scope>,
     variables: usize,
+    /// Under a `NOT`: the patterns of the timed columns that the comparison at hand uses.
+    negated: Option<Vec<GraphPattern>>,
 }
 
 pub(in crate::query) fn translate(
@@ -48,7 +50,7 @@ pub(in crate::query) fn translate(
     periods: &Periods,
 ) -> Result<Plan, Fault> {
     let names = Names::new(&*periods.knowledge, dataset);
-    let mut translator = Translator { names, periods, scopes: Vec::new(), variables: 0 };
+    let mut translator = Translator { names, periods, scopes: Vec::new(), variables: 0, negated: None };
     let mut headings: Vec<_> = query.first.columns.iter().map(|column| column.1.clone()).collect();
     if headings.is_empty() {
         headings.extend(query.first.sources.iter().map(|source| source.1.text.clone()));
@@ -201,6 +203,13 @@ impl Translator<'_> {
 
     fn operand(&mut self, operand: &Operand, is_required: bool) -> Result<Expression, Fault> {
         Ok(match operand {
+            // Whether a timed column has a value can be uncertain, so it has to stay within the `NOT`.
+            Operand::Path(path) if self.negated.is_some() && path.at.is_some() && path.object.is_none() => {
+                let value = self.fresh();
+                let pattern = self.statement(path, &value, None)?;
+                self.negated.get_or_insert_default().push(pattern);
+                value.into()
+            }
             Operand::Path(path) => self.value(path, is_required)?.into(),
             Operand::Constant(Token { kind: Kind::Number, text, .. }) if text.parse::<f64>().is_ok() => {
                 Literal::new_typed_literal(text, xsd::DECIMAL).into()
@@ -246,7 +255,12 @@ impl Translator<'_> {
             }
             Condition::All(conditions) => Some(all(self.expressions(conditions)?)),
             Condition::Any(conditions) => Some(any(self.expressions(conditions)?)),
-            Condition::Not(inner) => Some(not(exists(self.block(inner, false)?))),
+            Condition::Not(inner) => {
+                let outer = self.negated.replace(Vec::new());
+                let denied = self.block(inner, false)?;
+                self.negated = outer;
+                Some(not(exists(denied)))
+            }
             Condition::Compare(left, comparison, right) => Some(compared(
                 self.operand(left, is_required)?,
                 *comparison,
@@ -270,6 +284,7 @@ impl Translator<'_> {
                 Some(turned(exists(rows)))
             }
         };
+        required.extend(self.negated.iter_mut().flat_map(std::mem::take));
         Ok(Block { required, optional: Vec::new(), filters: filter.into_iter().collect() })
     }
 }
