@@ -71,10 +71,13 @@ fn disjunction(criterion: &mut Criterion) {
         });
     });
     // Near ten unions an interval, half of such networks can be satisfied, and they are hardest.
+    // The larger of those use up any budget, so it is a small one.
     for (size, degree) in [20, 50, 100].into_iter().flat_map(|size| [(size, 6.0), (size, 10.0)]) {
         let text = workloads::allen_network(size, degree, false, 1, any_union);
         group.bench_function(format!("full/{size}/degree {degree}"), |bencher| {
-            bencher.iter(|| load(&text).reasoner(&Options::new()).err().map(|error| error.kind()));
+            bencher.iter(|| {
+                load(&text).reasoner(&Options::new().budget(20_000)).err().map(|error| error.kind())
+            });
         });
     }
 }

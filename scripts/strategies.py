@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Prints a table of strategy by workload by size, and fails if strategies disagree.
 
-Each time is the least of several runs, and is set against a parse-only pass of the same file.
+Each run is set against a parse-only pass of the same file just before it.
 """
 
 import argparse
@@ -45,17 +45,21 @@ def run(command: list[str]) -> Run:
         return Run(process.returncode, seconds, peak, digest, err.read().decode())
 
 
-def fastest(command: list[str], repeats: int) -> Run:
-    return min((run(command) for _ in range(repeats)), key=lambda result: result.seconds)
+def median_pair(floor: list[str], command: list[str], repeats: int) -> tuple[Run, Run]:
+    """Runs the two in turn, since a machine's speed drifts, and gives the pair with the median ratio."""
+    pairs = [(run(floor), run(command))]
+    if pairs[0][1].status != COULD_NOT_RUN:
+        pairs += [(run(floor), run(command)) for _ in range(repeats - 1)]
+    return sorted(pairs, key=lambda pair: pair[1].seconds / pair[0].seconds)[len(pairs) // 2]
 
 
 def measure(name: str, file: Path, strategies: list[str], repeats: int) -> bool:
     """Prints the rows of one file, and gives whether its reports are all the same."""
-    floor = fastest([str(RELEASE / "examples/parse_only"), str(file)], repeats)
+    parse = [str(RELEASE / "examples/parse_only"), str(file)]
     digests = set()
     for strategy in strategies:
         check = [str(RELEASE / "owltime"), "check", "--stats", "--format", "json"]
-        result = fastest([*check, "--strategy", strategy, str(file)], repeats)
+        floor, result = median_pair(parse, [*check, "--strategy", strategy, str(file)], repeats)
         if result.status == COULD_NOT_RUN and "`condensed`" in result.err:
             print(f"| {name} | {strategy} | refused | | | |", flush=True)
             continue
@@ -75,9 +79,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="your own files, in place of workloads")
     parser.add_argument("--workloads", default="mixed,dated,chain,zigzag")
-    parser.add_argument("--sizes", default="100,1000,1000000")
+    parser.add_argument("--sizes", default="100,1000000")
     parser.add_argument("--strategies", default=",".join(STRATEGIES))
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     args = parser.parse_args()
     build = ["cargo", "build", "--quiet", "--release", "--bins", "--examples"]
     subprocess.run(build, cwd=ROOT, check=True)

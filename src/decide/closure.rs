@@ -124,7 +124,7 @@ fn suspects(
             ranges[later.index()].earliest = ranges[later.index()].earliest.max(from);
             ranges[earlier.index()].latest = ranges[earlier.index()].latest.min(until);
         }
-        faulty.extend(date_conflicts(&ranges));
+        faulty.extend(date_conflicts(ranges.len(), |point| ranges[point]));
     }
     network.entities_at(|point| faulty.contains(point)).collect()
 }

@@ -18,16 +18,20 @@ pub(super) fn suspects(model: &Model, network: &Network) -> (Bits, usize) {
     let cyclic: Bits = found.iter().flat_map(|found| &found.order_cycles).map(|cycle| cycle.0.0).collect();
     let mut faulty = cyclic.clone();
     for clock in network::clocks(model) {
-        faulty.extend(date_conflicts(&order.ranges(model, network.dates.iter(), clock, &cyclic)));
+        let ranges = order.ranges(model, network.dates.iter(), clock, &cyclic);
+        faulty.extend(date_conflicts(order.components.count, |component| ranges.of(component)));
     }
     let suspects = network.entities_at(|point| faulty.contains(component(point).0));
     (suspects.take_while(|_| !faulty.is_empty()).collect(), order.components.count + faulty.len())
 }
 
 /// The indices of the ranges that the rules find at fault.
-pub(super) fn date_conflicts(ranges: &[Range]) -> impl Iterator<Item = u32> + use<> {
-    let found = in_batches(ranges.len(), |batch, found: &mut Violations| {
-        found.derive(batch.map(|index| Window(Component(index as u32), ranges[index])));
+pub(super) fn date_conflicts(
+    count: usize,
+    range: impl Fn(usize) -> Range + Sync,
+) -> impl Iterator<Item = u32> {
+    let found = in_batches(count, |batch, found: &mut Violations| {
+        found.derive(batch.map(|index| Window(Component(index as u32), range(index))));
     });
     found.into_iter().flat_map(|found| found.date_conflicts).map(|conflict| conflict.0.0)
 }

@@ -114,7 +114,7 @@ pub(super) fn dates(network: &Network, clock: Clock, ledger: &mut Ledger<'_>) {
             let live = network.dates.iter().filter(|dated| ledger.is_live(dated.cause));
             let ranges = order.ranges(model, live, clock, &Bits::default());
             (0..network.points as u32)
-                .map(|point| ranges[order.components.of_node(point) as usize].earliest)
+                .map(|point| ranges.of(order.components.of_node(point) as usize).earliest)
                 .collect()
         },
         |earliest: &Vec<Bound>, ledger, lead: &Dated| {

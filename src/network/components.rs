@@ -2,8 +2,9 @@
 
 use super::{Dated, Edge, Link, Point};
 use crate::collections::{Bits, Lists};
+use crate::datalog::side_by_side_if;
 use crate::model::Model;
-use crate::value::{Clock, Range};
+use crate::value::{Bound, Clock, Range};
 
 /// The strongly connected components of a graph. Edges lead to lower numbers, or stay.
 #[derive(Default)]
@@ -103,35 +104,60 @@ impl Order {
     pub(crate) fn ranges<'a>(
         &self,
         model: &Model,
-        dates: impl Iterator<Item = &'a Dated>,
+        dates: impl Iterator<Item = &'a Dated> + Clone + Sync,
         clock: Clock,
         cyclic: &Bits,
-    ) -> Vec<Range> {
-        let component = |point| self.components.of_node(point) as usize;
-        let mut ranges = vec![Range::ANY; self.components.count];
-        for dated in dates {
-            let range = &mut ranges[component(dated.point)];
-            *range = range.intersection(model.value(dated.value).range_on(clock).unwrap_or(Range::ANY));
-        }
+    ) -> Ranges {
+        let own = dates.filter_map(|dated| {
+            Some((self.components.of_node(dated.point) as usize, model.value(dated.value).range_on(clock)?))
+        });
+        let (earliest, latest) = side_by_side_if(
+            self.components.count,
+            || self.earliest(own.clone().map(|(component, range)| (component, range.earliest)), cyclic),
+            || self.latest(own.clone().map(|(component, range)| (component, range.latest)), cyclic),
+        );
+        Ranges { earliest, latest }
+    }
+
+    fn earliest(&self, own: impl Iterator<Item = (usize, Bound)>, cyclic: &Bits) -> Vec<Bound> {
+        let mut bounds = vec![Bound::EVER; self.components.count];
+        own.for_each(|(component, bound)| bounds[component] = bounds[component].max(bound));
         for &point in self.components.nodes.iter().rev() {
-            let own = &mut ranges[component(point)].earliest;
-            if cyclic.contains(component(point) as u32) {
-                *own = own.just_after();
-            }
+            let component = self.components.of_node(point);
+            let own = &mut bounds[component as usize];
+            *own = if cyclic.contains(component) { own.just_after() } else { *own };
             let own = *own;
             for (later, is_strict) in self.after(point) {
-                let earliest = &mut ranges[later].earliest;
-                *earliest = (*earliest).max(if is_strict { own.just_after() } else { own });
+                bounds[later] = bounds[later].max(if is_strict { own.just_after() } else { own });
             }
         }
+        bounds
+    }
+
+    fn latest(&self, own: impl Iterator<Item = (usize, Bound)>, cyclic: &Bits) -> Vec<Bound> {
+        let mut bounds = vec![Bound::NEVER; self.components.count];
+        own.for_each(|(component, bound)| bounds[component] = bounds[component].min(bound));
         for &point in &self.components.nodes {
-            let bounds = self.after(point).map(|(later, is_strict)| {
-                if is_strict { ranges[later].latest.just_before() } else { ranges[later].latest }
-            });
-            let own = bounds.fold(ranges[component(point)].latest, Ord::min);
-            ranges[component(point)].latest =
-                if cyclic.contains(component(point) as u32) { own.just_before() } else { own };
+            let component = self.components.of_node(point);
+            let after =
+                self.after(point).map(
+                    |(later, is_strict)| if is_strict { bounds[later].just_before() } else { bounds[later] },
+                );
+            let own = after.fold(bounds[component as usize], Ord::min);
+            bounds[component as usize] = if cyclic.contains(component) { own.just_before() } else { own };
         }
-        ranges
+        bounds
+    }
+}
+
+/// The range of each component.
+pub(crate) struct Ranges {
+    earliest: Vec<Bound>,
+    latest: Vec<Bound>,
+}
+
+impl Ranges {
+    pub(crate) fn of(&self, component: usize) -> Range {
+        Range { earliest: self.earliest[component], latest: self.latest[component] }
     }
 }

@@ -1,6 +1,7 @@
 //! `check` and `timeline`.
 
 use std::io;
+use std::mem::ManuallyDrop;
 
 use owltime::{Error, Options, Report, Verdict};
 
@@ -14,7 +15,8 @@ pub fn check(args: &Check, out: Output<'_>, console: &Console) -> Result<Status,
     let (report, has_failed) = if args.each {
         check_each(args, &options, &out, console)?
     } else {
-        let graph = args.input.graph(false, &out, console)?;
+        // The process is about to end, which frees the graph faster.
+        let graph = ManuallyDrop::new(args.input.graph(false, &out, console)?);
         (graph.check(&options)?, false)
     };
     let colour = out.has_colour();
