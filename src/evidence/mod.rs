@@ -7,8 +7,10 @@
 mod hunts;
 mod ledger;
 mod region;
+mod trial;
 
-pub(crate) use ledger::{Conflict, Step, Trial};
+pub(crate) use ledger::{Conflict, Step};
+pub(crate) use trial::Trial;
 
 use self::ledger::{Ledger, Shape};
 use crate::collections::Bits;

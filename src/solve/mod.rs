@@ -4,11 +4,13 @@
 //! A part becomes a system of difference constraints. Its Horn clauses are settled by
 //! propagation, and only what then remains goes to a SAT solver.
 
+mod choices;
 mod distances;
 mod horn;
 mod months;
 mod partition;
 mod potentials;
+mod precedence;
 mod search;
 mod system;
 
