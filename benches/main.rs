@@ -71,13 +71,12 @@ fn disjunction(criterion: &mut Criterion) {
         });
     });
     // Near ten unions an interval, half of such networks can be satisfied, and they are hardest.
-    // The larger of those use up any budget, so it is a small one.
     for (size, degree) in [20, 50, 100].into_iter().flat_map(|size| [(size, 6.0), (size, 10.0)]) {
-        let text = workloads::allen_network(size, degree, false, 1, any_union);
-        group.bench_function(format!("full/{size}/degree {degree}"), |bencher| {
-            bencher.iter(|| {
-                load(&text).reasoner(&Options::new().budget(20_000)).err().map(|error| error.kind())
-            });
+        let texts =
+            [1, 2, 3, 4, 5].map(|seed| workloads::allen_network(size, degree, false, seed, any_union));
+        group.bench_function(format!("full/{size}/degree {degree}, five networks"), |bencher| {
+            let is_decided = |text: &String| verdict(&load(text), Strategy::Condensed) != Verdict::Undecided;
+            bencher.iter(|| assert!(texts.iter().all(is_decided)));
         });
     }
 }

@@ -10,6 +10,7 @@ mod generate;
 mod infer;
 mod large;
 mod meaning;
+mod networks;
 mod oracle;
 mod reason;
 mod regressions;
