@@ -6,6 +6,7 @@ use super::classify::Kind;
 use super::conflict::Case;
 use crate::allen::Relation;
 use crate::allen::layout::{B1, B2, E1, E2};
+use crate::datalog::Entity;
 use crate::error::Error;
 use crate::evidence::Trial;
 use crate::graph::TripleId;
@@ -46,7 +47,10 @@ pub(super) fn suggest(
             "23:59:59 is a second short of the next day; end at 24:00:00, which is the next day's 00:00:00"
                 .into(),
         ),
-        Kind::Dates | Kind::Cycle | Kind::Duration(_) => other_relation(trial, case, triples)?,
+        Kind::Dates | Kind::Cycle | Kind::Duration(_) => match first_part_is_last(trial, case, triples)? {
+            None => other_relation(trial, case, triples)?,
+            suggestion => suggestion,
+        },
         _ => None,
     })
 }
@@ -73,6 +77,48 @@ fn stops_a_second_short(case: &Case<'_>, kind: &Kind) -> bool {
         };
         values.iter().any(lines_up)
     })
+}
+
+/// A period of one year, given as started by that year and finished by it.
+fn first_part_is_last(
+    trial: &Trial<'_>,
+    case: &Case<'_>,
+    triples: &[TripleId],
+) -> Result<Option<String>, Error> {
+    let stating = |relation| case.model.statements.iter().find(|s| s.says == Says::Related(relation));
+    let (Some(&first), Some(&last)) =
+        (stating(Relation::IntervalStartedBy), stating(Relation::IntervalFinishedBy))
+    else {
+        return Ok(None);
+    };
+    let (Some(one), Some(other), true) = (first.other(), last.other(), first.subject == last.subject) else {
+        return Ok(None);
+    };
+    let Some((engine, [x, y])) = engine_without(trial, case, triples, &[first, last], [one, other])? else {
+        return Ok(None);
+    };
+    let is_same = Pair::new(&engine, &mut engine.scratch(), x, y).entails(Relation::Equals).unwrap_or(false);
+    Ok(is_same.then(|| {
+        "its first and last part are the same time; `intervalEquals` says that it lasts just that long, while \
+         `intervalStartedBy` and `intervalFinishedBy` say that it is longer"
+            .into()
+    }))
+}
+
+/// The engine for the evidence without some of its statements, and two of the case's entities in it.
+fn engine_without(
+    trial: &Trial<'_>,
+    case: &Case<'_>,
+    triples: &[TripleId],
+    statements: &[Statement],
+    entities: [Entity; 2],
+) -> Result<Option<(Engine, [Entity; 2])>, Error> {
+    let left_out: Vec<_> = statements.iter().filter_map(|s| case.model.triples(s.support).next()).collect();
+    let rest: Vec<_> = triples.iter().copied().filter(|triple| !left_out.contains(triple)).collect();
+    let mut model = trial.model(&rest);
+    let entities = entities.map(|entity| model.entity_for(case.model.term(entity)));
+    let network = Network::compact(&model);
+    Ok(Engine::new(Arc::new(model), network, trial.budget)?.map(|engine| (engine, entities)))
 }
 
 /// The relations that people write for ones that allow a shared endpoint, or equality.
@@ -110,15 +156,12 @@ fn instead_of(
     triples: &[TripleId],
     statement: Statement,
 ) -> Result<Option<(String, bool)>, Error> {
-    let (Some(other), Some(left_out)) = (statement.other(), case.model.triples(statement.support).next())
+    let Some(other) = statement.other() else { return Ok(None) };
+    let Some((engine, [x, y])) =
+        engine_without(trial, case, triples, &[statement], [statement.subject, other])?
     else {
         return Ok(None);
     };
-    let mut model =
-        trial.model(&triples.iter().copied().filter(|&triple| triple != left_out).collect::<Vec<_>>());
-    let [x, y] = [statement.subject, other].map(|entity| model.entity_for(case.model.term(entity)));
-    let network = Network::compact(&model);
-    let Some(engine) = Engine::new(Arc::new(model), network, trial.budget)? else { return Ok(None) };
     let scratch = &mut engine.scratch();
     let mut pair = Pair::new(&engine, scratch, x, y);
     // A suggestion is not worth an undecided check.

@@ -75,6 +75,11 @@ fn the_usual_slips_get_their_repair() {
             "`intervalStartedBy`",
         ),
         (":a time:intervalIn :b . :b time:intervalEquals :a .", "are `intervalEquals`, not `intervalIn`"),
+        (
+            ":a time:intervalStartedBy [ time:hasDateTimeDescription [ time:year 1500 ] ] ;
+                time:intervalFinishedBy [ time:hasDateTimeDescription [ time:year 1500 ] ] .",
+            "`intervalEquals` says",
+        ),
         (&short_day, "24:00:00"),
         (&swapped, "swapped"),
     ] {
