@@ -38,6 +38,8 @@ pub const KINDS: &[(&str, Generator)] = &[
             format!(":i{at} time:hasXSDDuration \"PT1M\"^^xsd:duration ; time:intervalMeets :i{} .", at + 1)
         })
     }),
+    ("nested", |out, size| tree(out, size, "intervalIn", "intervalMeets")),
+    ("apart", |out, size| tree(out, size, "intervalDuring", "intervalDisjoint")),
     ("unrelated", |out, size| {
         lines(out, size, |at| format!(":i{at} a :Thing ; rdfs:label \"thing {at}\" ; :link :i{} .", at / 2))
     }),
@@ -55,6 +57,14 @@ pub fn write(kind: &str, size: usize, out: &mut dyn Write) -> io::Result<()> {
     let known = || KINDS.iter().map(|kind| kind.0).collect::<Vec<_>>().join(", ");
     let found = KINDS.iter().find(|known| known.0 == kind);
     found.ok_or_else(|| io::Error::other(format!("the kinds are {}", known())))?.1(out, size)
+}
+
+/// Intervals with five parts each, and a relation from each part to the next.
+fn tree(out: &mut dyn Write, size: usize, to_whole: &str, to_next: &str) -> io::Result<()> {
+    lines(out, size, |at| {
+        let next = if at % 5 < 4 { format!("; time:{to_next} :i{} ", at + 2) } else { String::new() };
+        format!(":i{} time:{to_whole} :i{} {next}.", at + 1, at / 5)
+    })
 }
 
 /// Writes the lines in order, or shuffled if the variable `SHUFFLE` is set.

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::pair::Gaps;
 use crate::allen::clauses::{self, Atom};
 use crate::collections::Bits;
 use crate::datalog::{Cause, Endpoint, Entity};
@@ -232,6 +233,37 @@ impl Engine {
             Outcome::Undecided => Err(undecided()),
             Outcome::Fails(_) | Outcome::FailsSomewhere(_) => Ok(None),
         }
+    }
+
+    /// Whether Horn clauses allow the entities' corners to keep `gaps`, which the arcs allow, if
+    /// that shows without the solver. They can object only where the gaps fix a new distance.
+    pub(super) fn allows_nearby(&self, entities: [Entity; 2], gaps: &Gaps) -> Option<bool> {
+        if self.needs_search(entities) {
+            return None;
+        }
+        let nodes = entities[0].corners(entities[1]).map(|corner| self.node(corner));
+        let is_fixed = |one: usize, other: usize| {
+            gaps[one][other].zip(gaps[other][one]).is_some_and(|(there, back)| there + back == Gap::ZERO)
+        };
+        let is_by_order_alone = |one: usize, other: usize| {
+            gaps[one][other] == Some(Gap::ZERO)
+                && self.gap_by_dates(nodes[one], nodes[other]) < Some(Gap::ZERO)
+        };
+        let mut groups = Vec::new();
+        for first in (0..4).filter(|&corner| !(0..corner).any(|earlier| is_fixed(earlier, corner))) {
+            let group: Vec<_> = (first..4).filter(|&corner| is_fixed(first, corner)).collect();
+            if group.iter().all(|&corner| self.rigid.are_together(nodes[first], nodes[corner])) {
+                continue;
+            }
+            let has_lengths = self.parts(entities).any(|part| !self.partition.lengths.of(part).is_empty());
+            if has_lengths
+                || !group.iter().all(|&one| group.iter().all(|&other| is_by_order_alone(one, other)))
+            {
+                return None;
+            }
+            groups.push(group.into_iter().map(|corner| nodes[corner]).collect());
+        }
+        self.solved.can_merge(&groups, &self.rigid)
     }
 
     /// Whether the clauses too allow all the atoms, which are about points of `entities`.

@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::solve::Gap;
 
 /// The least distance from each corner to each.
-type Gaps = [[Option<Gap>; 4]; 4];
+pub(super) type Gaps = [[Option<Gap>; 4]; 4];
 
 pub(crate) struct Pair<'a> {
     engine: &'a Engine,
@@ -143,11 +143,15 @@ impl<'a> Pair<'a> {
             gaps[earlier][later] =
                 gaps[earlier][later].max(Some(Gap::new(0, comparison == Comparison::Less)));
         }
-        if has_positive_cycle(gaps) {
+        close(&mut gaps);
+        if (0..4).any(|corner| gaps[corner][corner] > Some(Gap::ZERO)) {
             return Ok(false);
         }
         if !engine.has_clauses(entities) {
             return Ok(true);
+        }
+        if let Some(answer) = engine.allows_nearby(entities, &gaps) {
+            return Ok(answer);
         }
         if let Some(&(_, answer)) = self.solved.iter().find(|asked| asked.0 == atoms) {
             return Ok(answer);
@@ -160,12 +164,12 @@ impl<'a> Pair<'a> {
     }
 }
 
-fn has_positive_cycle(mut gaps: Gaps) -> bool {
+/// Raises each distance to what the others add up to.
+fn close(gaps: &mut Gaps) {
     for middle in 0..4 {
         for (from, to) in (0..4).flat_map(|from| (0..4).map(move |to| (from, to))) {
             let through = gaps[from][middle].zip(gaps[middle][to]).map(|(first, second)| first + second);
             gaps[from][to] = gaps[from][to].max(through);
         }
     }
-    (0..4).any(|corner| gaps[corner][corner] > Some(Gap::ZERO))
 }

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::OnceLock;
 
-use super::system::{Gap, Node, System};
+use super::system::{Arc, Gap, Node, System};
 use crate::collections::Lists;
 use crate::value::{Bound, Clock, Range};
 
@@ -24,25 +24,28 @@ pub(crate) struct Solved {
     pub system: System,
     /// The arcs that lead on from each node, by direction.
     arcs: [OnceLock<Lists>; 2],
+    /// The clauses that let each node differ from another.
+    pub(super) clauses_at: OnceLock<Lists>,
 }
 
 impl Solved {
     pub(crate) fn new(system: System) -> Self {
-        Self { system, arcs: Default::default() }
+        Self { system, arcs: Default::default(), clauses_at: OnceLock::new() }
     }
 
     /// The nodes next to `node`, and the slack of the arc to each.
     pub(crate) fn next(&self, node: Node, direction: Direction) -> impl Iterator<Item = (Node, Gap)> {
+        self.leading_on(node, direction).map(|(next, arc)| (next, self.system.slack(arc)))
+    }
+
+    pub(super) fn leading_on(&self, node: Node, direction: Direction) -> impl Iterator<Item = (Node, Arc)> {
         let system = &self.system;
-        let ends = move |arc: &super::system::Arc| {
+        let ends = move |arc: &Arc| {
             if direction == Direction::Later { (arc.from, arc.to) } else { (arc.to, arc.from) }
         };
         let arcs = self.arcs[direction as usize]
             .get_or_init(|| Lists::by_key(system.nodes, &system.arcs, |arc| ends(arc).0));
-        arcs.of(node)
-            .iter()
-            .map(|&arc| system.arcs[arc as usize])
-            .map(move |arc| (ends(&arc).1, system.slack(arc)))
+        arcs.of(node).iter().map(|&arc| system.arcs[arc as usize]).map(move |arc| (ends(&arc).1, arc))
     }
 
     /// Paths between points never go down in rank.

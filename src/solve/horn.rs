@@ -49,6 +49,11 @@ impl System {
         Components::of(&Lists::new(self.nodes, tight.map(|arc| (arc.from, arc.to))), Some)
     }
 
+    /// Whether the arcs force the two together.
+    pub(super) fn are_one(&self, rigid: &Components, one: Node, other: Node) -> bool {
+        rigid.are_together(one, other) && self.positions[one as usize] == self.positions[other as usize]
+    }
+
     /// Removes the Horn clauses with nothing left to differ. Gives the remaining atom of each,
     /// if it has one, and the causes that force it.
     fn take_forced(&mut self) -> Vec<(Option<Atom<Node>>, Vec<Cause>)> {
@@ -56,13 +61,12 @@ impl System {
             return Vec::new();
         }
         let rigid = self.rigid_components();
-        let positions = &self.positions;
-        let is_one = |Atom(one, _, other): Atom<Node>| {
-            rigid.are_together(one, other) && positions[one as usize] == positions[other as usize]
-        };
+        let mut clauses = std::mem::take(&mut self.clauses);
+        let is_one = |Atom(one, _, other): Atom<Node>| self.are_one(&rigid, one, other);
         let is_forced =
             |either: &mut Disjunction| clauses::is_horn(either.clause) && differing(*either).all(is_one);
-        let forced: Vec<_> = self.clauses.extract_if(.., is_forced).collect();
+        let forced: Vec<_> = clauses.extract_if(.., is_forced).collect();
+        self.clauses = clauses;
         if forced.is_empty() {
             return Vec::new();
         }
@@ -87,10 +91,10 @@ impl System {
     }
 }
 
-pub(super) fn atoms(either: Disjunction) -> impl Iterator<Item = Atom<Node>> {
+pub(super) fn atoms(either: Disjunction) -> impl Iterator<Item = Atom<Node>> + Clone {
     either.clause.iter().map(move |atom| atom.map(|corner| either.corners[corner]))
 }
 
-fn differing(either: Disjunction) -> impl Iterator<Item = Atom<Node>> {
+pub(super) fn differing(either: Disjunction) -> impl Iterator<Item = Atom<Node>> + Clone {
     atoms(either).filter(|atom| atom.1 == Comparison::Differs)
 }

@@ -6,7 +6,9 @@
 
 mod choices;
 mod distances;
+mod guess;
 mod horn;
+mod merging;
 mod months;
 mod partition;
 mod potentials;

@@ -7,23 +7,40 @@ use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lb
 
 use super::choices::Choices;
 use super::horn::atoms;
-use super::system::{Node, System};
+use super::system::{Gap, System};
 use super::{Budget, Outcome};
-use crate::allen::clauses::{Atom, Comparison};
 use crate::datalog::Cause;
 use crate::network::Disjunction;
 
 pub(super) fn decide(system: &mut System, budget: &Budget) -> Outcome {
+    if !system.clauses.iter().all(|&either| holds(either, &system.positions)) && !budget.is_spent() {
+        system.guess();
+    }
+    if !system.clauses.iter().all(|&either| holds(either, &system.positions)) {
+        match search(system, budget) {
+            Ok(timeline) => system.positions = timeline,
+            Err(outcome) => return outcome,
+        }
+    }
+    let chosen: Vec<_> = system.clauses.iter().filter_map(|&either| system.nearest_atom(either)).collect();
+    system.clauses.clear();
+    chosen.into_iter().for_each(|atom| system.add_atom(atom, Cause::NONE));
+    Outcome::Holds
+}
+
+fn holds(either: Disjunction, timeline: &[Gap]) -> bool {
+    atoms(either).any(|atom| atom.holds(|node| timeline[node as usize]))
+}
+
+/// A timeline on which every clause holds, or why there is none.
+fn search(system: &System, budget: &Budget) -> Result<Vec<Gap>, Outcome> {
     let mut solver = Solver::new(SolverOpts::default(), budget);
     let mut choices = Choices::new(system, budget);
     let (mut waiting, mut given) = (system.clauses.clone(), Vec::new());
     loop {
-        let timeline = &choices.timeline;
-        let is_broken =
-            |either: &mut Disjunction| !atoms(*either).any(|atom| atom.holds(|node| timeline[node as usize]));
-        let broken: Vec<_> = waiting.extract_if(.., is_broken).collect();
+        let broken: Vec<_> = waiting.extract_if(.., |either| !holds(*either, &choices.timeline)).collect();
         if broken.is_empty() {
-            break;
+            return Ok(choices.timeline);
         }
         choices.charge(waiting.len() + system.nodes);
         for either in broken {
@@ -36,25 +53,11 @@ pub(super) fn decide(system: &mut System, budget: &Budget) -> Outcome {
             answer if answer == lbool::FALSE => {
                 let mut blamed: Vec<_> = choices.blamed.into_iter().collect();
                 blamed.sort_unstable();
-                return Outcome::FailsSomewhere(system.statements(given.into_iter().chain(blamed)));
+                return Err(Outcome::FailsSomewhere(system.statements(given.into_iter().chain(blamed))));
             }
-            _ => return Outcome::Undecided,
+            _ => return Err(Outcome::Undecided),
         }
     }
-    system.positions = choices.timeline;
-    let positions = &system.positions;
-    let true_atom =
-        |either: Disjunction| atoms(either).find(|atom| atom.holds(|node| positions[node as usize]));
-    let ordered = |Atom(one, comparison, other): Atom<Node>| match comparison {
-        Comparison::Differs if positions[one as usize] < positions[other as usize] => {
-            Atom(one, Comparison::Less, other)
-        }
-        Comparison::Differs => Atom(other, Comparison::Less, one),
-        _ => Atom(one, comparison, other),
-    };
-    let chosen: Vec<_> = system.clauses.drain(..).filter_map(true_atom).map(ordered).collect();
-    chosen.into_iter().for_each(|atom| system.add_atom(atom, Cause::NONE));
-    Outcome::Holds
 }
 
 impl Callbacks for &Budget {
