@@ -316,3 +316,31 @@ fn a_negated_timed_column_is_certain_only_where_the_fact_cannot_hold() {
     assert_eq!([1900, 1950, 2003].map(|year| certain(&facts, &query(year))), ["bo", "", ""]);
     assert!(possible(&facts, &query(2003)).starts_with("bo"));
 }
+
+#[test]
+fn facts_that_may_meet_may_cover_a_period_together() {
+    let rows = "subject,predicate,object,start,end
+ada,a,P,,\nada,w,x,1990-01-01,1999-12-31\nada,w,x,2000-01-01,2005-12-31
+bo,a,P,,\nbo,w,x,1990-01-01,1999-12-30\nbo,w,x,2000-01-01,2005-12-31
+cy,a,P,,\ncy,w,x,1990-01-01,1999-12-31\ncy,w,y,2000-01-01,2005-12-31";
+    let facts = load(&[("t.csv", rows)]);
+    assert_eq!(possible(&facts, "SELECT P FROM P WHERE P.w AT(1998, 2002)"), "ada,possible");
+    assert_eq!(certain(&facts, "SELECT P FROM P WHERE NOT P.w AT(1998, 2002)"), "bo cy");
+    assert_eq!(possible(&facts, "SELECT P FROM P WHERE P.w AT(1998, 2007)"), "");
+}
+
+#[test]
+fn a_thing_is_looked_up_in_a_subquery() {
+    let rows = "subject,predicate,object,start,end
+ada,a,P,,\nbo,a,P,,\ncy,a,P,,\nx,a,C,,\ny,a,C,,\nada,w,x,1990,2005\nbo,w,z,1990,";
+    let facts = load(&[("t.csv", rows)]);
+    for (query, answers) in [
+        ("P FROM P WHERE P IN (SELECT Q FROM P AS Q WHERE Q.w AT(2000))", "ada,certain bo,possible"),
+        ("P FROM P WHERE P NOT IN (SELECT * FROM P WHERE P.w AT(2000))", "bo,possible cy,certain"),
+        ("C FROM C WHERE C IN (SELECT P.w AT(2000) FROM P)", "x,certain"),
+        ("P FROM P WHERE P.w IN (SELECT C FROM C)", "ada,certain"),
+        ("P FROM P WHERE P.w NOT IN (SELECT C FROM C)", "bo,certain cy,certain"),
+    ] {
+        assert_eq!(possible(&facts, &format!("SELECT {query}")), answers, "{query}");
+    }
+}

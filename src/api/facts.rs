@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::Reasoner;
 use crate::error::Error;
-use crate::facts::{Holdings, Moment, Times};
+use crate::facts::{Holdings, Moment, Times, find_conflicts, may_conflict};
 use crate::graph::{Prefixes, Triple};
 use crate::report::cells;
 use crate::report::json::write_array;
@@ -56,6 +56,16 @@ impl Facts {
         &self.reasoner
     }
 
+    /// The reasoner's notes, and one more if a functional property has two values at one time.
+    pub fn notes(&self) -> Vec<String> {
+        let (trial, mut notes) = (self.reasoner.trial(), self.reasoner.notes());
+        let first_conflict = || find_conflicts(&trial, &self.reasoner.engine, &self.holdings, 1);
+        if may_conflict(trial.store) && first_conflict().is_ok_and(|found| !found.is_empty()) {
+            notes.push("some facts conflict, and all are kept; `owltime check` shows them".into());
+        }
+        notes
+    }
+
     /// The facts, those of one subject together.
     pub fn iter(&self) -> impl Iterator<Item = Fact> {
         let (graph, engine) = (&self.reasoner.graph, &self.reasoner.engine);
@@ -100,7 +110,8 @@ impl Facts {
         writeln!(out)
     }
 
-    /// Writes the facts as reified statements in Turtle, which reads back as facts.
+    /// Writes the facts as reified statements in Turtle, which reads back as facts. An
+    /// endpoint without a calendar date refers to the input's entity.
     pub fn write_turtle(&self, mut out: impl Write) -> io::Result<()> {
         let (store, engine) = (self.reasoner.graph.store(), &self.reasoner.engine);
         let prefixes = Prefixes::of(store);

@@ -15,7 +15,7 @@ use self::draft::Draft;
 use crate::decide::decide;
 use crate::error::{Error, ErrorKind};
 use crate::evidence::{Conflict, Trial, explain};
-use crate::facts::{find_conflicts, may_conflict};
+use crate::facts::{Holdings, find_conflicts, may_conflict};
 use crate::graph::Store;
 use crate::model::{Reading, Says};
 use crate::network::Network;
@@ -95,7 +95,9 @@ pub(crate) fn report(
     let (store, reading) = (trial.store, trial.reading);
     let mut drafts = Vec::new();
     if may_conflict(store) && !diagnosis.is_undecided {
-        match find_conflicts(trial, &diagnosis.engine(trial)?) {
+        let engine = diagnosis.engine(trial)?;
+        let holdings = Holdings::of(store, &reading.schema, &engine);
+        match holdings.and_then(|holdings| find_conflicts(trial, &engine, &holdings, usize::MAX)) {
             Ok(conflicts) => drafts.extend(conflicts.into_iter().map(Draft::Fact)),
             Err(error) if error.kind() == ErrorKind::Undecided => diagnosis.is_undecided = true,
             Err(error) => return Err(error),

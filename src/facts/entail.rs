@@ -13,7 +13,7 @@ use crate::error::{Error, ErrorKind};
 use crate::graph::vocabulary::{SchemaWord, Trait, Word};
 use crate::graph::{Store, TermId, Triple, TripleId};
 use crate::model::Schema;
-use crate::reason::{Engine, Known};
+use crate::reason::Engine;
 
 /// The most spans that transitivity may add.
 const MOST_INTERSECTIONS: usize = 5_000_000;
@@ -178,7 +178,7 @@ impl Holdings {
             (1..group.len() as u32).for_each(|at| runs.join(0, at));
         } else {
             touching(times, &members, &mut |times, one, other| {
-                if times.contact(members[one], members[other])? == Known::Nothing {
+                if !times.touch(members[one], members[other])? {
                     return Ok(Met::Nothing);
                 }
                 runs.join(one as u32, other as u32);

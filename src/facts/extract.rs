@@ -124,12 +124,13 @@ impl Finder<'_> {
                     .into_iter()
                     .chain(of_subject.into_iter().chain(of_object).map(|slice| slice.1))
                     .collect();
+                // The two slices have equal intervals, so either one's will do; best one that is stated.
+                let slices = [(triple.subject, of_subject), (triple.object, of_object)];
+                let mut slices: Vec<_> =
+                    slices.into_iter().filter_map(|(slice, of)| of.map(|_| slice)).collect();
+                slices.sort_by_key(|slice| !self.times.contains_key(slice));
                 let found_before = self.found.len();
-                // The two slices have equal intervals, so either one's will do.
-                for (slice, _) in [(triple.subject, of_subject), (triple.object, of_object)]
-                    .into_iter()
-                    .filter(|slice| slice.1.is_some())
-                {
+                for slice in slices {
                     if self.found.len() == found_before {
                         self.add(fact, slice, &source);
                     }

@@ -7,7 +7,7 @@ use crate::datalog::{Endpoint, Entity};
 use crate::error::Error;
 use crate::reason::{Engine, Known, Pair, Scratch};
 use crate::value::show::Style;
-use crate::value::{Clock, Range, Scale, Value, ZONE_SPREAD};
+use crate::value::{Clock, Range, Scale, Ticks, Value, ZONE_SPREAD};
 
 /// A point of the timeline. The earlier or later of two points may be unknown, as with two
 /// dates in one year, and so be a moment of its own.
@@ -95,7 +95,16 @@ impl<'a> Times<'a> {
             .endpoints()
             .into_iter()
             .find_map(|endpoint| self.engine.dates_near(endpoint.entity()).next())?;
-        Style { like, clock: like.clock(), scales }.range(self.range(moment, like.clock()), is_end)
+        // The date nearby may be on the other clock, where the moment is known less well.
+        let width = |clock| {
+            let Range { earliest, latest } = self.range(moment, clock);
+            (earliest.is_finite() && latest.is_finite()).then(|| latest.ceiling() - earliest.floor())
+        };
+        let clock = self
+            .engine
+            .clocks()
+            .min_by_key(|&clock| (width(clock).unwrap_or(Ticks::MAX), clock != like.clock()))?;
+        Style { like, clock, scales }.range(self.range(moment, clock), is_end)
     }
 
     /// What is certain about `earlier` being before `later`.
@@ -142,24 +151,46 @@ impl<'a> Times<'a> {
         })
     }
 
-    /// How certainly each span begins before the other ends. `NoLater` means that they may only touch.
-    pub(crate) fn contact(&mut self, one: &Span, other: &Span) -> Result<Known, Error> {
-        match self.order(&one.beginning, &other.end)? {
-            Known::Nothing => Ok(Known::Nothing),
-            known => Ok(known.min(self.order(&other.beginning, &one.end)?)),
-        }
+    /// Whether one timeline at hand has a gap between the spans. That takes no search for paths.
+    fn are_seen_apart(&self, one: &Span, other: &Span) -> bool {
+        let position = |moment: &Moment| match *moment {
+            Moment::At(endpoint) if !self.engine.needs_search([endpoint.entity(); 2]) => {
+                Some(self.engine.position(endpoint))
+            }
+            _ => None,
+        };
+        let is_before = |end, beginning| {
+            position(end).zip(position(beginning)).is_some_and(|(end, beginning)| end < beginning)
+        };
+        is_before(&one.end, &other.beginning) || is_before(&other.end, &one.beginning)
     }
 
-    /// Whether the spans certainly hold at one time. One that ends as the other begins does not.
+    /// Whether the spans certainly overlap or meet.
+    pub(crate) fn touch(&mut self, one: &Span, other: &Span) -> Result<bool, Error> {
+        Ok(!self.are_seen_apart(one, other)
+            && self.order(&one.beginning, &other.end)? != Known::Nothing
+            && self.order(&other.beginning, &one.end)? != Known::Nothing)
+    }
+
+    /// Whether neither span is certainly before the other.
+    #[cfg(feature = "query")]
+    pub(crate) fn may_touch(&mut self, one: &Span, other: &Span) -> Result<bool, Error> {
+        Ok(self.order(&one.end, &other.beginning)? != Known::Earlier
+            && self.order(&other.end, &one.beginning)? != Known::Earlier)
+    }
+
+    /// Whether the spans certainly hold at one time. A span has its first moment and lacks its
+    /// last, so one that ends as the other begins does not.
     pub(crate) fn share_time(&mut self, one: &Span, other: &Span) -> Result<bool, Error> {
-        Ok(match self.contact(one, other)? {
-            Known::Nothing => false,
-            Known::Earlier => true,
-            Known::NoLater => {
-                let mut are_one =
-                    |a, b| Ok::<_, Error>(self.order(a, b)?.min(self.order(b, a)?) != Known::Nothing);
-                are_one(&one.beginning, &other.beginning)? && are_one(&one.end, &other.end)?
-            }
+        Ok(!self.are_seen_apart(one, other)
+            && self.begins_in_time(one, other)?
+            && self.begins_in_time(other, one)?)
+    }
+
+    fn begins_in_time(&mut self, one: &Span, other: &Span) -> Result<bool, Error> {
+        Ok(match self.order(&one.beginning, &other.end)? {
+            Known::NoLater => self.order(&one.beginning, &other.beginning)? != Known::Nothing,
+            known => known == Known::Earlier,
         })
     }
 

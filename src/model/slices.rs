@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Schema;
+use crate::datalog::schema::Sense;
 use crate::graph::vocabulary::Word;
 use crate::graph::{Store, TermId, TripleId};
 
@@ -11,25 +12,33 @@ pub(super) fn equal_intervals(
     store: &Store,
     schema: &Schema,
     triples: impl Iterator<Item = TripleId> + Clone,
-) -> Vec<(TermId, TermId, [TripleId; 5])> {
+) -> Vec<(TermId, TermId, Vec<TripleId>)> {
     if !schema.mentions(Word::TimeSliceOf) {
         return Vec::new();
     }
-    let by_subject = |word| -> FxHashMap<_, _> {
-        let said = triples.clone().filter_map(|id| Some((id, schema.as_word(store[id], word)?)));
-        said.map(|(id, (subject, object))| (subject, (object, id))).collect()
+    let said = |word| triples.clone().filter_map(move |id| Some((id, schema.as_word(store[id], word)?)));
+    let slices: FxHashMap<_, _> = said(Word::TimeSliceOf).map(|(id, (slice, _))| (slice, id)).collect();
+    // A slice with several times says nothing of which one the other slice has.
+    let mut sole_times = FxHashMap::default();
+    for (id, (slice, time)) in said(Word::HasTime).filter(|(_, (slice, _))| slices.contains_key(slice)) {
+        let sole = sole_times.entry(slice).or_insert(Some((time, id)));
+        *sole = sole.filter(|&(first, _)| first == time && !store.terms.is_literal(time));
+    }
+    let time_of = |slice| {
+        let is_slice = *slices.get(&slice)?;
+        match sole_times.get(&slice) {
+            Some(sole) => sole.map(|(time, has_time)| (time, Some(has_time), is_slice)),
+            None => Some((slice, None, is_slice)),
+        }
     };
-    let (wholes, times) = (by_subject(Word::TimeSliceOf), by_subject(Word::HasTime));
-    let slice = |term| {
-        Some((wholes.get(&term)?.1, *times.get(&term).filter(|time| !store.terms.is_literal(time.0))?))
+    let is_fluent = |&id: &TripleId| {
+        schema.senses(store[id].predicate).iter().all(|said| matches!(said.0, Sense::Typed(_)))
     };
-    triples
-        .filter(|&id| schema.senses(store[id].predicate).is_empty())
-        .filter_map(|fluent| {
-            let (one_is_slice, (one, one_has_time)) = slice(store[fluent].subject)?;
-            let (other_is_slice, (other, other_has_time)) = slice(store[fluent].object)?;
-            let triples = [fluent, one_has_time, other_has_time, one_is_slice, other_is_slice];
-            (one != other).then_some((one, other, triples))
-        })
-        .collect()
+    let equality = |fluent: TripleId| {
+        let (one, one_has_time, one_is_slice) = time_of(store[fluent].subject)?;
+        let (other, other_has_time, other_is_slice) = time_of(store[fluent].object)?;
+        let triples = [Some(fluent), one_has_time, other_has_time, Some(one_is_slice), Some(other_is_slice)];
+        (one != other).then(|| (one, other, triples.into_iter().flatten().collect()))
+    };
+    triples.clone().filter(is_fluent).filter_map(equality).collect()
 }

@@ -8,7 +8,7 @@ use spareval::QueryEvaluator;
 use spargebra::algebra::{self, Expression};
 
 use super::periods::Periods;
-use super::truth::{Mode, Test};
+use super::truth::{Mode, Test, may_cover_together};
 use super::values::{compare, from_rdf, is_like, plain_text, to_rdf};
 use crate::allen::Relation;
 use crate::error::Error;
@@ -99,8 +99,17 @@ fn decide(
         [from, to] => periods.between(from, to),
         _ => return Ok(None),
     };
-    let (Ok(time), Ok(period)) = (periods.span(time), period) else { return Ok(None) };
-    let holds = |mode| test.holds(mode, periods.knowledge.engine(), &time, &period);
+    let (Ok(span), Ok(period)) = (periods.span(time), period) else { return Ok(None) };
+    let engine = periods.knowledge.engine();
+    let holds = |mode| {
+        let by_itself = test.holds(mode, engine, &span, &period)?;
+        if (test, mode) != (Test::AlwaysAt, Mode::Possible) {
+            return Ok(by_itself);
+        }
+        (periods.recurrences(time)).try_fold(by_itself, |any, facts| {
+            Ok::<_, Error>(any || may_cover_together(engine, &span, facts, &period)?)
+        })
+    };
     Ok(match plain_text(mode).as_str() {
         "certain" => Some(holds(Mode::Certain)?),
         "possible" => Some(holds(Mode::Possible)?),

@@ -1,11 +1,12 @@
 //! The terms that stand for stretches of time: temporal entities, facts' times and dates.
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::Knowledge;
-use crate::facts::{Moment, Span, Times};
+use crate::facts::{Fact, Moment, Span, Times};
 use crate::graph::TermId;
 use crate::term::{OWT, Term, XSD};
 use crate::value::{Form, Unit, Unreadable, Value, Zone, table_date};
@@ -19,6 +20,8 @@ pub(crate) struct Periods {
     pub(super) of_facts: Vec<TermId>,
     /// The spans that merging and intersecting have made. Their ids follow the input's terms.
     minted: Vec<Span>,
+    /// For each time, the facts of every triple that holds for it and for another.
+    recurring: OnceLock<FxHashMap<TermId, Vec<Range<usize>>>>,
 }
 
 impl Periods {
@@ -36,7 +39,7 @@ impl Periods {
             })
         });
         let of_facts = times.collect();
-        Self { knowledge, of_facts, minted }
+        Self { knowledge, of_facts, minted, recurring: OnceLock::new() }
     }
 
     pub(super) fn first_free_id(&self) -> TermId {
@@ -75,6 +78,24 @@ impl Periods {
             None => self.knowledge.engine().entity_of(id).map(Span::of),
         });
         span.ok_or_else(|| format!("{term} is no temporal entity of the input"))
+    }
+
+    /// For each triple that holds for this time and for another, all its facts.
+    pub(super) fn recurrences(&self, time: &Term) -> impl Iterator<Item = &[Fact]> {
+        let facts = &self.knowledge.holdings().facts;
+        let recurring = self.recurring.get_or_init(|| {
+            let (mut recurring, mut start) = (FxHashMap::<_, Vec<_>>::default(), 0);
+            for of_triple in facts.chunk_by(|one, other| one.triple == other.triple) {
+                let range = start..start + of_triple.len();
+                start = range.end;
+                for at in range.clone().filter(|_| of_triple.len() > 1) {
+                    recurring.entry(self.of_facts[at]).or_default().push(range.clone());
+                }
+            }
+            recurring
+        });
+        let ranges = self.find(time).and_then(|time| recurring.get(&time));
+        ranges.into_iter().flatten().map(|range| &facts[range.clone()])
     }
 
     /// From the beginning of one term's time to the end of another's.

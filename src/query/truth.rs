@@ -5,7 +5,7 @@ use crate::allen::clauses::Comparison::{AtMost, Differs, Less};
 use crate::allen::clauses::{Atom, Clause, satisfies};
 use crate::allen::layout::{B1, B2, Corner, E1, E2, Layout};
 use crate::error::Error;
-use crate::facts::{Moment, Span, Times};
+use crate::facts::{Fact, Moment, Span, Times};
 use crate::reason::{Engine, Known, Pair};
 use crate::value::Clock;
 
@@ -67,6 +67,39 @@ impl Test {
         let passes = |&layout: &Layout| clauses.iter().all(|clause| satisfies(layout, clause));
         Ok(if mode == Mode::Certain { layouts.iter().all(passes) } else { layouts.iter().any(passes) })
     }
+}
+
+/// Whether `span` may run on into other facts of its triple, so that together they cover the period.
+pub(super) fn may_cover_together(
+    engine: &Engine,
+    span: &Span,
+    facts: &[Fact],
+    period: &Span,
+) -> Result<bool, Error> {
+    let times = &mut Times::new(engine);
+    if !times.may_touch(span, period)? {
+        return Ok(false);
+    }
+    let mut others = Vec::new();
+    for other in facts.iter().map(|fact| &fact.span).filter(|&other| other != span) {
+        others.extend(times.may_touch(other, period)?.then_some(other));
+    }
+    let (mut run, mut next) = (vec![span], 0);
+    let (mut has_beginning, mut has_end) = (false, false);
+    while let Some(&member) = run.get(next) {
+        for at in (0..others.len()).rev() {
+            if times.may_touch(member, others[at])? {
+                run.push(others.swap_remove(at));
+            }
+        }
+        has_beginning |= times.order(&period.beginning, &member.beginning)? != Known::Earlier;
+        has_end |= times.order(&member.end, &period.end)? != Known::Earlier;
+        if has_beginning && has_end {
+            return Ok(run.len() > 1);
+        }
+        next += 1;
+    }
+    Ok(false)
 }
 
 /// Whether a coarse end lies no earlier than a dated period begins. A job that ended in 2000

@@ -168,6 +168,43 @@ fn slices_that_a_fluent_joins_have_equal_intervals() {
     let turtle = ":s1 owt:timeSliceOf :a ; time:hasTime :t1 ; :knows :s2 . :s2 owt:timeSliceOf :b ; time:hasTime :t2 . :t1 time:before :t2 .";
     let report = check(turtle);
     assert_eq!((codes(&report), report.findings()[0].evidence.len()), (vec!["order-cycle"], 6));
+
+    let joined = ":s1 owt:timeSliceOf :a ; :knows :s2 . :s2 owt:timeSliceOf :b .";
+    for (more, expected) in [
+        (":s1 time:before :s2 .", &["order-cycle"][..]),
+        (":s1 time:before :s2 . :knows rdfs:domain owt:TimeSlice .", &["order-cycle"]),
+        (":s1 time:before :s3 . :s2 :knows :s3 . :s3 owt:timeSliceOf :c .", &["order-cycle"]),
+        (r#":s1 owt:end "2000" . :s2 time:hasTime [ owt:start "2005" ] ."#, &["date-conflict"]),
+        (":s1 time:hasTime :t1, :t2 . :s2 time:hasTime :t2, :t1 . :t1 time:before :t2 .", &[]),
+    ] {
+        assert_eq!(codes(&check(&format!("{joined} {more}"))), expected, "{more}");
+    }
+    let halves = format!(r#"{joined} :s1 owt:start "1990" . :s2 owt:end "2005" ."#);
+    assert_eq!(facts(&graph(&halves)), ["a knows b 1990 2005"]);
+}
+
+#[test]
+fn facts_that_begin_together_share_their_first_moment() {
+    let (nine, later) = ("2000-01-01T09:00:00Z", "2005-01-01T09:00:00Z");
+    for (one, other) in [("", later), (nine, later), ("", ""), (nine, nine)] {
+        let graph =
+            table(&format!("a,at,x,{nine},{one}\na,at,y,{nine},{other}"), ":at a owl:FunctionalProperty .");
+        assert_eq!(rows_cited(&graph.check(&Options::new()).unwrap()), [[2, 3]], "{one} {other}");
+        assert!(graph.facts(&Options::new()).unwrap().notes().concat().contains("conflict"));
+    }
+    let in_turn =
+        table(&format!("a,at,x,{nine},{later}\na,at,y,{later},{later}"), ":at a owl:FunctionalProperty .");
+    assert_eq!(in_turn.check(&Options::new()).unwrap().findings().len(), 0);
+    assert_eq!(in_turn.facts(&Options::new()).unwrap().notes(), [""; 0]);
+}
+
+#[test]
+fn each_end_is_shown_on_its_own_clock() {
+    let rows = "a,p,b,1990,2000-01-01T00:00:00Z\na,p,c,1990-03-04T12:00:00Z,2000-06-15";
+    assert_eq!(
+        facts(&table(rows, "")),
+        ["a p b 1990 2000-01-01T00:00:00Z", "a p c 1990-03-04T12:00:00Z 2000-06-15"]
+    );
 }
 
 #[test]
@@ -177,6 +214,8 @@ fn values_clash_only_if_they_certainly_differ() {
         codes(&check(&(facts + ":w a owl:FunctionalProperty ."))) == ["fact-conflict"]
     };
     assert!(clashes("10", "1") && clashes("\"1\"", "\"01\""));
+    assert!(!clashes("\"P1D\"^^xsd:duration", "\"PT24H\"^^xsd:dayTimeDuration"));
+    assert!(clashes("\"P1M\"^^xsd:duration", "\"P30D\"^^xsd:duration"));
     assert!(!clashes("10", "1.0e1") && !clashes(":x", "[]"));
     assert!(!clashes(
         "\"2000-01-01T00:00:00Z\"^^xsd:dateTime",

@@ -183,6 +183,18 @@ fn a_search_that_runs_out_of_budget_is_undecided() {
 }
 
 #[test]
+fn a_large_and_easy_network_of_disjunctions_needs_next_to_no_search() {
+    let mut turtle = String::new();
+    for at in 1..3000 {
+        write!(turtle, ":i{at} time:intervalDuring :i{} .", (at - 1) / 5).unwrap();
+        if at % 5 != 0 {
+            write!(turtle, ":i{at} time:intervalDisjoint :i{} .", at + 1).unwrap();
+        }
+    }
+    assert_eq!(graph(&turtle).check(&Options::new().budget(10)).unwrap().verdict(), Verdict::Valid);
+}
+
+#[test]
 fn a_value_past_a_limit_is_refused_with_its_line() {
     for value in ["2024-01-01T00:00:00.0000000000000000001Z", "123456789012-01-01T00:00:00Z"] {
         let error =

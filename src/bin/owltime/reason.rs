@@ -37,7 +37,7 @@ impl Premises {
 
     pub fn facts(&self, out: &Output<'_>, console: &Console) -> Result<owltime::Facts, Error> {
         let facts = self.evaluate(&self.input.graph(true, out, console)?, console, Graph::facts)?;
-        facts.reasoner().notes().iter().for_each(|note| console.note(note));
+        facts.notes().iter().for_each(|note| console.note(note));
         Ok(facts)
     }
 }

@@ -28,6 +28,19 @@ pub(super) struct Select {
     pub condition: Option<Condition>,
 }
 
+impl Select {
+    /// The alias of the first column and whether a property follows it, if this `FROM` has the alias.
+    pub(super) fn first_column(&self) -> Option<(&String, bool)> {
+        let mut aliases = self.sources.iter().map(|source| &source.1.text);
+        match self.columns.first() {
+            Some((path, _)) => {
+                Some((aliases.find(|&alias| *alias == path.alias.text)?, path.property.is_some()))
+            }
+            None => Some((aliases.next()?, false)),
+        }
+    }
+}
+
 /// `Company`, `Company.name` or `Company.hasEmployee:Employee`, the last two perhaps with a time.
 pub(super) struct Path {
     pub alias: Token,

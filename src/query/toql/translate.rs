@@ -57,7 +57,7 @@ pub(in crate::query) fn translate(
     }
     let outputs: Vec<_> = headings.iter().map(|_| translator.fresh()).collect();
     let mut rows_of = |select| {
-        let (block, values) = translator.select(select, Some(outputs.len()))?;
+        let (block, values) = translator.select(select, Some(outputs.len()), None)?;
         Ok::<_, Fault>(projected(block.into_pattern(), values, &outputs))
     };
     let distinct = |inner: GraphPattern| GraphPattern::Distinct { inner: inner.into() };
@@ -82,15 +82,21 @@ impl Translator<'_> {
         Variable::new_unchecked(format!("v{}", self.variables))
     }
 
-    /// The rows of a `SELECT`, and the variable of each of its columns.
-    fn select(&mut self, select: &Select, width: Option<usize>) -> Result<(Block, Vec<Variable>), Fault> {
+    /// The rows of a `SELECT`, and the variable of each of its columns. The first is `first`, if given.
+    fn select(
+        &mut self,
+        select: &Select,
+        width: Option<usize>,
+        first: Option<Variable>,
+    ) -> Result<(Block, Vec<Variable>), Fault> {
         let (mut block, mut scope) = (Block::default(), Scope::default());
         for (class, alias) in &select.sources {
             if scope.aliases.iter().any(|known| known.0 == alias.text) {
                 let message = format!("`{}` is in FROM twice; give each its own name with AS", alias.text);
                 return Err(Fault::usage(message).at(alias.place.clone()));
             }
-            let member = self.fresh();
+            let is_first = select.first_column() == Some((&alias.text, false));
+            let member = first.clone().filter(|_| is_first).unwrap_or_else(|| self.fresh());
             block.required.push(triple(
                 &member,
                 rdf::TYPE.into(),
@@ -101,6 +107,9 @@ impl Translator<'_> {
         }
         let mut values: Vec<_> = scope.aliases.iter().map(|alias| alias.1.clone()).collect();
         self.scopes.push(scope);
+        if let (Some((path, _)), Some(_)) = (select.columns.first(), &first) {
+            self.named_value(path, true, first)?;
+        }
         if !select.columns.is_empty() {
             values =
                 select.columns.iter().map(|column| self.value(&column.0, false)).collect::<Result<_, _>>()?;
@@ -129,6 +138,15 @@ impl Translator<'_> {
 
     /// The variable for what a path leads to. `is_required` says that no answer can lack it.
     fn value(&mut self, path: &Path, is_required: bool) -> Result<Variable, Fault> {
+        self.named_value(path, is_required, None)
+    }
+
+    fn named_value(
+        &mut self,
+        path: &Path,
+        is_required: bool,
+        name: Option<Variable>,
+    ) -> Result<Variable, Fault> {
         if let Some(object) = &path.object {
             let message = format!("a link is a condition and has no value; use `{}` alone", object.text);
             return Err(Fault::usage(message).at(object.place.clone()));
@@ -143,7 +161,7 @@ impl Translator<'_> {
             column.is_required |= is_required;
             return Ok(column.value.clone());
         }
-        let value = self.fresh();
+        let value = name.unwrap_or_else(|| self.fresh());
         let pattern = self.statement(path, &value, None)?;
         self.scopes[depth].columns.push(Column { key, value: value.clone(), pattern, is_required });
         Ok(value)
@@ -272,10 +290,21 @@ impl Translator<'_> {
                     |right| Ok(compared(left.clone(), Comparison::Equal, self.operand(right, false)?));
                 Some(any(list.iter().map(equal).collect::<Result<_, Fault>>()?))
             }
-            Condition::Exists(select) => Some(exists(self.select(select, None)?.0)),
+            Condition::Exists(select) => Some(exists(self.select(select, None, None)?.0)),
+            // A thing equals only itself, so it is looked up, and not compared with every row.
+            Condition::Quantified(Operand::Path(path), Comparison::Equal, false, select)
+                if select
+                    .first_column()
+                    .is_some_and(|(_, has_property)| !has_property || path.property.is_none())
+                    && path.at.is_none() =>
+            {
+                let thing = self.value(path, is_required)?;
+                let rows = self.select(select, Some(1), Some(thing.clone()))?.0;
+                Some(all(vec![Expression::Bound(thing), exists(rows)]))
+            }
             Condition::Quantified(left, comparison, for_all, select) => {
                 let left = self.operand(left, is_required)?;
-                let (mut rows, values) = self.select(select, Some(1))?;
+                let (mut rows, values) = self.select(select, Some(1), None)?;
                 // "For all" is "for none not".
                 let turned = |expression| if *for_all { not(expression) } else { expression };
                 rows.filters.extend(
