@@ -56,22 +56,31 @@ impl Reduction {
                 None => lists.entry((relation, near, at_object)).or_default().extend(list),
             }
         }
-        for ((relation, hub, is_object), mut list) in lists {
+        let place = |&x: &Entity| (engine.position(x.end()), x);
+        lists.values_mut().for_each(|list| list.sort_unstable_by_key(place));
+        for (&(relation, hub, is_object), list) in &lists {
             let is_later = matches!(
                 (relation, is_object),
                 (Relation::Before | Relation::IntervalBefore, false)
                     | (Relation::After | Relation::IntervalAfter, true)
             );
             let may_cut_short = is_later && list.iter().all(|&x| !engine.needs_search([x; 2]));
-            list.sort_by_key(|x| engine.position(x.end()));
-            for &far in &list {
+            // Only the lists of followers were cut short, so the others hold the whole relation.
+            let is_listed = about.is_none() && !is_later;
+            for &far in list {
                 let can_be_between = |x: &&Entity| {
                     !may_cut_short || engine.position(x.end()) <= engine.position(far.beginning())
                 };
                 let mut is_nearest = true;
                 for &middle in list.iter().take_while(can_be_between).filter(|&&middle| middle != far) {
-                    let mut pair = Pair::new(engine, scratch, far, middle);
-                    if if is_object { pair.entails(relation)? } else { pair.entails_back(relation)? } {
+                    let is_between = if is_listed {
+                        let beyond = lists.get(&(relation, middle, is_object));
+                        beyond.is_some_and(|beyond| beyond.binary_search_by_key(&place(&far), place).is_ok())
+                    } else {
+                        let mut pair = Pair::new(engine, scratch, far, middle);
+                        if is_object { pair.entails(relation)? } else { pair.entails_back(relation)? }
+                    };
+                    if is_between {
                         is_nearest = false;
                         break;
                     }
