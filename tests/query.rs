@@ -344,3 +344,21 @@ ada,a,P,,\nbo,a,P,,\ncy,a,P,,\nx,a,C,,\ny,a,C,,\nada,w,x,1990,2005\nbo,w,z,1990,
         assert_eq!(possible(&facts, &format!("SELECT {query}")), answers, "{query}");
     }
 }
+
+#[test]
+fn exists_gives_what_the_same_join_gives() {
+    let facts = companies();
+    for pattern in [
+        "?who :worksFor ?firm . ?firm :companyName ?name",
+        "?who :worksFor [ :companyName ?name ] . ?who a :Manager",
+        "GRAPH ?t { ?who :worksFor ?firm } ?firm :companyName ?name FILTER owt:alwaysAt(?t, 1998)",
+        "?who :worksFor ?firm OPTIONAL { ?who a ?class FILTER(?class = :Manager) } FILTER(!BOUND(?class))",
+        "?who :worksFor ?firm . { ?who a :Manager } UNION { ?who :worksFor :acme }",
+    ] {
+        let joined = certain(&facts, &format!("SELECT DISTINCT ?who {{ ?who a :Employee {{ {pattern} }} }}"));
+        let tested =
+            certain(&facts, &format!("SELECT ?who {{ ?who a :Employee FILTER EXISTS {{ {pattern} }} }}"));
+        assert_eq!(tested, joined, "{pattern}");
+        assert!(!joined.is_empty(), "{pattern}");
+    }
+}

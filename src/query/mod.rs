@@ -9,6 +9,7 @@ mod fault;
 mod functions;
 mod index;
 mod limits;
+mod lookups;
 mod periods;
 mod polarity;
 mod rows;

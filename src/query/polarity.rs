@@ -6,8 +6,8 @@ use oxrdf::{Literal, Variable};
 use spargebra::algebra::{
     self, AggregateExpression, Expression, GraphPattern, OrderExpression, PropertyPathExpression,
 };
+use spargebra::term::TermPattern;
 
-use super::Fault;
 use super::fault::hint;
 use super::functions::{Function, mode_argument};
 use super::limits::{MAX_PARTS, MAX_TRIPLE_PATTERNS};
@@ -15,6 +15,7 @@ use super::periods::Periods;
 use super::sparql::place_of;
 use super::truth::Mode;
 use super::values::from_rdf;
+use super::{Fault, lookups};
 use crate::graph::Prefixes;
 use crate::term::{Term, XSD};
 
@@ -25,6 +26,8 @@ struct Walk<'a> {
     triple_patterns: usize,
     /// The variables that are bound to the value of a test, and so unbound where it is open.
     verdicts: Vec<Variable>,
+    /// The variables of the patterns that the expression at hand is about.
+    in_scope: Vec<TermPattern>,
 }
 
 /// Makes the pattern give the answers of `mode`.
@@ -34,7 +37,8 @@ pub(super) fn direct(
     text: &str,
     periods: &Periods,
 ) -> Result<(), Fault> {
-    Walk { text, periods, parts: 0, triple_patterns: 0, verdicts: Vec::new() }.pattern(pattern, mode)
+    Walk { text, periods, parts: 0, triple_patterns: 0, verdicts: Vec::new(), in_scope: Vec::new() }
+        .pattern(pattern, mode)
 }
 
 impl Walk<'_> {
@@ -78,7 +82,11 @@ impl Walk<'_> {
             }
             Filter { expr, inner } => {
                 self.pattern(inner, mode)?;
-                self.condition(expr, mode)
+                let outer = self.in_scope.len();
+                inner.on_in_scope_variable(|variable| self.in_scope.push(variable.clone().into()));
+                self.condition(expr, mode)?;
+                self.in_scope.truncate(outer);
+                Ok(())
             }
             Extend { inner, variable, expression } => {
                 self.pattern(inner, mode)?;
@@ -159,7 +167,11 @@ impl Walk<'_> {
             NamedNode(_) | Literal(_) | Bound(_) => Ok(false),
             Variable(variable) => Ok(self.verdicts.contains(variable)),
             Not(inner) => self.value(inner, mode.flipped()),
-            Exists(pattern) => self.pattern(pattern, mode).map(|()| false),
+            Exists(pattern) => {
+                self.pattern(pattern, mode)?;
+                **pattern = lookups::plan(std::mem::take(pattern), &mut self.in_scope.clone());
+                Ok(false)
+            }
             UnaryPlus(inner) | UnaryMinus(inner) => self.value(inner, mode),
             Or(a, b)
             | And(a, b)
