@@ -41,7 +41,7 @@ impl From<Option<Gap>> for Known {
 
 /// A point that is certainly no later than another has no greater key, searches aside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Key(Bound, u32, Gap);
+pub(crate) struct Key([Bound; 2], u32, Gap);
 
 /// The searches in progress. Questions about one entity after another reuse them.
 pub(crate) struct Scratch {
@@ -139,7 +139,8 @@ impl Engine {
     }
 
     pub(crate) fn key(&self, endpoint: Endpoint) -> Key {
-        let earliest = self.clocks().next().map_or(Bound::EVER, |clock| self.range(endpoint, clock).earliest);
+        // Dates on either clock can put two points in order, with no path between them.
+        let earliest = Clock::BOTH.map(|clock| self.range(endpoint, clock).earliest);
         if self.clocks().any(|clock| self.range(endpoint, clock).is_pinned()) {
             return Key(earliest, 0, Gap::ZERO);
         }

@@ -141,3 +141,20 @@ fn planted_mistakes_get_sound_evidence() {
     assert!(invalid >= 12, "only {invalid} of 16 graphs have a contradiction");
     for_all(96, |seed| large(seed, 10), evidence_stands_a_second_check);
 }
+
+#[test]
+fn infer_finds_an_order_that_only_the_second_clock_gives() {
+    let document = Document::parse(
+        r#":a time:hasEnd :ae .
+        :ae time:inXSDDate "2024-01-02"^^xsd:date .
+        :a time:hasXSDDuration "PT18H"^^xsd:duration .
+        :b time:hasBeginning :bb .
+        :c time:hasEnd :ce .
+        :ce time:inXSDDate "2024-01-01"^^xsd:date .
+        :bb time:inXSDDateTimeStamp "2024-01-03T06:00:00Z"^^xsd:dateTimeStamp .
+        :b time:intervalOverlappedBy :d .
+        :d time:hasXSDDuration "PT42H"^^xsd:duration .
+        :d time:intervalMetBy :c ."#,
+    );
+    assert_eq!(infer_equals_relate(&document), Ok(()));
+}
