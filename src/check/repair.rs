@@ -12,6 +12,7 @@ use crate::evidence::Trial;
 use crate::graph::TripleId;
 use crate::model::{Says, Statement};
 use crate::network::Network;
+use crate::read::QUOTED;
 use crate::reason::{Engine, Known, Pair};
 use crate::value::{DAY, Form, SECOND, Value};
 
@@ -30,7 +31,7 @@ pub(super) fn suggest(
             "the two values may be swapped; on a scale that counts back, the larger number is the beginning"
                 .into(),
         ),
-        &Kind::Reversed(x, _) if trial.store.terms.parts(case.model.term(x)).text.starts_with("quoted-") => {
+        &Kind::Reversed(x, _) if trial.store.terms.parts(case.model.term(x)).text.starts_with(QUOTED) => {
             Some(
                 "the two values may be swapped; or, if the fact holds twice, give it a time:hasTime for each"
                     .into(),

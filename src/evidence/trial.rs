@@ -41,7 +41,8 @@ impl Trial<'_> {
         self.with_schema(statements.flat_map(|statement| model.triples(statement.support)))
     }
 
-    fn with_schema(&self, triples: impl Iterator<Item = TripleId>) -> Vec<TripleId> {
+    /// The triples, each once, followed by their schema.
+    pub(crate) fn with_schema(&self, triples: impl Iterator<Item = TripleId>) -> Vec<TripleId> {
         let mut seen = FxHashSet::default();
         let mut triples: Vec<_> = triples.filter(|&id| seen.insert(id)).collect();
         let mut usages = FxHashSet::default();

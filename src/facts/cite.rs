@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Fact, Holdings, Span, Times};
 use crate::allen::clauses::{Atom, Comparison};
@@ -46,7 +46,7 @@ impl<'a> Citer<'a> {
     /// The triples of a conflict, and the stated facts among them. Of the facts that each side
     /// was merged from, it cites one that clashes by itself, if there is one.
     pub(super) fn cite(
-        &mut self,
+        &self,
         times: &mut Times<'_>,
         facts: [&Fact; 2],
         mut origins: [Vec<usize>; 2],
@@ -84,19 +84,14 @@ impl<'a> Citer<'a> {
             triples.extend(self.contact(times, stated[one].time, stated[other].time)?);
         }
         triples.push(self.holdings.traits[&(facts[0].triple.predicate, kind)]);
-        let schema: Vec<_> = triples
-            .iter()
-            .flat_map(|&id| self.trial.reading.schema.behind(self.trial.store, self.trial.store[id]))
-            .collect();
-        let mut seen = FxHashSet::default();
-        Ok((triples.into_iter().chain(schema).filter(|&id| seen.insert(id)).collect(), cited))
+        Ok((self.trial.with_schema(triples.into_iter()), cited))
     }
 
     /// The triples that prove as much as is certain of each time beginning before the other ends.
     fn contact(&self, times: &mut Times<'_>, one: Entity, other: Entity) -> Result<Vec<TripleId>, Error> {
         let mut triples = Vec::new();
+        let mut pair = Pair::new(times.engine, &mut times.scratch, one, other);
         for (beginning, others) in [(B1, [B2, E2]), (B2, [B1, E1])].into_iter().filter(|_| one != other) {
-            let mut pair = Pair::new(times.engine, &mut times.scratch, one, other);
             let atom = match [pair.order(beginning, others[0])?, pair.order(beginning, others[1])?] {
                 [_, Known::Earlier] => Atom(beginning, Comparison::Less, others[1]),
                 [_, Known::Nothing] => continue,

@@ -38,7 +38,7 @@ pub(crate) fn find_conflicts(
     let mut things = DisjointSets::new(store.terms.len());
     holdings.same.iter().for_each(|&id| things.join(store[id].subject.0, store[id].object.0));
     join_equal_literals(store, holdings, &mut things);
-    let mut citer = Citer::new(trial, engine, holdings);
+    let citer = Citer::new(trial, engine, holdings);
     let (mut times, mut used, mut conflicts) = (Times::new(engine), Bits::default(), Vec::new());
     for (kind, is_inverse) in [(Trait::Functional, false), (Trait::InverseFunctional, true)] {
         let mut keyed: Vec<_> = (holdings.facts.iter())

@@ -96,15 +96,16 @@ impl<'a> Times<'a> {
             .into_iter()
             .find_map(|endpoint| self.engine.dates_near(endpoint.entity()).next())?;
         // The date nearby may be on the other clock, where the moment is known less well.
-        let width = |clock| {
-            let Range { earliest, latest } = self.range(moment, clock);
-            (earliest.is_finite() && latest.is_finite()).then(|| latest.ceiling() - earliest.floor())
+        let width = |Range { earliest, latest }| {
+            if earliest.is_finite() && latest.is_finite() {
+                latest.ceiling() - earliest.floor()
+            } else {
+                Ticks::MAX
+            }
         };
-        let clock = self
-            .engine
-            .clocks()
-            .min_by_key(|&clock| (width(clock).unwrap_or(Ticks::MAX), clock != like.clock()))?;
-        Style { like, clock, scales }.range(self.range(moment, clock), is_end)
+        let ranges = self.engine.clocks().map(|clock| (clock, self.range(moment, clock)));
+        let (clock, range) = ranges.min_by_key(|&(clock, range)| (width(range), clock != like.clock()))?;
+        Style { like, clock, scales }.range(range, is_end)
     }
 
     /// What is certain about `earlier` being before `later`.

@@ -7,7 +7,8 @@ use std::borrow::Cow;
 
 use super::triple::RawTerm;
 
-const QUOTED: &str = "quoted-";
+/// How the label of a quoted triple begins.
+pub(crate) const QUOTED: &str = "quoted-";
 
 /// The label of the unlabelled node with this number.
 pub(super) fn generated(number: usize) -> String {

@@ -29,6 +29,7 @@ mod xml_limits;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use blank::QUOTED;
 pub(crate) use excerpt::Excerpt;
 pub use files::input_files;
 pub(crate) use source::Source;

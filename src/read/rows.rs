@@ -94,7 +94,7 @@ impl Row {
         &self.text[index.checked_sub(1).map_or(0, |previous| self.cell_ends[previous])..end]
     }
 
-    /// The index of the first cell that holds `name`, in any letter case.
+    /// The indices of the cells that hold `name`, in any letter case.
     pub(super) fn positions(&self, name: &str) -> impl Iterator<Item = usize> {
         (0..self.cell_ends.len()).filter(move |&index| self.cell(index).eq_ignore_ascii_case(name))
     }

@@ -13,10 +13,13 @@ use crate::datalog::Cause;
 use crate::network::Disjunction;
 
 pub(super) fn decide(system: &mut System, budget: &Budget) -> Outcome {
-    if !system.clauses.iter().all(|&either| holds(either, &system.positions)) && !budget.is_spent() {
+    let is_settled = |system: &System| system.clauses.iter().all(|&either| holds(either, &system.positions));
+    let mut needs_search = !is_settled(system);
+    if needs_search && !budget.is_spent() {
         system.guess();
+        needs_search = !is_settled(system);
     }
-    if !system.clauses.iter().all(|&either| holds(either, &system.positions)) {
+    if needs_search {
         match search(system, budget) {
             Ok(timeline) => system.positions = timeline,
             Err(outcome) => return outcome,

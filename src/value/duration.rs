@@ -55,8 +55,9 @@ impl Duration {
 
     /// This duration and `count` more of `unit`.
     pub(crate) fn plus(self, count: Decimal, unit: Unit) -> Result<Self, Unreadable> {
-        let month_parts = self.month_parts + count.times(Self::of(unit).month_parts)?;
-        let fixed = self.fixed + count.times(Self::of(unit).fixed)?;
+        let one = Self::of(unit);
+        let month_parts = self.month_parts + count.times(one.month_parts)?;
+        let fixed = self.fixed + count.times(one.fixed)?;
         if fixed.abs() > LARGEST || month_parts.abs() / MONTH_PARTS > LARGEST / MEAN_YEAR * 12 {
             return Err(Unreadable::TOO_LARGE);
         }
