@@ -3,48 +3,49 @@
 
 use crepe::crepe;
 
+use super::Hasher;
 use super::meaning::{forward, nested};
-use super::skolem::Node;
-use super::{Endpoint, Entity, Hasher};
+use super::skolem::Individual;
 use crate::allen::Relation;
 use crate::allen::layout::Side;
 use crate::graph::vocabulary::Class;
+use crate::ids::{Endpoint, Entity};
 
 crepe! {
     @input
-    pub(crate) struct StatedType(pub Node, pub Class);
+    pub(crate) struct StatedType(pub Individual, pub Class);
     @input
-    pub(crate) struct StatedBeginning(pub Node, pub Node);
+    pub(crate) struct StatedBeginning(pub Individual, pub Individual);
     @input
-    pub(crate) struct StatedEnd(pub Node, pub Node);
+    pub(crate) struct StatedEnd(pub Individual, pub Individual);
     @input
-    pub(crate) struct Stated(pub Node, pub Relation, pub Node);
+    pub(crate) struct Stated(pub Individual, pub Relation, pub Individual);
     @input
     /// A user's union puts the first endpoint no later than the second; earlier if `strict`.
     pub(crate) struct UnionStep(pub Endpoint, pub Endpoint, pub bool);
 
     @output
-    pub(crate) struct HasBeginning(pub Node, pub Node);
+    pub(crate) struct HasBeginning(pub Individual, pub Individual);
     @output
-    pub(crate) struct HasEnd(pub Node, pub Node);
+    pub(crate) struct HasEnd(pub Individual, pub Individual);
     @output
-    pub(crate) struct Before(pub Node, pub Node);
+    pub(crate) struct Before(pub Individual, pub Individual);
     @output
     /// Ours: the first instant is before the second or equals it.
-    pub(crate) struct NoLater(pub Node, pub Node);
+    pub(crate) struct NoLater(pub Individual, pub Individual);
 
-    struct TemporalEntity(Node);
-    struct Instant(Node);
-    struct Interval(Node);
-    struct ProperInterval(Node);
-    struct Equals(Node, Node);
-    struct Inside(Node, Node);
+    struct TemporalEntity(Individual);
+    struct Instant(Individual);
+    struct Interval(Individual);
+    struct ProperInterval(Individual);
+    struct Equals(Individual, Individual);
+    struct Inside(Individual, Individual);
     // A stated relation, with the inverses turned round.
-    struct Holds(Node, Relation, Node);
+    struct Holds(Individual, Relation, Individual);
     // The entity lacks this endpoint, so it gets this node.
-    struct Minted(Node, Side, Node);
+    struct Minted(Individual, Side, Individual);
     // The stated entity has this instant at this endpoint.
-    struct At(Endpoint, Node);
+    struct At(Endpoint, Individual);
 
     // What is stated. The six inverses of Table 4 are turned round here.
     TemporalEntity(x) <- StatedType(x, _);
@@ -103,10 +104,10 @@ crepe! {
 
     // Table 3.
     // (1) Every temporal entity has a beginning and an end: skolem-once.
-    Minted(x, Side::Beginning, Node::Minted(entity.beginning())) <-
-        TemporalEntity(x), !Instant(x), !StatedBeginning(x, _), let Node::Stated(entity) = x;
-    Minted(x, Side::End, Node::Minted(entity.end())) <-
-        TemporalEntity(x), !Instant(x), !StatedEnd(x, _), let Node::Stated(entity) = x;
+    Minted(x, Side::Beginning, Individual::Minted(entity.beginning())) <-
+        TemporalEntity(x), !Instant(x), !StatedBeginning(x, _), let Individual::Stated(entity) = x;
+    Minted(x, Side::End, Individual::Minted(entity.end())) <-
+        TemporalEntity(x), !Instant(x), !StatedEnd(x, _), let Individual::Stated(entity) = x;
     HasBeginning(x, t) <- Minted(x, Side::Beginning, t);
     HasEnd(x, t) <- Minted(x, Side::End, t);
     // (2) An instant is its own beginning.
@@ -172,8 +173,8 @@ crepe! {
         HasEnd(inner, first), HasEnd(outer, second);
     NoLater(beginning, end) <- Holds(x, Relation::NotDisjoint, y), HasBeginning(x, beginning), HasEnd(y, end);
     NoLater(beginning, end) <- Holds(x, Relation::NotDisjoint, y), HasBeginning(y, beginning), HasEnd(x, end);
-    At(entity.beginning(), t) <- HasBeginning(x, t), let Node::Stated(entity) = x;
-    At(entity.end(), t) <- HasEnd(x, t), let Node::Stated(entity) = x;
+    At(entity.beginning(), t) <- HasBeginning(x, t), let Individual::Stated(entity) = x;
+    At(entity.end(), t) <- HasEnd(x, t), let Individual::Stated(entity) = x;
     Before(first, second) <- UnionStep(earlier, later, strict), (strict), At(earlier, first), At(later, second);
     NoLater(first, second) <- UnionStep(earlier, later, _), At(earlier, first), At(later, second);
 }
@@ -187,16 +188,16 @@ pub(crate) type Program = Crepe;
 /// The closure.
 pub(crate) struct Closure {
     /// Each endpoint, with each instant that is it.
-    pub instants: Vec<(Endpoint, Node)>,
+    pub instants: Vec<(Endpoint, Individual)>,
     /// The first node is no later than the second; earlier if the flag is set.
-    pub order: Vec<(Node, Node, bool)>,
+    pub order: Vec<(Individual, Individual, bool)>,
 }
 
 pub(crate) fn evaluate(program: Program) -> Closure {
     let (beginnings, ends, before, no_later) = program.run_with_hasher::<Hasher>();
-    let at = |x: Node, endpoint: fn(Entity) -> Endpoint, instant| match x {
-        Node::Stated(entity) => Some((endpoint(entity), instant)),
-        Node::Minted(_) => None,
+    let at = |x: Individual, endpoint: fn(Entity) -> Endpoint, instant| match x {
+        Individual::Stated(entity) => Some((endpoint(entity), instant)),
+        Individual::Minted(_) => None,
     };
     let beginnings = beginnings.into_iter().filter_map(|HasBeginning(x, t)| at(x, Entity::beginning, t));
     let ends = ends.into_iter().filter_map(|HasEnd(x, t)| at(x, Entity::end, t));

@@ -2,7 +2,8 @@
 
 use crepe::crepe;
 
-use super::{Endpoint, Hasher};
+use super::Hasher;
+use crate::ids::Endpoint;
 
 crepe! {
     @input

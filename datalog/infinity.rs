@@ -5,7 +5,8 @@
 
 use crepe::crepe;
 
-use super::{Endpoint, Entity, Hasher};
+use super::Hasher;
+use crate::ids::{Endpoint, Entity};
 
 crepe! {
     @input

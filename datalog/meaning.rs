@@ -5,10 +5,11 @@
 
 use crepe::crepe;
 
-use super::{Cause, Endpoint, Entity, Hasher, ValueId};
+use super::Hasher;
 use crate::allen::clauses::{self, Atom, Clause, Comparison};
 use crate::allen::{APART, AllenSet, NOT_EQUAL, Relation};
 use crate::graph::vocabulary::Class;
+use crate::ids::{Cause, Endpoint, Entity, ValueId};
 
 crepe! {
     @input
@@ -126,7 +127,7 @@ crepe! {
 }
 
 /// The same statement without an inverse relation: the six inverses of Table 4.
-pub(super) fn forward<Node>(x: Node, relation: Relation, y: Node) -> (Node, Relation, Node) {
+pub(super) fn forward<T>(x: T, relation: Relation, y: T) -> (T, Relation, T) {
     match relation {
         Relation::IntervalAfter => (y, Relation::IntervalBefore, x),
         Relation::IntervalMetBy => (y, Relation::IntervalMeets, x),
@@ -139,7 +140,7 @@ pub(super) fn forward<Node>(x: Node, relation: Relation, y: Node) -> (Node, Rela
 }
 
 /// The inner and the outer entity of an `intervalIn` or `hasInside`.
-pub(super) fn nested<Node>(x: Node, relation: Relation, y: Node) -> Option<(Node, Node)> {
+pub(super) fn nested<T>(x: T, relation: Relation, y: T) -> Option<(T, T)> {
     match relation {
         Relation::IntervalIn => Some((x, y)),
         Relation::HasInside => Some((y, x)),

@@ -6,11 +6,12 @@
 
 use crepe::crepe;
 
-use super::{Endpoint, Entity, Hasher};
+use super::Hasher;
+use crate::ids::{Endpoint, Entity};
 
 /// The node that an endpoint is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Node {
+pub(crate) enum Individual {
     Stated(Entity),
     Minted(Endpoint),
 }
@@ -24,16 +25,16 @@ crepe! {
 
     @output
     /// The entity has these nodes for its beginning and its end.
-    pub(crate) struct Endpoints(pub Entity, pub Node, pub Node);
+    pub(crate) struct Endpoints(pub Entity, pub Individual, pub Individual);
 
     // Table 3 (2, 3): an instant is its own beginning and end.
-    Endpoints(instant, Node::Stated(instant), Node::Stated(instant)) <- Instant(instant);
+    Endpoints(instant, Individual::Stated(instant), Individual::Stated(instant)) <- Instant(instant);
 
     // Table 3 (1): any other entity keeps the endpoints that it has, and gets those that it lacks.
     Endpoints(x, beginning, end) <-
         Extended(x, named_beginning, named_end),
-        let beginning = named_beginning.map_or(Node::Minted(x.beginning()), Node::Stated),
-        let end = named_end.map_or(Node::Minted(x.end()), Node::Stated);
+        let beginning = named_beginning.map_or(Individual::Minted(x.beginning()), Individual::Stated),
+        let end = named_end.map_or(Individual::Minted(x.end()), Individual::Stated);
 }
 
 pub(crate) type Program = Crepe;

@@ -3,8 +3,9 @@
 
 use crepe::crepe;
 
-use super::{Entity, Hasher};
+use super::Hasher;
 use crate::graph::TermId;
+use crate::ids::Entity;
 use crate::value::{Range, Value};
 
 /// Points that the order puts no later than each other.

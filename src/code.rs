@@ -53,23 +53,24 @@ pub enum Code {
     NothingToCheck,
 }
 
-const NAMES: [(Code, &str); 16] = [
-    (Code::OrderCycle, "order-cycle"),
-    (Code::DateConflict, "date-conflict"),
-    (Code::EndsBeforeBeginning, "ends-before-beginning"),
-    (Code::InstantAndInterval, "instant-and-interval"),
-    (Code::MultipleValues, "multiple-values"),
-    (Code::InfinityMisuse, "infinity-misuse"),
-    (Code::DurationMismatch, "duration-mismatch"),
-    (Code::InvalidValue, "invalid-value"),
-    (Code::WrongDatatype, "wrong-datatype"),
-    (Code::MissingTimezone, "missing-timezone"),
-    (Code::FactConflict, "fact-conflict"),
-    (Code::LooseValue, "loose-value"),
-    (Code::WrongNamespace, "wrong-namespace"),
-    (Code::UnknownTerm, "unknown-term"),
-    (Code::UncomparedValue, "uncompared-value"),
-    (Code::NothingToCheck, "nothing-to-check"),
+/// Each code's name and default severity, the errors first. Its text is the manual's section of that name.
+const TABLE: &[(Code, &str, Severity)] = &[
+    (Code::OrderCycle, "order-cycle", Severity::Error),
+    (Code::DateConflict, "date-conflict", Severity::Error),
+    (Code::EndsBeforeBeginning, "ends-before-beginning", Severity::Error),
+    (Code::InstantAndInterval, "instant-and-interval", Severity::Error),
+    (Code::MultipleValues, "multiple-values", Severity::Error),
+    (Code::InfinityMisuse, "infinity-misuse", Severity::Error),
+    (Code::DurationMismatch, "duration-mismatch", Severity::Error),
+    (Code::InvalidValue, "invalid-value", Severity::Error),
+    (Code::WrongDatatype, "wrong-datatype", Severity::Error),
+    (Code::MissingTimezone, "missing-timezone", Severity::Error),
+    (Code::FactConflict, "fact-conflict", Severity::Error),
+    (Code::LooseValue, "loose-value", Severity::Warning),
+    (Code::WrongNamespace, "wrong-namespace", Severity::Warning),
+    (Code::UnknownTerm, "unknown-term", Severity::Warning),
+    (Code::UncomparedValue, "uncompared-value", Severity::Warning),
+    (Code::NothingToCheck, "nothing-to-check", Severity::Warning),
 ];
 
 /// How much a finding weighs.
@@ -85,17 +86,22 @@ pub enum Severity {
 impl Code {
     /// Every code, the errors first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        NAMES.into_iter().map(|(code, _)| code)
+        TABLE.iter().map(|row| row.0)
+    }
+
+    /// The code's place in [`Self::all`].
+    pub(crate) fn index(self) -> usize {
+        Self::all().position(|code| code == self).expect("the table has every code")
     }
 
     /// The name, such as `order-cycle`.
     pub fn name(self) -> &'static str {
-        NAMES[self as usize].1
+        TABLE[self.index()].1
     }
 
     /// The severity, unless [`Options`](crate::Options) say otherwise.
     pub fn default_severity(self) -> Severity {
-        if self < Self::LooseValue { Severity::Error } else { Severity::Warning }
+        TABLE[self.index()].2
     }
 
     /// What the code means and why it matters, with a broken and a mended example, in Markdown.

@@ -5,9 +5,11 @@ mod collections;
 mod error;
 mod limits;
 mod term;
+mod threads;
 
 mod allen;
 mod code;
+mod ids;
 mod value;
 
 mod read;
@@ -21,20 +23,23 @@ mod model;
 
 mod network;
 
-mod solve;
+mod constraints;
 mod stats;
 
-mod decide;
+mod consistency;
 
 mod evidence;
 
-mod reason;
+mod inference;
 
 mod facts;
 mod options;
 mod report;
 
-mod check;
+mod findings;
+
+mod inferred_graph;
+mod timeline;
 
 #[cfg(feature = "query")]
 mod query;
@@ -44,10 +49,11 @@ mod api;
 pub use allen::{AllenSet, Relation};
 #[cfg(feature = "query")]
 pub use api::{Answers, QueryError};
-pub use api::{Fact, Facts, Graph, Inference, Limit, Loader, Reasoner, Relations, When, Window};
+pub use api::{Fact, Facts, Graph, Limit, Loader, Reasoner, Relations, When, Window};
 pub use code::{Code, Severity};
-pub use decide::Strategy;
+pub use consistency::Strategy;
 pub use error::{Error, ErrorKind};
+pub use inferred_graph::Inference;
 pub use options::Options;
 pub use read::{Syntax, input_files};
 pub use report::{Checked, Evidence, Finding, Report, Verdict};

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::code::{Code, Severity};
-use crate::decide::Strategy;
-use crate::solve::Budget;
+use crate::consistency::Strategy;
+use crate::constraints::Budget;
 
 /// How a [`Graph`](crate::Graph) is checked and reasoned over.
 ///

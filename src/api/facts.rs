@@ -58,9 +58,9 @@ impl Facts {
 
     /// The reasoner's notes, and one more if a functional property has two values at one time.
     pub fn notes(&self) -> Vec<String> {
-        let (trial, mut notes) = (self.reasoner.trial(), self.reasoner.notes());
-        let first_conflict = || find_conflicts(&trial, &self.reasoner.engine, &self.holdings, 1);
-        if may_conflict(trial.store) && first_conflict().is_ok_and(|found| !found.is_empty()) {
+        let (checker, mut notes) = (self.reasoner.checker(), self.reasoner.notes());
+        let first_conflict = || find_conflicts(&checker, &self.reasoner.engine, &self.holdings, 1);
+        if may_conflict(checker.store) && first_conflict().is_ok_and(|found| !found.is_empty()) {
             notes.push("some facts conflict, and all are kept; `owltime check` shows them".into());
         }
         notes

@@ -4,17 +4,18 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Facts, Loader, Reasoner, timeline};
-use crate::check::check;
+use super::{Facts, Loader, Reasoner};
 use crate::code::nearest;
 use crate::error::{Error, ErrorKind};
-use crate::evidence::Trial;
+use crate::evidence::SubsetChecker;
+use crate::findings::check;
 use crate::graph::{Kind, Parts, Prefixes, Store};
 use crate::model::{Reading, read_all};
 use crate::options::Options;
 use crate::report::Report;
 use crate::stats::{Stage, Stopwatch};
 use crate::term::Term;
+use crate::timeline;
 
 /// RDF data, read and ready to be checked and reasoned over. A clone shares the data.
 ///
@@ -49,7 +50,7 @@ impl Graph {
 
     /// Finds all the independent contradictions, and what else is amiss.
     pub fn check(&self, options: &Options) -> Result<Report, Error> {
-        check(&self.trial(options.budget), options, self.0.stages.clone())
+        check(&self.checker(options.budget), options, self.0.stages.clone())
     }
 
     /// Evaluates the graph once, for any number of questions.
@@ -76,7 +77,7 @@ impl Graph {
     /// # Ok::<(), owltime::Error>(())
     /// ```
     pub fn write_timeline(&self, mut out: impl Write, options: &Options) -> Result<Report, Error> {
-        timeline::write(&self.complete()?.trial(options.budget), options, &mut out)
+        timeline::write(&self.complete()?.checker(options.budget), options, &mut out)
     }
 
     /// The temporal entity that a user means by a full IRI, by a name with one of the input's
@@ -91,7 +92,7 @@ impl Graph {
         };
         let only_one = || {
             let mut called = entities.iter().copied().filter(|&term| is_called(store.terms.parts(term)));
-            called.next().filter(|_| called.next().is_none())
+            if let (only, None) = (called.next(), called.next()) { only } else { None }
         };
         named.find(|term| entities.contains(term)).or_else(only_one).map(|term| store.term(term)).ok_or_else(
             || {
@@ -128,7 +129,7 @@ impl Graph {
         &self.0.reading
     }
 
-    pub(super) fn trial(&self, budget: u64) -> Trial<'_> {
-        Trial { store: self.store(), reading: self.reading(), budget }
+    pub(super) fn checker(&self, budget: u64) -> SubsetChecker<'_> {
+        SubsetChecker { store: self.store(), reading: self.reading(), budget }
     }
 }

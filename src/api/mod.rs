@@ -2,18 +2,15 @@
 
 mod facts;
 mod graph;
-mod infer;
 mod loader;
 #[cfg(feature = "query")]
 mod query;
 mod reasoner;
 mod relate;
-mod timeline;
 mod when;
 
 pub use facts::{Fact, Facts};
 pub use graph::Graph;
-pub use infer::Inference;
 pub use loader::Loader;
 #[cfg(feature = "query")]
 pub use query::{Answers, QueryError};

@@ -1,13 +1,16 @@
 //! A graph that has been evaluated, to be asked about.
 
+use std::io::Write;
+
 use super::Graph;
-use crate::check::{Diagnosis, cite};
-use crate::datalog::Entity;
 use crate::error::{Error, ErrorKind};
-use crate::evidence::Trial;
+use crate::evidence::SubsetChecker;
+use crate::findings::{Diagnosis, cite};
 use crate::graph::{Names, TripleId};
+use crate::ids::Entity;
+use crate::inference::Engine;
+use crate::inferred_graph::Inference;
 use crate::options::Options;
-use crate::reason::Engine;
 use crate::report::Evidence;
 use crate::report::text::counted;
 use crate::stats::Stopwatch;
@@ -34,8 +37,8 @@ pub struct Reasoner {
 
 impl Reasoner {
     pub(super) fn new(graph: Graph, options: &Options) -> Result<Self, Error> {
-        let trial = graph.trial(options.budget);
-        let mut diagnosis = Diagnosis::of(&trial, options, &mut Stopwatch::default())?;
+        let checker = graph.checker(options.budget);
+        let mut diagnosis = Diagnosis::of(&checker, options, &mut Stopwatch::default())?;
         let set_aside = diagnosis.conflicts.len();
         if set_aside > 0 && !options.set_aside {
             let found = counted(set_aside as u64, "contradiction", "contradictions");
@@ -44,7 +47,7 @@ impl Reasoner {
                 format!("the input is inconsistent ({found}), so anything would follow from it"),
             ));
         }
-        Ok(Self { engine: diagnosis.engine(&trial)?, graph, budget: options.budget, set_aside })
+        Ok(Self { engine: diagnosis.engine(&checker)?, graph, budget: options.budget, set_aside })
     }
 
     /// Sentences on what the answers leave out of account: contradictions that were set aside,
@@ -78,8 +81,14 @@ impl Reasoner {
             .collect()
     }
 
-    pub(super) fn trial(&self) -> Trial<'_> {
-        self.graph.trial(self.budget)
+    /// Streams the inferred graph, and gives the number of relations in it.
+    pub fn infer(&self, inference: &Inference, mut out: impl Write) -> Result<u64, Error> {
+        let about = inference.about.as_ref().map(|term| self.entity(term)).transpose()?;
+        inference.write(self.graph.store(), &self.engine, about, &mut out)
+    }
+
+    pub(super) fn checker(&self) -> SubsetChecker<'_> {
+        self.graph.checker(self.budget)
     }
 
     pub(crate) fn entity(&self, term: &Term) -> Result<Entity, Error> {

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::Reasoner;
 use crate::allen::Relation;
 use crate::error::Error;
-use crate::reason::{Pair, Prover};
+use crate::inference::{Pair, Prover};
 use crate::report::json::{Safe, evidence};
 use crate::report::{Evidence, text};
 use crate::term::Term;
@@ -43,7 +43,7 @@ impl Reasoner {
     /// The same with the proof, which takes some passes over the graph and one over its files.
     pub fn relate_with_proof(&self, a: &Term, b: &Term) -> Result<Relations, Error> {
         let (relations, [x, y]) = (self.relate(a, b)?, [self.entity(a)?, self.entity(b)?]);
-        let proof = Prover::new(&self.engine, &self.trial()).relations(x, y, &relations.entailed)?;
+        let proof = Prover::new(&self.engine, &self.checker()).relations(x, y, &relations.entailed)?;
         let (names, proofs) = self.cite(&[x, y], &[proof]);
         Ok(Relations { proof: proofs.concat(), names: [names[0].clone(), names[1].clone()], ..relations })
     }

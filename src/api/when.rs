@@ -8,8 +8,8 @@ use super::Reasoner;
 use crate::allen::layout::{B1, E1, Side};
 use crate::error::Error;
 use crate::graph::TripleId;
+use crate::inference::{Extreme, Known, Pair, Prover};
 use crate::model::read_some;
-use crate::reason::{Extreme, Known, Pair, Prover};
 use crate::report::json::{Safe, evidence};
 use crate::report::{Evidence, text};
 use crate::term::Term;
@@ -65,8 +65,8 @@ impl Reasoner {
     /// # Ok::<(), owltime::Error>(())
     /// ```
     pub fn when(&self, entity: &Term) -> Result<When, Error> {
-        let (x, trial) = (self.entity(entity)?, self.trial());
-        let prover = Prover::new(&self.engine, &trial);
+        let (x, checker) = (self.entity(entity)?, self.checker());
+        let prover = Prover::new(&self.engine, &checker);
         let (mut extremes, mut proofs) = (Vec::new(), Vec::new());
         for (side, is_latest) in Side::BOTH.into_iter().flat_map(|side| [(side, false), (side, true)]) {
             let extreme = self.engine.extreme(x.at(side), is_latest)?;

@@ -1,10 +1,10 @@
 //! Keeps the conflicts found so far, and uses their triples up.
 
-use super::Trial;
+use super::SubsetChecker;
 use crate::collections::Bits;
-use crate::datalog::Cause;
-use crate::decide::own::Tally;
+use crate::consistency::own::Tally;
 use crate::graph::TripleId;
+use crate::ids::Cause;
 use crate::model::Model;
 use crate::network::Edge;
 
@@ -42,7 +42,7 @@ pub(super) enum Shape {
 }
 
 pub(super) struct Ledger<'a> {
-    pub trial: &'a Trial<'a>,
+    pub checker: &'a SubsetChecker<'a>,
     pub model: &'a Model,
     wants_all: bool,
     used: Bits,
@@ -53,8 +53,8 @@ impl<'a> Ledger<'a> {
     pub(super) const ALL_IRREDUCIBLE: bool = true;
     pub(super) const FIRST_AS_FOUND: bool = false;
 
-    pub(super) fn new(trial: &'a Trial<'a>, model: &'a Model, wants_all: bool) -> Self {
-        Self { trial, model, wants_all, used: Bits::default(), conflicts: Vec::new() }
+    pub(super) fn new(checker: &'a SubsetChecker<'a>, model: &'a Model, wants_all: bool) -> Self {
+        Self { checker, model, wants_all, used: Bits::default(), conflicts: Vec::new() }
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -66,14 +66,14 @@ impl<'a> Ledger<'a> {
         if !steps.iter().all(|step| self.is_live(step.cause)) {
             return;
         }
-        let mut triples = self.trial.triples(self.model, steps.iter().map(|step| step.cause));
+        let mut triples = self.checker.triples(self.model, steps.iter().map(|step| step.cause));
         if !self.wants_all {
             return self.conflicts.push(Conflict { triples, steps });
         }
-        self.trial
-            .reduce(&mut triples, shape == Shape::Loose, |model, budget| self.trial.fails(&model, budget));
+        self.checker
+            .reduce(&mut triples, shape == Shape::Loose, |model, budget| self.checker.fails(&model, budget));
         self.used
-            .extend(triples.iter().filter(|&&triple| !self.trial.is_schema(triple)).map(|triple| triple.0));
+            .extend(triples.iter().filter(|&&triple| !self.checker.is_schema(triple)).map(|triple| triple.0));
         // Schema triples can be given a meaning in time themselves; then they are used up too.
         if steps.iter().all(|step| self.is_live(step.cause)) {
             self.used.extend(triples.iter().map(|triple| triple.0));

@@ -7,20 +7,20 @@
 mod hunts;
 mod ledger;
 mod region;
-mod trial;
+mod subsets;
 
 pub(crate) use ledger::{Conflict, Step};
-pub(crate) use trial::Trial;
+pub(crate) use subsets::SubsetChecker;
 
 use self::ledger::{Ledger, Shape};
 use crate::collections::Bits;
-use crate::decide::own::{self, Tally};
-use crate::decide::{Strategy, decide};
+use crate::consistency::own::{self, Tally};
+use crate::consistency::{Strategy, decide};
+use crate::constraints::{Budget, Outcome, Partition, System};
 use crate::error::Error;
 use crate::graph::TripleId;
 use crate::model::Model;
 use crate::network::{self, Network};
-use crate::solve::{Budget, Outcome, Partition, System};
 use crate::stats::Stopwatch;
 
 #[derive(Default)]
@@ -31,44 +31,48 @@ pub(crate) struct Explanation {
 }
 
 /// All the independent contradictions among the statements that mention a suspect.
-pub(crate) fn explain(trial: &Trial<'_>, model: &Model, suspects: &Bits) -> Result<Explanation, Error> {
+pub(crate) fn explain(
+    checker: &SubsetChecker<'_>,
+    model: &Model,
+    suspects: &Bits,
+) -> Result<Explanation, Error> {
     if suspects.is_empty() {
         return Ok(Explanation::default());
     }
-    let region = region::around(trial.store, model, suspects);
-    gather(Ledger::new(trial, &region, Ledger::ALL_IRREDUCIBLE))
+    let region = region::around(checker.store, model, suspects);
+    gather(Ledger::new(checker, &region, Ledger::ALL_IRREDUCIBLE))
 }
 
 /// Input triples that contradict what `suppose` adds to a model, and so prove it false.
 /// `model` is consistent by itself.
 pub(crate) fn refute(
-    trial: &Trial<'_>,
+    checker: &SubsetChecker<'_>,
     mut model: Model,
     suppose: impl Fn(&mut Model),
 ) -> Result<Vec<TripleId>, Error> {
     suppose(&mut model);
-    let budget = || Budget::new(trial.budget);
+    let budget = || Budget::new(checker.budget);
     let suspects =
-        decide(trial.store, &model, Strategy::Condensed, budget, &mut Stopwatch::default())?.suspects;
-    let region = region::around(trial.store, &model, &suspects);
-    let Some(Conflict { mut triples, steps }) = first_conflict(trial, &region)? else {
+        decide(checker.store, &model, Strategy::Condensed, budget, &mut Stopwatch::default())?.suspects;
+    let region = region::around(checker.store, &model, &suspects);
+    let Some(Conflict { mut triples, steps }) = first_conflict(checker, &region)? else {
         return Ok(Vec::new());
     };
     let is_loose = steps.iter().all(|step| step.edge.is_none());
-    trial.reduce(&mut triples, is_loose, |mut model, budget| {
+    checker.reduce(&mut triples, is_loose, |mut model, budget| {
         suppose(&mut model);
-        trial.fails(&model, budget)
+        checker.fails(&model, budget)
     });
     Ok(triples)
 }
 
 /// One contradiction of the model, as it is found.
-pub(crate) fn first_conflict(trial: &Trial<'_>, model: &Model) -> Result<Option<Conflict>, Error> {
-    Ok(gather(Ledger::new(trial, model, Ledger::FIRST_AS_FOUND))?.conflicts.into_iter().next())
+pub(crate) fn first_conflict(checker: &SubsetChecker<'_>, model: &Model) -> Result<Option<Conflict>, Error> {
+    Ok(gather(Ledger::new(checker, model, Ledger::FIRST_AS_FOUND))?.conflicts.into_iter().next())
 }
 
 fn gather(mut ledger: Ledger<'_>) -> Result<Explanation, Error> {
-    let (model, store, budget) = (ledger.model, ledger.trial.store, ledger.trial.budget);
+    let (model, store, budget) = (ledger.model, ledger.checker.store, ledger.checker.budget);
     let network = Network::with_causes(model);
     own::two_date_times(store, model, &mut ledger);
     own::both_kinds(&network, &mut ledger);

@@ -7,22 +7,22 @@ use rustc_hash::FxHashMap;
 use super::{Fact, Holdings, Span, Times};
 use crate::allen::clauses::{Atom, Comparison};
 use crate::allen::layout::{B1, B2, E1, E2};
-use crate::datalog::Entity;
 use crate::error::Error;
-use crate::evidence::Trial;
+use crate::evidence::SubsetChecker;
 use crate::graph::vocabulary::{SchemaWord, Trait};
 use crate::graph::{TermId, Triple, TripleId};
-use crate::reason::{Engine, Known, Pair, Prover};
+use crate::ids::Entity;
+use crate::inference::{Engine, Known, Pair, Prover};
 
 /// For each property, class and thing, the triples by which facts pass from it to another.
 type Links = FxHashMap<TermId, Vec<(TermId, TripleId)>>;
 
-fn links(trial: &Trial<'_>, holdings: &Holdings) -> Links {
+fn links(checker: &SubsetChecker<'_>, holdings: &Holdings) -> Links {
     let schema =
-        trial.reading.schema.links().iter().map(|&(id, link)| (id, link != SchemaWord::SubPropertyOf));
+        checker.reading.schema.links().iter().map(|&(id, link)| (id, link != SchemaWord::SubPropertyOf));
     let mut links = Links::default();
     for (id, is_mutual) in schema.chain(holdings.same.iter().map(|&id| (id, true))) {
-        let Triple { subject, object, .. } = trial.store[id];
+        let Triple { subject, object, .. } = checker.store[id];
         links.entry(subject).or_default().push((object, id));
         if is_mutual {
             links.entry(object).or_default().push((subject, id));
@@ -32,15 +32,15 @@ fn links(trial: &Trial<'_>, holdings: &Holdings) -> Links {
 }
 
 pub(super) struct Citer<'a> {
-    trial: &'a Trial<'a>,
+    checker: &'a SubsetChecker<'a>,
     holdings: &'a Holdings,
     prover: Prover<'a>,
     links: Links,
 }
 
 impl<'a> Citer<'a> {
-    pub(super) fn new(trial: &'a Trial<'a>, engine: &'a Engine, holdings: &'a Holdings) -> Self {
-        Self { trial, holdings, prover: Prover::new(engine, trial), links: links(trial, holdings) }
+    pub(super) fn new(checker: &'a SubsetChecker<'a>, engine: &'a Engine, holdings: &'a Holdings) -> Self {
+        Self { checker, holdings, prover: Prover::new(engine, checker), links: links(checker, holdings) }
     }
 
     /// The triples of a conflict, and the stated facts among them. Of the facts that each side
@@ -84,7 +84,7 @@ impl<'a> Citer<'a> {
             triples.extend(self.contact(times, stated[one].time, stated[other].time)?);
         }
         triples.push(self.holdings.traits[&(facts[0].triple.predicate, kind)]);
-        Ok((self.trial.with_schema(triples.into_iter()), cited))
+        Ok((self.checker.with_schema(triples.into_iter()), cited))
     }
 
     /// The triples that prove as much as is certain of each time beginning before the other ends.

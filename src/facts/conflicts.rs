@@ -7,10 +7,10 @@ use super::sweep::{Met, touching};
 use super::{Fact, Holdings, Times};
 use crate::collections::{Bits, DisjointSets};
 use crate::error::Error;
-use crate::evidence::Trial;
+use crate::evidence::SubsetChecker;
 use crate::graph::vocabulary::{Trait, Word};
 use crate::graph::{Store, Triple, TripleId};
-use crate::reason::Engine;
+use crate::inference::Engine;
 use crate::term::XSD;
 use crate::value::{Clock, Decimal, Duration, Range, datetime};
 
@@ -29,16 +29,16 @@ pub(crate) fn may_conflict(store: &Store) -> bool {
 
 /// The conflicts, or the first `most` of them.
 pub(crate) fn find_conflicts(
-    trial: &Trial<'_>,
+    checker: &SubsetChecker<'_>,
     engine: &Engine,
     holdings: &Holdings,
     most: usize,
 ) -> Result<Vec<FactConflict>, Error> {
-    let store = trial.store;
+    let store = checker.store;
     let mut things = DisjointSets::new(store.terms.len());
     holdings.same.iter().for_each(|&id| things.join(store[id].subject.0, store[id].object.0));
     join_equal_literals(store, holdings, &mut things);
-    let citer = Citer::new(trial, engine, holdings);
+    let citer = Citer::new(checker, engine, holdings);
     let (mut times, mut used, mut conflicts) = (Times::new(engine), Bits::default(), Vec::new());
     for (kind, is_inverse) in [(Trait::Functional, false), (Trait::InverseFunctional, true)] {
         let mut keyed: Vec<_> = (holdings.facts.iter())
@@ -81,7 +81,7 @@ pub(crate) fn find_conflicts(
                 });
                 let (triples, cited) = citer.cite(times, facts, origins, kind)?;
                 used.extend(cited.into_iter().map(|origin| origin as u32));
-                let scales = &trial.reading.scales;
+                let scales = &checker.reading.scales;
                 let dated = |fact: &Fact| {
                     (
                         fact.triple,

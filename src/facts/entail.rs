@@ -12,8 +12,8 @@ use crate::datalog::entailment::{self as rules, Holds, Intersect, SpanId};
 use crate::error::{Error, ErrorKind};
 use crate::graph::vocabulary::{SchemaWord, Trait, Word};
 use crate::graph::{Store, TermId, Triple, TripleId};
+use crate::inference::Engine;
 use crate::model::Schema;
-use crate::reason::Engine;
 
 /// The most spans that transitivity may add.
 const MOST_INTERSECTIONS: usize = 5_000_000;

@@ -2,12 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::datalog::Entity;
 use crate::datalog::schema::Sense;
 use crate::graph::vocabulary::Word;
 use crate::graph::{Store, TermId, Triple, TripleId};
+use crate::ids::Entity;
+use crate::inference::Engine;
 use crate::model::Schema;
-use crate::reason::Engine;
 
 /// A fact as the input has it.
 pub(super) struct Stated {

@@ -3,9 +3,9 @@
 use std::sync::MutexGuard;
 
 use crate::allen::layout::{B1, B2};
-use crate::datalog::{Endpoint, Entity};
 use crate::error::Error;
-use crate::reason::{Engine, Known, Pair, Scratch};
+use crate::ids::{Endpoint, Entity};
+use crate::inference::{Engine, Known, Pair, Scratch};
 use crate::value::show::Style;
 use crate::value::{Clock, Range, Scale, Ticks, Value, ZONE_SPREAD};
 

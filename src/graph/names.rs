@@ -133,7 +133,10 @@ impl<'a> Names<'a> {
     /// Finds routes among the kept triples, and gives the subjects that they come from.
     fn find_routes(&mut self, wanted: &FxHashSet<TermId>) -> Vec<TermId> {
         let mut subjects = Vec::new();
-        for triple in self.store.ids().take_while(|_| !wanted.is_empty()).map(|id| self.store[id]) {
+        if wanted.is_empty() {
+            return subjects;
+        }
+        for triple in self.store.ids().map(|id| self.store[id]) {
             let word = self.store.terms.word(triple.predicate);
             if wanted.contains(&triple.subject) {
                 self.note_part(triple.subject, word, self.store.terms.parts(triple.object));
@@ -228,7 +231,7 @@ impl<'a> Names<'a> {
     }
 
     fn within(&self, term: TermId, steps: usize) -> String {
-        match self.routes.get(&term).filter(|_| steps > 0) {
+        match if steps > 0 { self.routes.get(&term) } else { None } {
             Some(Route::From(role, Subject::Kept(from))) => {
                 format!("{role} {}", self.within(*from, steps - 1))
             }

@@ -196,7 +196,7 @@ impl Terms {
 
     fn add_stem(&mut self, Parts { kind, stem: text, .. }: Parts<'_>) -> u32 {
         let stem = self.stems.len() as u32;
-        let namespace = Namespace::of(text).filter(|_| kind == Kind::Iri);
+        let namespace = if kind == Kind::Iri { Namespace::of(text) } else { None };
         self.stems.push(Stem { kind, text: text.into(), namespace });
         let hash = |&stem: &u32| {
             let stem = &self.stems[stem as usize];
@@ -221,11 +221,10 @@ impl Terms {
     }
 
     fn add(&mut self, stem: u32, text: &str) -> Result<TermId, Error> {
-        let end = u32::try_from(self.texts.len() + text.len()).ok().filter(|_| self.len() < MOST_TERMS);
-        let end = end.ok_or_else(|| {
+        let (Ok(end), ..MOST_TERMS) = (u32::try_from(self.texts.len() + text.len()), self.len()) else {
             let limit = "the input is past the limit of a billion terms, or 4 GiB of their text";
-            Error::new(ErrorKind::Limit, limit)
-        })?;
+            return Err(Error::new(ErrorKind::Limit, limit));
+        };
         let term = TermId(self.len() as u32);
         self.texts.push_str(text);
         self.entries.push(Entry { stem, end });

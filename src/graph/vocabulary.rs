@@ -105,6 +105,7 @@ pub(crate) enum Word {
     Backward,
     Type,
     SameAs,
+    PropertyDisjointWith,
     Imports,
     Schema(SchemaWord),
     First,
@@ -311,6 +312,7 @@ const RDFS_WORDS: &[(&str, Word)] = &[
 
 const OWL_WORDS: &[(&str, Word)] = &[
     ("sameAs", Word::SameAs),
+    ("propertyDisjointWith", Word::PropertyDisjointWith),
     ("imports", Word::Imports),
     ("equivalentProperty", Word::Schema(SchemaWord::EquivalentProperty)),
     ("equivalentClass", Word::Schema(SchemaWord::EquivalentClass)),

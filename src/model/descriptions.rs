@@ -1,6 +1,6 @@
 //! Reads date-time descriptions and duration descriptions.
 
-use super::fields::{Node, Object, Remarked};
+use super::fields::{FieldReader, Object, Remarked};
 use crate::code::Code;
 use crate::graph::vocabulary::{Field, Word};
 use crate::value::calendar::{Date, day_of};
@@ -32,7 +32,7 @@ pub(super) struct Described {
     pub finer: Option<Unit>,
 }
 
-pub(super) fn date_time(node: &mut Node<'_, '_>) -> Result<Described, Remarked> {
+pub(super) fn date_time(node: &mut FieldReader<'_, '_>) -> Result<Described, Remarked> {
     let is_gregorian = |system: &Object<'_>| {
         let name = system.parts.text.to_ascii_lowercase();
         matches!(
@@ -83,7 +83,7 @@ pub(super) fn date_time(node: &mut Node<'_, '_>) -> Result<Described, Remarked> 
 }
 
 /// The first day that the fields name, and how fine they are. Fields that say the same twice must agree.
-fn date(node: &mut Node<'_, '_>, year: i64) -> Result<(Date, Unit), Remarked> {
+fn date(node: &mut FieldReader<'_, '_>, year: i64) -> Result<(Date, Unit), Remarked> {
     let months = [node.read(Field::Calendar(Unit::Month), month)?, node.read(Field::MonthOfYear, month)?];
     let day = node.read(Field::Calendar(Unit::Day), |object| count(object, Unit::Day, 31))?;
     let ordinal = node.read(Field::DayOfYear, |object| count(object, Unit::Day, 366))?;
@@ -192,7 +192,7 @@ fn offset_of(zone: Object<'_>) -> Option<i16> {
 }
 
 /// Reads a `time:Duration` or a `time:DurationDescription`.
-pub(super) fn duration(node: &mut Node<'_, '_>) -> Result<Duration, Remarked> {
+pub(super) fn duration(node: &mut FieldReader<'_, '_>) -> Result<Duration, Remarked> {
     let mut described: Option<Duration> = None;
     for unit in [Unit::Year, Unit::Month, Unit::Week, Unit::Day, Unit::Hour, Unit::Minute, Unit::Second] {
         if let Some(count) = node.read(Field::Count(unit), Object::number)? {

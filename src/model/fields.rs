@@ -26,10 +26,10 @@ impl Fields {
         link: TripleId,
         node: TermId,
         remarks: &'r mut Remarks,
-    ) -> Node<'a, 'r> {
+    ) -> FieldReader<'a, 'r> {
         let from = &self.0[self.0.partition_point(|row| row.0 < node)..];
         let rows = &from[..from.iter().take_while(|row| row.0 == node).count()];
-        Node { store, link, rows, remarks, used: Vec::new() }
+        FieldReader { store, link, rows, remarks, used: Vec::new() }
     }
 }
 
@@ -37,7 +37,7 @@ impl Fields {
 pub(super) struct Remarked;
 
 /// One node's fields, while they are being read.
-pub(super) struct Node<'a, 'r> {
+pub(super) struct FieldReader<'a, 'r> {
     pub store: &'a Store,
     /// The triple that leads to the node.
     pub link: TripleId,
@@ -70,7 +70,7 @@ impl<'a> Object<'a> {
     }
 }
 
-impl<'a> Node<'a, '_> {
+impl<'a> FieldReader<'a, '_> {
     /// The triples that give this field, with their objects.
     pub(super) fn all(&self, field: Field) -> impl Iterator<Item = (TripleId, Object<'a>)> + use<'a> {
         let store = self.store;

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::{Model, Says, Support};
 use crate::allen::Relation;
 use crate::allen::layout::Side;
-use crate::datalog::Entity;
 use crate::datalog::infinity::{self, Equals, Given, Instant, InstantLike, KeepsOff};
 use crate::graph::TermId;
+use crate::ids::Entity;
 use crate::value::{Form, INFINITY, Value};
 
 /// Keeps every point between the infinities, the ends of a duration off them, and applies

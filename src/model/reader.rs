@@ -14,11 +14,11 @@ use crate::allen::Relation;
 use crate::allen::layout::Side;
 use crate::code::Code;
 use crate::collections::Bits;
-use crate::datalog::Entity;
 use crate::datalog::schema::Sense;
 use crate::error::Error;
 use crate::graph::vocabulary::{Class, Namespace, Word};
 use crate::graph::{Store, TermId, Triple, TripleId};
+use crate::ids::Entity;
 use crate::value::{Form, INFINITY, Scale, Value};
 
 /// What reading a few triples needs to know about the whole graph. Without it, leaving a
@@ -116,7 +116,7 @@ struct Reader<'a> {
     same_as: Vec<same_as::Link>,
     /// The senses that need a node's fields, which may come later in the input.
     deferred: Vec<(Said, Sense)>,
-    nodes: values::Nodes,
+    nodes: values::ReadOnce,
     ends: Bits,
     has_infinity: bool,
     temporal_triples: usize,
@@ -141,7 +141,7 @@ impl<'a> Reader<'a> {
             scales: Scales::default(),
             same_as: Vec::new(),
             deferred: Vec::new(),
-            nodes: values::Nodes::default(),
+            nodes: values::ReadOnce::default(),
             ends: Bits::default(),
             has_infinity: false,
             temporal_triples: 0,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fields::{Fields, Node, Object, Remarked};
+use super::fields::{FieldReader, Fields, Object, Remarked};
 use super::remarks::Remarks;
 use crate::graph::vocabulary::{Field, Word};
 use crate::graph::{Store, TermId, TripleId};
@@ -83,7 +83,7 @@ impl Scales {
     }
 }
 
-fn declared(node: &mut Node<'_, '_>, name: &str) -> Result<Option<Scale>, Remarked> {
+fn declared(node: &mut FieldReader<'_, '_>, name: &str) -> Result<Option<Scale>, Remarked> {
     let origin = node.read(Field::ScaleOrigin, |object| {
         Ok(datetime::parse(object.text()?)?.value.range().earliest.floor())
     })?;

@@ -6,9 +6,10 @@ use crate::allen::clauses::Comparison;
 use crate::allen::layout::Side;
 use crate::allen::{AllenSet, Relation};
 use crate::datalog::meaning::{self, Meaning};
-use crate::datalog::{Cause, Endpoint, Entity, ValueId, in_batches};
 use crate::graph::vocabulary::Class;
 use crate::graph::{TermId, TripleId};
+use crate::ids::{Cause, Endpoint, Entity, ValueId};
+use crate::threads::in_batches;
 use crate::value::{Duration, Value};
 
 /// What a statement says of its subject.

@@ -2,8 +2,8 @@
 
 use super::{Dated, Edge, Link, Point};
 use crate::collections::{Bits, Lists};
-use crate::datalog::side_by_side_if;
 use crate::model::Model;
+use crate::threads::side_by_side_if;
 use crate::value::{Bound, Clock, Range};
 
 /// The strongly connected components of a graph. Edges lead to lower numbers, or stay.

@@ -11,9 +11,10 @@ use crate::collections::Bits;
 use crate::datalog::meaning::{
     Bounded, Coincide, Either, Instant, Meaning, Named, NoLater, Precedes, Proper,
 };
-use crate::datalog::skolem::{self, Endpoints, Node};
-use crate::datalog::{Cause, Endpoint, Entity, ValueId, in_batches};
+use crate::datalog::skolem::{self, Endpoints, Individual};
+use crate::ids::{Cause, Endpoint, Entity, ValueId};
 use crate::model::{Model, Says};
+use crate::threads::in_batches;
 use crate::value::{Clock, Duration};
 
 /// A place on the timeline. Points are numbered from zero.
@@ -138,8 +139,8 @@ impl Network {
         let name = |endpoint: Endpoint| Some(Entity(names[endpoint.index()])).filter(|name| name.0 != UNSET);
         // An instant's node goes by its beginning, so that nodes and endpoints have one range.
         let place = |node| match node {
-            Node::Stated(instant) => instant.beginning().0,
-            Node::Minted(endpoint) => endpoint.0,
+            Individual::Stated(instant) => instant.beginning().0,
+            Individual::Minted(endpoint) => endpoint.0,
         };
         let [mut nodes, more] = in_batches(entities, |batch, nodes: &mut Vec<[u32; 2]>| {
             let mut program = skolem::Program::new();
@@ -198,8 +199,10 @@ impl Network {
                 self.disjunctions.push(Disjunction { cause, clause, corners });
             }
         }
-        let lasting = model.causes().take_while(|_| !model.durations.is_empty());
-        for (cause, statement) in lasting.filter(|(_, statement)| statement.says == Says::Lasts) {
+        if model.durations.is_empty() {
+            return;
+        }
+        for (cause, statement) in model.causes().filter(|(_, statement)| statement.says == Says::Lasts) {
             let (beginning, end) =
                 (self.point(statement.subject.beginning()), self.point(statement.subject.end()));
             self.lengths.push(Length {

@@ -26,7 +26,7 @@ pub(super) enum View {
 
 /// A term during evaluation.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(super) enum QueryTerm {
     Known(TermId),
     /// One that only the query has.
     Foreign(Rc<oxrdf::Term>),
@@ -76,43 +76,43 @@ impl<'a> Dataset<'a> {
 }
 
 impl<'a> QueryableDataset<'a> for &'a Dataset<'a> {
-    type InternalTerm = Node;
+    type InternalTerm = QueryTerm;
     type Error = Infallible;
 
     fn internal_quads_for_pattern(
         &self,
-        subject: Option<&Node>,
-        predicate: Option<&Node>,
-        object: Option<&Node>,
-        graph: Option<Option<&Node>>,
-    ) -> impl Iterator<Item = Result<InternalQuad<Node>, Infallible>> + use<'a> {
+        subject: Option<&QueryTerm>,
+        predicate: Option<&QueryTerm>,
+        object: Option<&QueryTerm>,
+        graph: Option<Option<&QueryTerm>>,
+    ) -> impl Iterator<Item = Result<InternalQuad<QueryTerm>, Infallible>> + use<'a> {
         let dataset: &'a Dataset<'a> = self;
         let is_timed = !matches!(graph, Some(None));
-        let id = |node: &Node| match node {
-            Node::Known(id) => id.0,
+        let id = |node: &QueryTerm| match node {
+            QueryTerm::Known(id) => id.0,
             // No quad has this id.
-            Node::Foreign(_) => u32::MAX,
+            QueryTerm::Foreign(_) => u32::MAX,
         };
         let pattern = [subject, predicate, object, graph.flatten()].map(|node| node.map(id));
         let index = if is_timed { &dataset.timed } else { &dataset.timeless };
         index.matching(pattern).iter().map(move |quad| {
-            let [subject, predicate, object, time] = quad.map(|id| Node::Known(TermId(id)));
+            let [subject, predicate, object, time] = quad.map(|id| QueryTerm::Known(TermId(id)));
             Ok(InternalQuad { subject, predicate, object, graph_name: is_timed.then_some(time) })
         })
     }
 
-    fn internalize_term(&self, term: oxrdf::Term) -> Result<Node, Infallible> {
+    fn internalize_term(&self, term: oxrdf::Term) -> Result<QueryTerm, Infallible> {
         let id = match &term {
             oxrdf::Term::NamedNode(iri) if *iri == rdf::TYPE => Some(self.is_a),
             _ => self.periods.find(&from_rdf(&term)),
         };
-        Ok(id.map_or_else(|| Node::Foreign(Rc::new(term)), Node::Known))
+        Ok(id.map_or_else(|| QueryTerm::Foreign(Rc::new(term)), QueryTerm::Known))
     }
 
-    fn externalize_term(&self, node: Node) -> Result<oxrdf::Term, Infallible> {
+    fn externalize_term(&self, node: QueryTerm) -> Result<oxrdf::Term, Infallible> {
         Ok(match node {
-            Node::Known(id) => to_rdf(self.term(id)),
-            Node::Foreign(term) => Rc::unwrap_or_clone(term),
+            QueryTerm::Known(id) => to_rdf(self.term(id)),
+            QueryTerm::Foreign(term) => Rc::unwrap_or_clone(term),
         })
     }
 }

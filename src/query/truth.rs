@@ -6,7 +6,7 @@ use crate::allen::clauses::{Atom, Clause, satisfies};
 use crate::allen::layout::{B1, B2, Corner, E1, E2, Layout};
 use crate::error::Error;
 use crate::facts::{Fact, Moment, Span, Times};
-use crate::reason::{Engine, Known, Pair};
+use crate::inference::{Engine, Known, Pair};
 use crate::value::Clock;
 
 /// On how many timelines something has to be true.

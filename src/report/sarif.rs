@@ -56,7 +56,7 @@ fn result(finding: &Finding, first_file: &str) -> Value {
         .map_or_else(|| place(first_file, Some(1)), |cited| place(cited.file(), cited.line()));
     json!({
         "ruleId": finding.code.name(),
-        "ruleIndex": finding.code as usize,
+        "ruleIndex": finding.code.index(),
         "level": finding.severity.to_string(),
         "message": message(&text),
         "locations": [{"physicalLocation": main}],

@@ -125,7 +125,7 @@ fn with_lines<'a>(mut group: Group<'a>, cited: &[(&'a Evidence, Option<String>)]
     for (at, on_line) in cited.chunk_by(|one, other| on_one_line(one.0, other.0)).enumerate() {
         let (first, label) = &on_line[0];
         let Some(excerpt) = &first.excerpt else {
-            let label = label.clone().filter(|_| first.says != first.in_words);
+            let label = if first.says == first.in_words { None } else { label.clone() };
             let said = [first.in_words.clone(), label].into_iter().flatten().collect::<Vec<_>>().join("\n");
             group = group
                 .elements((at == 0).then(|| Origin::path(path())))

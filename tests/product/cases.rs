@@ -1,27 +1,49 @@
 //! Each file in `tests/cases` has its verdict and codes on its first line. To add a test, add a file.
 
-use owltime::{Code, Graph, Options, Strategy, input_files};
+use owltime::{Code, Loader, Options, Strategy, input_files};
 
 use crate::{check, codes, written};
+
+/// What a case's first line asks for: `expect: VERDICT CODE... | FLAGS`.
+struct Case {
+    verdict: String,
+    codes: Vec<String>,
+    loader: Loader,
+    options: Options,
+}
+
+impl Case {
+    fn of(file: &std::path::Path) -> Self {
+        let text = String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
+        let line = text.split_once("expect: ").unwrap().1.split(['\n', '"']).next().unwrap();
+        let (answer, flags) = line.split_once('|').unwrap_or((line, ""));
+        let mut codes: Vec<_> = answer.split_whitespace().map(str::to_owned).collect();
+        let verdict = codes.remove(0);
+        codes.sort_unstable();
+        let (mut loader, mut options) = (Loader::new().path(file).unwrap(), Options::new());
+        for flag in flags.split_whitespace().collect::<Vec<_>>().chunks(2) {
+            match *flag {
+                ["--allow", code] => options = options.allow(code.parse().unwrap()),
+                ["--vocab", name] => loader = loader.vocabulary(name).unwrap(),
+                _ => panic!("{file:?} has the unknown flag {flag:?}"),
+            }
+        }
+        Self { verdict, codes, loader, options }
+    }
+}
 
 #[test]
 fn every_case_gives_its_answer_under_every_strategy() {
     let files = input_files("tests/cases".as_ref()).unwrap();
     assert!(files.len() > 50);
     for file in files {
-        let text = std::fs::read_to_string(&file).unwrap();
-        let mut expected: Vec<_> = text.lines().next().unwrap().split_whitespace().skip(2).collect();
-        let verdict = expected.remove(0);
-        expected.sort_unstable();
-        let graph = Graph::from_path(&file).unwrap();
-        let by_default = written(|out| graph.check(&Options::new()).unwrap().write_json(out));
+        let case = Case::of(&file);
+        let graph = case.loader.load().unwrap();
+        let by_default = written(|out| graph.check(&case.options).unwrap().write_json(out));
         for strategy in Strategy::all() {
-            let report = graph.check(&Options::new().strategy(strategy)).unwrap();
-            assert_eq!(
-                (report.verdict().to_string().as_str(), codes(&report)),
-                (verdict, expected.clone()),
-                "{file:?}"
-            );
+            let report = graph.check(&case.options.clone().strategy(strategy)).unwrap();
+            assert_eq!(codes(&report), case.codes, "{file:?}");
+            assert_eq!(report.verdict().to_string(), case.verdict, "{file:?}");
             assert_eq!(written(|out| report.write_json(out)), by_default, "{file:?} under {strategy}");
         }
     }

@@ -54,8 +54,8 @@ pub enum Command {
     Facts(Facts),
     /// Answer a SPARQL or TOQL query over the facts and their times
     #[cfg(feature = "query")]
-    #[command(after_help = crate::query::EXAMPLES)]
-    Query(crate::query::Query),
+    #[command(after_help = QUERY_EXAMPLES)]
+    Query(Query),
     /// Explain a finding code, or list the codes
     #[command(after_help = "Example:\n  owltime explain order-cycle")]
     Explain {
@@ -269,5 +269,40 @@ pub enum GraphFormat {
 pub enum FactsFormat {
     Tsv,
     Turtle,
+    Json,
+}
+
+#[cfg(feature = "query")]
+const QUERY_EXAMPLES: &str = "\
+Examples:
+  owltime query 'SELECT ?who ?firm { GRAPH ?t { ?who :worksFor ?firm } FILTER owt:sometimeAt(?t, 2003) }' companies.ttl
+  owltime query 'SELECT Employee FROM Company, Employee WHERE Company.hasEmployee:Employee AT(2002, 2004)' companies.ttl
+
+In SPARQL, GRAPH ?t { ... } binds ?t to the time of a fact. The functions on times are owt:alwaysAt,
+owt:sometimeAt, owt:start, owt:end and each relation of OWL-Time, such as time:before(?t1, ?t2).";
+
+#[cfg(feature = "query")]
+#[derive(Args)]
+pub struct Query {
+    /// A query in SPARQL or TOQL, or a file that holds one
+    pub query: String,
+
+    #[command(flatten)]
+    pub premises: Premises,
+
+    /// Add the answers that are not ruled out, and a column that marks them
+    #[arg(long)]
+    pub possible: bool,
+
+    /// The format of the answers
+    #[arg(long, default_value = "table")]
+    pub format: QueryFormat,
+}
+
+#[cfg(feature = "query")]
+#[derive(Clone, Copy, ValueEnum)]
+pub enum QueryFormat {
+    Table,
+    Csv,
     Json,
 }

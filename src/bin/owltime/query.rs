@@ -4,48 +4,15 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use clap::{Args, ValueEnum};
 use owltime::Error;
 
 use crate::Status;
-use crate::args::Premises;
+use crate::args::{Query, QueryFormat};
 use crate::console::Console;
 use crate::output::Output;
 
 /// Far past the limit on a query's length, so that a huge file is refused and not read whole.
 const MOST_BYTES_READ: u64 = 1 << 20;
-
-pub const EXAMPLES: &str = "\
-Examples:
-  owltime query 'SELECT ?who ?firm { GRAPH ?t { ?who :worksFor ?firm } FILTER owt:sometimeAt(?t, 2003) }' companies.ttl
-  owltime query 'SELECT Employee FROM Company, Employee WHERE Company.hasEmployee:Employee AT(2002, 2004)' companies.ttl
-
-In SPARQL, GRAPH ?t { ... } binds ?t to the time of a fact. The functions on times are owt:alwaysAt,
-owt:sometimeAt, owt:start, owt:end and each relation of OWL-Time, such as time:before(?t1, ?t2).";
-
-#[derive(Args)]
-pub struct Query {
-    /// A query in SPARQL or TOQL, or a file that holds one
-    pub query: String,
-
-    #[command(flatten)]
-    pub premises: Premises,
-
-    /// Add the answers that are not ruled out, and a column that marks them
-    #[arg(long)]
-    pub possible: bool,
-
-    /// The format of the answers
-    #[arg(long, default_value = "table")]
-    pub format: Format,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
-    Table,
-    Csv,
-    Json,
-}
 
 /// The text of the query. One word without a brace is no query, and so meant as a file.
 fn text(argument: &str, out: &Output<'_>) -> Result<String, Error> {
@@ -77,9 +44,9 @@ pub fn query(args: &Query, out: Output<'_>, console: &Console) -> Result<Status,
     }
     out.write_whole(|out| {
         Ok(match args.format {
-            Format::Table => answers.write_table(out),
-            Format::Csv => answers.write_csv(out),
-            Format::Json => answers.write_json(out),
+            QueryFormat::Table => answers.write_table(out),
+            QueryFormat::Csv => answers.write_csv(out),
+            QueryFormat::Json => answers.write_json(out),
         }?)
     })
 }

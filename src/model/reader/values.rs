@@ -18,7 +18,7 @@ type Read<T> = Option<(T, Vec<TripleId>)>;
 
 /// The nodes read so far. Many entities may share one, which is then read and remarked on once.
 #[derive(Default)]
-pub(super) struct Nodes {
+pub(super) struct ReadOnce {
     positions: FxHashMap<TermId, Read<Described>>,
     durations: FxHashMap<TermId, Read<Duration>>,
 }

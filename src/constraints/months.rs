@@ -1,0 +1,184 @@
+//! Narrows durations with months by XSD date arithmetic, wherever an end is known.
+//!
+//! A date is carried along equalities and durations with the zone that it was written in,
+//! since the zone decides which day it is. The narrowest date reaches each node first.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::system::{System, Vertex};
+use crate::collections::Lists;
+use crate::ids::Cause;
+use crate::network::{Edge, Length};
+use crate::value::calendar::{Date, day_of};
+use crate::value::{Bound, Clock, DAY, Duration, Form, Range, Scale, Ticks, Value, Zone};
+
+/// Over more days than this, a month can be taken to have any of its lengths.
+const MOST_DAYS: i64 = 800;
+
+/// Where on the calendar a node is known to be.
+#[derive(Clone, Copy)]
+struct Anchor {
+    node: Vertex,
+    wall: Range,
+    zone: Zone,
+    cause: Cause,
+    /// The index of the length that the anchor came over, if it came over one.
+    over: Option<u32>,
+}
+
+pub(super) struct Calendar<'a> {
+    lengths: &'a [Length],
+    equalities: Vec<Edge>,
+    lengths_at: Lists,
+    equalities_at: Lists,
+    offers: Vec<Anchor>,
+    /// Days spanned, steps from a written date, and index in `offers`.
+    best_first: BinaryHeap<Reverse<(i64, u32, u32)>>,
+}
+
+impl<'a> Calendar<'a> {
+    pub(super) fn new(nodes: usize, lengths: &'a [Length], equalities: Vec<Edge>) -> Self {
+        let ends =
+            lengths.iter().zip(0..).flat_map(|(length, at)| [(length.beginning, at), (length.end, at)]);
+        Self {
+            lengths,
+            lengths_at: Lists::new(nodes, ends),
+            equalities_at: Lists::by_key(nodes, &equalities, |edge| edge.from),
+            equalities,
+            offers: Vec::new(),
+            best_first: BinaryHeap::new(),
+        }
+    }
+
+    pub(super) fn narrow(mut self, system: &mut System, dates: impl Iterator<Item = (Vertex, Value, Cause)>) {
+        for (node, value, cause) in dates {
+            // A position in mean years is not on a calendar day that its author had in mind.
+            let is_on_calendar =
+                value.is_date() && !matches!(value.form, Form::Position(scale) if scale != Scale::UNIX);
+            if is_on_calendar && value.zone != Zone::Unresolved {
+                self.offer(Anchor { node, wall: value.wall_range(), zone: value.zone, cause, over: None }, 0);
+            }
+        }
+        let anchors = self.spread(system);
+        for (length, index) in
+            self.lengths.iter().zip(0..).filter(|(length, _)| length.duration.months() != 0)
+        {
+            let anchor = |node: Vertex| anchors[node as usize].map(|at| self.offers[at as usize]);
+            if let Some(beginning) = anchor(length.beginning).filter(|anchor| anchor.over != Some(index)) {
+                let (lengths, wall) = forward(beginning.wall, length.duration);
+                let cause = system.derive(vec![beginning.cause, length.cause]);
+                system.add_length(length, lengths, cause);
+                let clock = if beginning.zone == Zone::Absent { Clock::Local } else { Clock::Utc };
+                system.add_range(length.end, clock, wall.shifted(-beginning.zone.offset()), cause);
+            } else if let Some(end) = anchor(length.end) {
+                let cause = system.derive(vec![length.cause, end.cause]);
+                system.add_length(length, backward(end.wall, length.duration).0, cause);
+            }
+        }
+    }
+
+    fn offer(&mut self, anchor: Anchor, steps: u32) {
+        let Range { earliest, latest } = anchor.wall;
+        if earliest.is_finite() && latest.is_finite() {
+            let days = day_of(latest.ceiling() - earliest.floor() + DAY - 1);
+            self.best_first.push(Reverse((days, steps, self.offers.len() as u32)));
+            self.offers.push(anchor);
+        }
+    }
+
+    /// Gives each node's anchor, as an index in `offers`.
+    fn spread(&mut self, system: &mut System) -> Vec<Option<u32>> {
+        let mut anchors = vec![None; system.nodes];
+        while let Some(Reverse((_, steps, at))) = self.best_first.pop() {
+            let anchor = self.offers[at as usize];
+            if anchors[anchor.node as usize].is_some() {
+                continue;
+            }
+            anchors[anchor.node as usize] = Some(at);
+            let equal = self.equalities_at.of(anchor.node).iter().map(|&at| self.equalities[at as usize]);
+            let mut onward: Vec<_> = equal.map(|edge| (edge.to, anchor.wall, edge.cause, None)).collect();
+            for &index in self.lengths_at.of(anchor.node) {
+                let Length { cause, beginning, end, duration } = self.lengths[index as usize];
+                let is_forward = beginning == anchor.node;
+                let (node, (_, wall)) = if is_forward {
+                    (end, forward(anchor.wall, duration))
+                } else {
+                    (beginning, backward(anchor.wall, duration))
+                };
+                onward.push((node, wall, cause, Some(index)));
+            }
+            for (node, wall, cause, over) in
+                onward.into_iter().filter(|next| anchors[next.0 as usize].is_none())
+            {
+                let cause = system.derive(vec![anchor.cause, cause]);
+                self.offer(Anchor { node, wall, cause, over, ..anchor }, steps + 1);
+            }
+        }
+        anchors
+    }
+}
+
+fn days_of(wall: Range) -> std::ops::RangeInclusive<i64> {
+    day_of(wall.earliest.floor())..=day_of(wall.latest.floor())
+}
+
+fn plus_months(day: i64, months: i64) -> i64 {
+    Date::from_days(day).plus_months(months).days()
+}
+
+/// The shortest and longest length of `duration`, given the days that its months can span.
+fn lengths(duration: Duration, days: impl Iterator<Item = i64>) -> (Ticks, Ticks) {
+    let (fewest, most) =
+        days.fold((i64::MAX, i64::MIN), |(fewest, most), days| (fewest.min(days), most.max(days)));
+    let (shortest, longest) = duration.beyond_months();
+    (Ticks::from(fewest) * DAY + shortest, Ticks::from(most) * DAY + longest)
+}
+
+fn is_too_wide(wall: Range) -> bool {
+    !(0..=MOST_DAYS).contains(&(days_of(wall).end() - days_of(wall).start()))
+}
+
+fn moved(wall: Range, least: Ticks, most: Ticks) -> Range {
+    Range { earliest: wall.earliest.shifted(least), latest: wall.latest.shifted(most) }
+}
+
+/// The lengths that `duration` can have if it begins within `wall`, and where it then ends.
+fn forward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
+    let months = duration.months();
+    if months == 0 || is_too_wide(wall) {
+        let (shortest, longest) = duration.lengths();
+        return ((shortest, longest), moved(wall, shortest, longest));
+    }
+    let mut ends = Range { earliest: Bound::NEVER, latest: Bound::EVER };
+    let spans = days_of(wall).map(|day| {
+        let midnight = Ticks::from(day) * DAY;
+        let that_day =
+            Range { earliest: Bound::at(midnight), latest: Bound::at(midnight + DAY).just_before() };
+        let span = plus_months(day, months) - day;
+        let end = wall.intersection(that_day).shifted(Ticks::from(span) * DAY);
+        ends = Range { earliest: ends.earliest.min(end.earliest), latest: ends.latest.max(end.latest) };
+        span
+    });
+    let (lengths, (shortest, longest)) = (lengths(duration, spans), duration.beyond_months());
+    (lengths, moved(ends, shortest, longest))
+}
+
+/// The lengths that `duration` can have if it ends within `wall`, and where it then begins.
+fn backward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
+    let (months, (shortest, longest)) = (duration.months(), duration.beyond_months());
+    let months_end = moved(wall, -longest, -shortest);
+    let lengths = if months == 0 || is_too_wide(months_end) {
+        duration.lengths()
+    } else {
+        // The last days of a long month all lead to the last of a short one.
+        let spans = days_of(months_end).flat_map(|day| {
+            let first = plus_months(day, -months);
+            (first..first + 4)
+                .filter(move |&start| start == first || plus_months(start, months) == day)
+                .map(move |start| day - start)
+        });
+        lengths(duration, spans)
+    };
+    (lengths, moved(wall, -lengths.1, -lengths.0))
+}

@@ -1,0 +1,15 @@
+//! What follows from a consistent model: relations between entities, and when each can be.
+
+mod direct;
+mod engine;
+mod followers;
+mod pair;
+mod proof;
+mod relations;
+mod windows;
+
+pub(crate) use engine::{Engine, Key, Known, Scratch, undecided};
+pub(crate) use pair::Pair;
+pub(crate) use proof::Prover;
+pub(crate) use relations::{Request, entailed_relations};
+pub(crate) use windows::Extreme;

@@ -1,0 +1,260 @@
+//! The timeline page: the data that its scripts in `assets/timeline` draw.
+
+use std::io::Write;
+use std::path::Path;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::{Value as Json, json};
+
+use crate::allen::layout::Side;
+use crate::collections::Bits;
+use crate::constraints::Gap;
+use crate::error::Error;
+use crate::evidence::SubsetChecker;
+use crate::findings::{Diagnosis, report};
+use crate::graph::{Kind, Names, Store, TermId};
+use crate::ids::{Endpoint, Entity};
+use crate::inference::{Engine, Known, Pair};
+use crate::model::{Model, Says};
+use crate::options::Options;
+use crate::report::json::Safe;
+use crate::report::{Finding, Report};
+use crate::stats::Stopwatch;
+use crate::term::{RDFS, Term};
+use crate::value::show::{self, Style};
+use crate::value::{Bound, Form, Range, SECOND, Value};
+
+const MOST_ENTITIES: usize = 10_000;
+const MOST_FINDINGS: usize = 1000;
+const MOST_EVIDENCE: usize = 200;
+
+const PAGE: &str = include_str!("../assets/timeline/page.html");
+const STYLE: &str = include_str!("../assets/timeline/style.css");
+const SCRIPT: &str = concat!(
+    include_str!("../assets/timeline/axis.js"),
+    include_str!("../assets/timeline/layout.js"),
+    include_str!("../assets/timeline/draw.js"),
+    include_str!("../assets/timeline/panel.js"),
+    include_str!("../assets/timeline/main.js"),
+);
+
+pub(crate) fn write(
+    checker: &SubsetChecker<'_>,
+    options: &Options,
+    out: &mut dyn Write,
+) -> Result<Report, Error> {
+    let mut diagnosis = Diagnosis::of(checker, options, &mut Stopwatch::default())?;
+    // Drawing needs only what propagation knows, so an undecided search does not stop it.
+    let is_undecided = std::mem::take(&mut diagnosis.is_undecided);
+    let engine = diagnosis.engine(checker)?;
+    diagnosis.is_undecided = is_undecided;
+    let report = report(checker, options, diagnosis, Stopwatch::default())?;
+    // No `<` is left, so no text of the user's can end the script element.
+    let data = Safe(&Page::new(checker, &engine, &report).data(&report)).to_string().replace('<', "\\u003c");
+    let page =
+        PAGE.replacen("/*STYLE*/", STYLE, 1).replacen("/*SCRIPT*/", SCRIPT, 1).replacen("/*DATA*/", &data, 1);
+    out.write_all(page.as_bytes())?;
+    Ok(report)
+}
+
+struct Page<'a> {
+    checker: &'a SubsetChecker<'a>,
+    engine: &'a Engine,
+    names: Names<'a>,
+    shown: Vec<Entity>,
+    /// Where each shown entity stands in `shown`.
+    index: FxHashMap<Entity, usize>,
+    endpoints: Bits,
+}
+
+impl<'a> Page<'a> {
+    fn new(checker: &'a SubsetChecker<'a>, engine: &'a Engine, report: &Report) -> Self {
+        let (store, model) = (checker.store, &checker.reading.model);
+        let named = model
+            .statements
+            .iter()
+            .filter(|s| matches!(s.says, Says::Has(_)) && s.other() != Some(s.subject));
+        let endpoints: Bits = named.map(|statement| statement.object).collect();
+        let cited = report.findings().iter().take(MOST_FINDINGS).flat_map(terms_of);
+        let in_findings = cited.filter_map(|term| engine.entity_of(store.find(term)?));
+        let others = [false, true].into_iter().flat_map(|is_endpoint| {
+            let endpoints = &endpoints;
+            model.all_entities().filter(move |entity| endpoints.contains(entity.0) == is_endpoint)
+        });
+        let mut seen = Bits::default();
+        let shown: Vec<_> =
+            in_findings.chain(others).filter(|entity| seen.insert(entity.0)).take(MOST_ENTITIES).collect();
+        let names = Names::new(store, shown.iter().map(|&entity| model.term(entity)));
+        Self { checker, engine, names, index: shown.iter().copied().zip(0..).collect(), shown, endpoints }
+    }
+
+    fn data(&self, report: &Report) -> Json {
+        let (store, reading) = (self.checker.store, self.checker.reading);
+        let (labels, written) =
+            (labels(store), written(&reading.model, |entity| self.index.contains_key(&entity)));
+        let mut positions: Vec<Gap> = self
+            .shown
+            .iter()
+            .flat_map(|x| [x.beginning(), x.end()])
+            .map(|end| self.engine.position(end))
+            .collect();
+        positions.sort_unstable();
+        positions.dedup();
+        let entities = self.shown.iter().map(|&x| {
+            let (term, ends) = (reading.model.term(x), [x.beginning(), x.end()]);
+            let [beginning, end] = ends.map(|end| written.get(&end).map(|&value| window(value.range(), show::value(value, &reading.scales))));
+            json!({
+                "name": self.names.of(term),
+                "label": labels.get(&term).map(|&label| store.terms.parts(label).text),
+                "kind": self.kind(x),
+                "isEndpoint": self.endpoints.contains(x.0),
+                "beginning": self.window(ends[0]),
+                "end": self.window(ends[1]),
+                "written": {"beginning": beginning, "end": end},
+                "order": ends.map(|end| positions.partition_point(|&other| other < self.engine.position(end))),
+            })
+        });
+        let is_age = |value: &&Value| matches!(value.form, Form::Position(scale) if reading.scales[usize::from(scale)].step < 0);
+        let own_files =
+            store.files.iter().filter(|file| !file.input.is_bundled).map(|file| file.input.source.name());
+        let titles: Vec<_> = own_files.map(file_name).collect();
+        json!({
+            "title": if titles.len() > 3 { format!("{} and {} more", titles[0], titles.len() - 1) } else { titles.join(", ") },
+            "verdict": report.verdict().to_string(),
+            "ago": 2 * reading.model.values.iter().filter(is_age).count() > reading.model.values.len(),
+            "omitted": {
+                "entities": reading.model.entities.len() - self.shown.len(),
+                "findings": report.findings().len().saturating_sub(MOST_FINDINGS),
+            },
+            "entities": entities.collect::<Json>(),
+            "findings": report.findings().iter().take(MOST_FINDINGS).map(|finding| self.finding(finding)).collect::<Json>(),
+        })
+    }
+
+    fn kind(&self, x: Entity) -> &'static str {
+        use crate::allen::layout::{B1, E1};
+        let scratch = &mut self.engine.scratch();
+        let mut pair = Pair::new(self.engine, scratch, x, x);
+        if pair.known(B1, E1) == Known::Earlier {
+            "interval"
+        } else if pair.known(E1, B1) == Known::NoLater {
+            "instant"
+        } else {
+            "unknown"
+        }
+    }
+
+    fn window(&self, endpoint: Endpoint) -> Json {
+        let Some(like) = self.engine.dates_near(endpoint.entity()).next() else {
+            return window(Range::ANY, "unknown".into());
+        };
+        let style = Style { like, clock: like.clock(), scales: &self.checker.reading.scales };
+        let range = self.engine.range(endpoint, style.clock);
+        let first = range.earliest.is_finite().then(|| style.bound(range.earliest.floor(), false).0);
+        let last = range.latest.is_finite().then(|| style.bound(range.latest.ceiling(), true).0);
+        let text = match (first, last) {
+            (Some(first), Some(last)) if first == last || range.is_pinned() => first,
+            (Some(first), Some(last)) => format!("between {first} and {last}"),
+            (Some(first), None) => format!("{first} or later"),
+            (None, Some(last)) => format!("{last} or earlier"),
+            (None, None) => "unknown".into(),
+        };
+        window(range, text)
+    }
+
+    fn finding(&self, finding: &Finding) -> Json {
+        let index =
+            |term: &Term| self.index.get(&self.engine.entity_of(self.checker.store.find(term)?)?).copied();
+        let evidence = finding.evidence.iter().take(MOST_EVIDENCE).map(|cited| {
+            let [subject, property, object] = cited.triple();
+            json!({
+                // A page is made to be passed on, so it does not tell where its author keeps things.
+"file": if Path::new(cited.file()).is_absolute() { file_name(cited.file()) } else { cited.file() },
+                "line": cited.line(),
+                "source": cited.excerpt.as_ref().map(|excerpt| excerpt.text.trim()).or(cited.in_words.as_deref()),
+                "says": cited.says(),
+                "subject": index(subject),
+                "object": index(object),
+                "property": self.names.prefixes.turtle(property),
+            })
+        });
+        let cut = finding.evidence.len().checked_sub(MOST_EVIDENCE).filter(|&cut| cut > 0);
+        let mut seen = FxHashSet::default();
+        json!({
+            "code": finding.code.name(),
+            "severity": finding.severity.to_string(),
+            "message": cut.map_or(finding.message.clone(), |cut| format!("{} ({cut} more lines are not shown)", finding.message)),
+            "help": finding.help,
+            "entities": terms_of(finding).filter_map(index).filter(|&at| seen.insert(at)).collect::<Json>(),
+            "evidence": evidence.collect::<Json>(),
+        })
+    }
+}
+
+fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+fn terms_of(finding: &Finding) -> impl Iterator<Item = &Term> {
+    let cited = finding
+        .evidence
+        .iter()
+        .take(MOST_EVIDENCE)
+        .flat_map(|cited| [&cited.triple()[0], &cited.triple()[2]]);
+    finding.focus.iter().chain(cited)
+}
+
+fn window(range: Range, text: String) -> Json {
+    let seconds = |bound: Bound, ticks: i128| {
+        bound
+            .is_finite()
+            .then(|| ticks.div_euclid(SECOND) as f64 + ticks.rem_euclid(SECOND) as f64 / SECOND as f64)
+    };
+    json!({"earliest": seconds(range.earliest, range.earliest.floor()), "latest": seconds(range.latest, range.latest.ceiling()), "text": text})
+}
+
+/// The value that the input itself gives each endpoint of the wanted entities.
+fn written(model: &Model, is_wanted: impl Fn(Entity) -> bool) -> FxHashMap<Endpoint, Value> {
+    let mut written = FxHashMap::default();
+    let mut of_instant = vec![None; model.entities.len()];
+    for &statement in &model.statements {
+        let Some(value) = model.value_of(statement).filter(|value| value.is_date()) else { continue };
+        let sides =
+            if let Says::Bounded(side) = &statement.says { std::slice::from_ref(side) } else { &Side::BOTH };
+        if sides.len() == 2 {
+            of_instant[statement.subject.index()].get_or_insert(value);
+        }
+        if is_wanted(statement.subject) {
+            for &side in sides {
+                written.entry(statement.subject.at(side)).or_insert(value);
+            }
+        }
+    }
+    for statement in model.statements.iter().filter(|statement| is_wanted(statement.subject)) {
+        if let Says::Has(side) = statement.says
+            && let Some(value) = of_instant[statement.object as usize]
+        {
+            written.entry(statement.subject.at(side)).or_insert(value);
+        }
+    }
+    written
+}
+
+/// Each term's label: in English or in no language if there is one, and the preferred one first.
+fn labels(store: &Store) -> FxHashMap<TermId, TermId> {
+    let properties = ["http://www.w3.org/2004/02/skos/core#prefLabel".to_owned(), format!("{RDFS}label")]
+        .map(|iri| store.terms.find_iri(&iri));
+    let mut best = FxHashMap::default();
+    for triple in store.ids().map(|id| store[id]).filter(|triple| store.terms.is_literal(triple.object)) {
+        let Some(rank) = properties.iter().position(|&property| property == Some(triple.predicate)) else {
+            continue;
+        };
+        let label = store.terms.parts(triple.object);
+        let is_foreign = label.kind == Kind::Tagged && label.stem.split('-').next() != Some("en");
+        let offer = ((is_foreign, rank), triple.object);
+        best.entry(triple.subject)
+            .and_modify(|known: &mut (_, _)| *known = offer.min(*known))
+            .or_insert(offer);
+    }
+    best.into_iter().map(|(term, (_, label))| (term, label)).collect()
+}
