@@ -10,7 +10,6 @@ pub(crate) mod entailment;
 pub(crate) mod infinity;
 pub(crate) mod meaning;
 pub(crate) mod schema;
-pub(crate) mod shapes;
 pub(crate) mod skolem;
 pub(crate) mod violations;
 

@@ -3,7 +3,6 @@
 use super::fields::Object;
 use super::remarks::Remarks;
 use crate::code::Code;
-use crate::datalog::shapes::Spelling;
 use crate::graph::vocabulary::XsdForm;
 use crate::graph::{Kind, Parts, TripleId};
 use crate::term::{OWT, XSD};
@@ -65,15 +64,11 @@ pub(super) fn date(
 /// Reads an `inXSDDateTime`, which shapes (6) and (7) hold to more.
 pub(super) fn date_time(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Value> {
     let parsed = remarks.readable(triple, calendar(object, Some(XsdForm::DateTime)))??;
-    let spelling = Spelling {
-        is_typed_date_time: xsd_type(object.parts) == Some("dateTime"),
-        has_date_time_form: has_form(parsed, XsdForm::DateTime),
-        has_zone: parsed.value.zone != Zone::Absent,
-    };
-    if spelling.has_wrong_datatype() {
-        remarks.add(Code::WrongDatatype, [triple], not_of_type("dateTime", spelling.has_date_time_form));
+    let has_form = has_form(parsed, XsdForm::DateTime);
+    if xsd_type(object.parts) != Some("dateTime") || !has_form {
+        remarks.add(Code::WrongDatatype, [triple], not_of_type("dateTime", has_form));
     }
-    if spelling.misses_timezone() {
+    if parsed.value.zone == Zone::Absent {
         remarks.add(Code::MissingTimezone, [triple], "{v} has no time zone");
     }
     Some(parsed.value)
