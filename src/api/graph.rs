@@ -38,7 +38,7 @@ struct Loaded {
 impl Graph {
     pub(super) fn new(store: Store, timezone: Option<i16>, mut watch: Stopwatch) -> Result<Self, Error> {
         watch.lap("parse and intern", store.ids().len());
-        let reading = read_all(&store, timezone)?;
+        let reading = read_all(&store, timezone);
         watch.lap("schema and values", reading.model.statements.len());
         Ok(Self(Arc::new(Loaded { store, reading, stages: watch.stages })))
     }

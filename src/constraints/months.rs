@@ -27,6 +27,14 @@ struct Anchor {
     over: Option<u32>,
 }
 
+impl Anchor {
+    /// Holds another node to a range on this anchor's wall clock.
+    fn place(self, system: &mut System, node: Vertex, wall: Range, cause: Cause) {
+        let clock = if self.zone == Zone::Absent { Clock::Local } else { Clock::Utc };
+        system.add_range(node, clock, wall.shifted(-self.zone.offset()), cause);
+    }
+}
+
 pub(super) struct Calendar<'a> {
     lengths: &'a [Length],
     equalities: Vec<Edge>,
@@ -65,15 +73,22 @@ impl<'a> Calendar<'a> {
             self.lengths.iter().zip(0..).filter(|(length, _)| length.duration.months() != 0)
         {
             let anchor = |node: Vertex| anchors[node as usize].map(|at| self.offers[at as usize]);
-            if let Some(beginning) = anchor(length.beginning).filter(|anchor| anchor.over != Some(index)) {
-                let (lengths, wall) = forward(beginning.wall, length.duration);
+            let own = |node| anchor(node).filter(|anchor| anchor.over != Some(index));
+            let (beginning, end) = (own(length.beginning), own(length.end));
+            if let Some(beginning) = beginning {
                 let cause = system.derive(vec![beginning.cause, length.cause]);
+                let (lengths, wall) = forward(beginning.wall, length.duration);
                 system.add_length(length, lengths, cause);
-                let clock = if beginning.zone == Zone::Absent { Clock::Local } else { Clock::Utc };
-                system.add_range(length.end, clock, wall.shifted(-beginning.zone.offset()), cause);
-            } else if let Some(end) = anchor(length.end) {
+                beginning.place(system, length.end, wall, cause);
+            }
+            // Where the zones differ, the sum is made in that of the beginning.
+            if let Some(end) = end
+                && beginning.is_none_or(|beginning| beginning.zone == end.zone)
+            {
                 let cause = system.derive(vec![length.cause, end.cause]);
-                system.add_length(length, backward(end.wall, length.duration).0, cause);
+                let (lengths, wall) = backward(end.wall, length.duration);
+                system.add_length(length, lengths, cause);
+                end.place(system, length.beginning, wall, cause);
             }
         }
     }
@@ -143,6 +158,17 @@ fn moved(wall: Range, least: Ticks, most: Ticks) -> Range {
     Range { earliest: wall.earliest.shifted(least), latest: wall.latest.shifted(most) }
 }
 
+/// The least range that holds each day of `wall` when it is moved by so many days.
+fn moved_by_day(wall: Range, moves: impl Iterator<Item = (i64, i64)>) -> Range {
+    moves.fold(Range { earliest: Bound::NEVER, latest: Bound::EVER }, |all, (day, by)| {
+        let midnight = Ticks::from(day) * DAY;
+        let that_day =
+            Range { earliest: Bound::at(midnight), latest: Bound::at(midnight + DAY).just_before() };
+        let moved = wall.intersection(that_day).shifted(Ticks::from(by) * DAY);
+        Range { earliest: all.earliest.min(moved.earliest), latest: all.latest.max(moved.latest) }
+    })
+}
+
 /// The lengths that `duration` can have if it begins within `wall`, and where it then ends.
 fn forward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
     let months = duration.months();
@@ -150,35 +176,30 @@ fn forward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
         let (shortest, longest) = duration.lengths();
         return ((shortest, longest), moved(wall, shortest, longest));
     }
-    let mut ends = Range { earliest: Bound::NEVER, latest: Bound::EVER };
-    let spans = days_of(wall).map(|day| {
-        let midnight = Ticks::from(day) * DAY;
-        let that_day =
-            Range { earliest: Bound::at(midnight), latest: Bound::at(midnight + DAY).just_before() };
-        let span = plus_months(day, months) - day;
-        let end = wall.intersection(that_day).shifted(Ticks::from(span) * DAY);
-        ends = Range { earliest: ends.earliest.min(end.earliest), latest: ends.latest.max(end.latest) };
-        span
-    });
-    let (lengths, (shortest, longest)) = (lengths(duration, spans), duration.beyond_months());
-    (lengths, moved(ends, shortest, longest))
+    let spans: Vec<_> = days_of(wall).map(|day| (day, plus_months(day, months) - day)).collect();
+    let (ends, (shortest, longest)) = (moved_by_day(wall, spans.iter().copied()), duration.beyond_months());
+    (lengths(duration, spans.iter().map(|span| span.1)), moved(ends, shortest, longest))
 }
 
 /// The lengths that `duration` can have if it ends within `wall`, and where it then begins.
 fn backward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
     let (months, (shortest, longest)) = (duration.months(), duration.beyond_months());
     let months_end = moved(wall, -longest, -shortest);
-    let lengths = if months == 0 || is_too_wide(months_end) {
-        duration.lengths()
-    } else {
-        // The last days of a long month all lead to the last of a short one.
-        let spans = days_of(months_end).flat_map(|day| {
-            let first = plus_months(day, -months);
-            (first..first + 4)
-                .filter(move |&start| start == first || plus_months(start, months) == day)
-                .map(move |start| day - start)
-        });
-        lengths(duration, spans)
+    if months == 0 || is_too_wide(months_end) {
+        let (shortest, longest) = duration.lengths();
+        return ((shortest, longest), moved(wall, -longest, -shortest));
+    }
+    // The last days of a long month all lead to the last of a short one, and no day leads the other way.
+    let leading_to = |day| {
+        let first = plus_months(day, -months);
+        (first..first + 4)
+            .filter(move |&start| plus_months(start, months) == day)
+            .map(move |start| (day, start - day))
     };
-    (lengths, moved(wall, -lengths.1, -lengths.0))
+    let mut moves: Vec<_> = days_of(months_end).flat_map(leading_to).collect();
+    if moves.is_empty() {
+        // Then XSD's difference stands in: a month before 31 March is the last of February.
+        moves.extend(days_of(months_end).map(|day| (day, plus_months(day, -months) - day)));
+    }
+    (lengths(duration, moves.iter().map(|(_, by)| -by)), moved_by_day(months_end, moves.iter().copied()))
 }

@@ -1,9 +1,9 @@
 //! What is said about the input as a whole: what was read generously, and what was not read.
 
 use crate::code::Code;
-use crate::graph::vocabulary::{Namespace, Word};
+use crate::graph::vocabulary::{Namespace, Word, is_built_in_ontology};
 use crate::graph::{Prefixes, Store, Triple, bundled};
-use crate::model::Remark;
+use crate::model::{Help, Remark};
 use crate::options::Options;
 use crate::report::Finding;
 use crate::term::Term;
@@ -12,25 +12,23 @@ use crate::term::Term;
 pub(super) fn wrong_namespaces(store: &Store) -> Vec<Remark> {
     let is_misspelt =
         |term| store.terms.namespace(term) == Some(Namespace::AlmostTime) && store.terms.word(term).is_some();
-    let has_any = store.terms.words().any(|(term, _)| is_misspelt(term));
     let mut remarks: Vec<Remark> = Vec::new();
-    for id in store.ids().take_while(|_| has_any) {
+    if !store.terms.words().any(|(term, _)| is_misspelt(term)) {
+        return remarks;
+    }
+    for id in store.ids() {
         let Triple { subject, predicate, object } = store[id];
-        let is_first =
-            || remarks.last().is_none_or(|last| store.file_of(last.triples[0]) != store.file_of(id));
-        if let Some(term) =
-            [predicate, object, subject].into_iter().find(|&term| is_misspelt(term)).filter(|_| is_first())
+        if let Some(term) = [predicate, object, subject].into_iter().find(|&term| is_misspelt(term))
+            && store.terms.word(predicate) != Some(Word::Imports)
+            && remarks.last().is_none_or(|last| store.file_of(last.triples[0]) != store.file_of(id))
         {
             let namespace = Term::iri(store.terms.parts(term).stem);
             let message = format!(
                 "{namespace} is not the namespace of OWL-Time; its terms in this file are read as if it were"
             );
             remarks.push(Remark {
-                code: Code::WrongNamespace,
-                triples: vec![id],
-                message,
-                topic: None,
-                others: 0,
+                help: Some(Help::UseNamespace),
+                ..Remark::new(Code::WrongNamespace, [id], message)
             });
         }
     }
@@ -53,9 +51,8 @@ pub(super) fn unread(store: &Store) -> Vec<String> {
     if let Some((imports, _)) = store.terms.words().find(|word| word.1 == Word::Imports && store.is_partial())
     {
         let imported = store.ids().map(|id| store[id]).filter(|triple| triple.predicate == imports);
-        let is_built_in = |iri: &str| Namespace::of(iri).is_some_and(Namespace::is_time);
         let mut others: Vec<_> = (imported.map(|triple| store.term(triple.object)))
-            .filter(|term| !matches!(term, Term::Iri(iri) if is_built_in(iri)))
+            .filter(|term| !matches!(term, Term::Iri(iri) if is_built_in_ontology(iri)))
             .map(|term| term.to_string())
             .collect();
         others.sort();

@@ -1,5 +1,6 @@
 //! The terms whose meaning is built in.
 
+use super::terms::TermId;
 use crate::allen::Relation;
 use crate::term::{OWL, OWT, RDF, RDFS, TIME};
 use crate::value::Unit;
@@ -47,6 +48,8 @@ pub(crate) enum Field {
     DayOfYear,
     DayOfWeek,
     MonthOfYear,
+    /// Membership of `time:January`, which fixes the month and the unit.
+    January,
     TimeZone,
     UnitType,
     ReferenceSystem,
@@ -98,6 +101,11 @@ pub(crate) enum Word {
     HasXsdDuration,
     HasDuration,
     Field(Field),
+    /// The class of the nodes that have this value in this field: an `owl:hasValue` restriction.
+    Having(Field, TermId),
+    OnProperty,
+    HasValue,
+    January,
     Unit(Unit),
     /// Days after Monday.
     Weekday(u8),
@@ -131,6 +139,8 @@ pub(crate) enum Namespace {
     Time,
     /// A mistaken spelling of the OWL-Time namespace.
     AlmostTime,
+    /// The OWL-Time namespace and the start of a name that has a `/` or `:` in it.
+    BelowTime,
     Owt,
     Rdf,
     Rdfs,
@@ -145,7 +155,8 @@ impl Namespace {
             RDF => Some(Self::Rdf),
             RDFS => Some(Self::Rdfs),
             OWL => Some(Self::Owl),
-            _ => is_almost_time(iri).then_some(Self::AlmostTime),
+            _ if is_almost_time(iri) => Some(Self::AlmostTime),
+            _ => iri.starts_with(TIME).then_some(Self::BelowTime),
         }
     }
 
@@ -155,13 +166,22 @@ impl Namespace {
 
     pub(crate) fn word(self, local: &str) -> Option<Word> {
         let known = self.words().find(|&(name, _)| name == local).map(|(_, word)| word);
-        let is_closed = self.is_time() || self == Self::Owt;
-        known.or((is_closed && local.starts_with(char::is_alphabetic)).then_some(Word::Unknown))
+        // The ontology's versions are named by their years.
+        let is_ontology = local.bytes().all(|byte| byte.is_ascii_digit());
+        let is_unknown = match self {
+            Self::Time => !is_ontology,
+            Self::AlmostTime => local.starts_with(char::is_alphabetic) && !is_sibling(local),
+            Self::BelowTime => true,
+            Self::Owt => local.starts_with(char::is_alphabetic),
+            Self::Rdf | Self::Rdfs | Self::Owl => false,
+        };
+        known.or(is_unknown.then_some(Word::Unknown))
     }
 
     pub(crate) fn words(self) -> impl Iterator<Item = (&'static str, Word)> {
         let listed = match self {
             Self::Time | Self::AlmostTime => TIME_WORDS,
+            Self::BelowTime => &[],
             Self::Owt => OWT_WORDS,
             Self::Rdf => RDF_WORDS,
             Self::Rdfs => RDFS_WORDS,
@@ -170,6 +190,17 @@ impl Namespace {
         let relations = Relation::all().filter(move |_| self.is_time());
         relations.map(|relation| (relation.name(), Word::Relation(relation))).chain(listed.iter().copied())
     }
+}
+
+/// Whether the name is that of an ontology that W3C keeps beside OWL-Time: of months, or of more relations.
+fn is_sibling(local: &str) -> bool {
+    matches!(local.split('.').next(), Some("gregorian" | "rel"))
+}
+
+/// Whether the IRI names OWL-Time or one of its siblings, whose meaning is built in.
+pub(crate) fn is_built_in_ontology(iri: &str) -> bool {
+    let (parent, name) = iri.trim_end_matches(['#', '/']).rsplit_once('/').unwrap_or_default();
+    is_almost_time(iri) || (is_almost_time(parent) && is_sibling(name))
 }
 
 /// Whether the namespace is the ontology's or its specification's address, however spelt.
@@ -264,7 +295,7 @@ const TIME_WORDS: &[(&str, Word)] = &[
     ("DurationDescription", Word::Inert),
     ("GeneralDateTimeDescription", Word::Inert),
     ("GeneralDurationDescription", Word::Inert),
-    ("January", Word::Inert),
+    ("January", Word::January),
     ("MonthOfYear", Word::Inert),
     ("TRS", Word::Inert),
     ("TemporalDuration", Word::Inert),
@@ -314,6 +345,8 @@ const OWL_WORDS: &[(&str, Word)] = &[
     ("sameAs", Word::SameAs),
     ("propertyDisjointWith", Word::PropertyDisjointWith),
     ("imports", Word::Imports),
+    ("onProperty", Word::OnProperty),
+    ("hasValue", Word::HasValue),
     ("equivalentProperty", Word::Schema(SchemaWord::EquivalentProperty)),
     ("equivalentClass", Word::Schema(SchemaWord::EquivalentClass)),
     ("inverseOf", Word::Schema(SchemaWord::InverseOf)),

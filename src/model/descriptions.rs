@@ -1,10 +1,12 @@
-//! Reads date-time descriptions and duration descriptions.
+//! Reads date-time descriptions.
 
 use super::fields::{FieldReader, Object, Remarked};
-use crate::code::Code;
 use crate::graph::vocabulary::{Field, Word};
+use crate::term::TIME;
 use crate::value::calendar::{Date, day_of};
-use crate::value::{Decimal, Duration, Form, SECOND, Ticks, Unit, Unreadable, Value, Zone, datetime};
+use crate::value::{
+    DAY, Form, HOUR, MINUTE, Measure, Number, Play, SECOND, Ticks, Unit, Unreadable, Value, Zone, datetime,
+};
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -28,87 +30,198 @@ const INCOMPLETE: &str =
 #[derive(Clone, Copy)]
 pub(super) struct Described {
     pub value: Value,
-    /// A `unitType` that is finer than the fields. Then `value` is only a unit around it.
+    /// A `unitType` whose bounds the fields do not give. Then `value` is only a unit around it, or its start.
     pub finer: Option<Unit>,
 }
 
+/// Whether the field is one that names a date or a time of day.
+pub(super) fn is_date_field(field: Field) -> bool {
+    matches!(
+        field,
+        Field::Calendar(_) | Field::DayOfYear | Field::DayOfWeek | Field::MonthOfYear | Field::January
+    )
+}
+
+pub(super) fn is_gregorian(system: Object<'_>) -> bool {
+    let name = system.parts.text.to_ascii_lowercase().replace(['_', '-', ' '], "");
+    matches!(name.trim_end_matches("calendar"), "gregorian" | "prolepticgregorian" | "iso8601")
+}
+
 pub(super) fn date_time(node: &mut FieldReader<'_, '_>) -> Result<Described, Remarked> {
-    let is_gregorian = |system: &Object<'_>| {
-        let name = system.parts.text.to_ascii_lowercase();
-        matches!(
-            name.as_str(),
-            "gregorian" | "gregorian_calendar" | "proleptic_gregorian_calendar" | "iso_8601"
-        )
-    };
-    let mut systems = node.all(Field::ReferenceSystem).map(|(_, system)| system);
-    if let Some(other) = systems.find(|system| !is_gregorian(system)) {
-        return Err(node.uncompared(Some(other.term), "dates in the calendar {t} are not compared"));
-    }
-    let Some((year, zone_of_year)) = node.read(Field::Calendar(Unit::Year), year)? else {
+    expect_gregorian(node)?;
+    let Some(year) = node.read(Field::Calendar(Unit::Year), year)? else {
         return Err(node.uncompared(None, "a description without a year is not compared"));
     };
-    let (date, mut finest) = date(node, year)?;
-    let mut start = node.together(datetime::midnight(date))?;
-    if finest == Unit::Day {
-        for (unit, most) in [(Unit::Hour, 24), (Unit::Minute, 59), (Unit::Second, 59)] {
-            let Some(count) = node.read(Field::Calendar(unit), |object| count(object, unit, most))? else {
-                break;
-            };
-            (start, finest) = (start + Ticks::from(count) * unit.length().1, unit);
+    let (date, date_unit) = date(node, year)?;
+    let midnight = node.together(datetime::midnight(date))?;
+    let (time, form) = time_of_day(node, date_unit)?;
+    let finest = if let Form::Within(unit) = form { unit } else { Unit::Second };
+    let (stated, zone) = (unit_type(node)?, zone(node)?);
+    node.report_unread();
+    let Some(unit) = stated.filter(|&stated| stated > finest) else {
+        let finer = stated.filter(|&stated| form != Form::Within(stated));
+        return Ok(Described { value: Value { start: midnight + time, zone, form }, finer });
+    };
+    // A day picks its week, and a year its decade; any finer field picks nothing.
+    let picking = if unit == Unit::Week { Unit::Day } else { unit.min(Unit::Year) };
+    let within = match unit {
+        _ if unit >= Unit::Year => Date::new_year(year).midnight(),
+        // A week belongs to the month of its Thursday, unless the month is given.
+        Unit::Month if date_unit == Unit::Week => {
+            let month = node.read(Field::Calendar(Unit::Month), month)?;
+            month.map_or(midnight + 3 * DAY, |month| Date { year, month, day: 1 }.midnight())
+        }
+        _ if unit >= Unit::Day => midnight,
+        _ => midnight + time,
+    };
+    if picking.start(within) != midnight + time {
+        node.uncompared(None, "fields finer than the time:unitType of their description are not compared");
+    }
+    Ok(Described { value: Value { start: unit.start(within), zone, form: Form::Within(unit) }, finer: None })
+}
+
+/// Without a `time:hasTRS` the calendar is Gregorian, unless only another can have the date.
+fn expect_gregorian(node: &mut FieldReader<'_, '_>) -> Result<(), Remarked> {
+    node.pass_over(Field::ReferenceSystem);
+    if let Some((_, other)) = node.all(Field::ReferenceSystem).find(|&(_, system)| !is_gregorian(system)) {
+        return Err(node.uncompared(Some(other.term), "dates in the calendar {t} are not compared"));
+    }
+    let [years, months, days] =
+        [Unit::Year, Unit::Month, Unit::Day].map(|unit| Some(node.all(Field::Calendar(unit)).next()?.1));
+    let is_general = |object: Object<'_>| {
+        matches!(object.parts.stem.strip_prefix(TIME), Some("generalYear" | "generalMonth" | "generalDay"))
+    };
+    if !node.has(Field::ReferenceSystem)
+        && [years, months, days].into_iter().flatten().any(is_general)
+        && let Ok(year) = years.map_or(Ok(0), year)
+        && let Ok(month) = months.map_or(Ok(1), |object| count(object, 1, 20))
+        && let Ok(day) = days.map_or(Ok(1), |object| count(object, 1, 99))
+        && (Date { year, month, day }).checked_days().is_none()
+    {
+        let message = "a date that is not Gregorian, and has no time:hasTRS, is not compared";
+        return Err(node.uncompared(None, message));
+    }
+    Ok(())
+}
+
+fn unit_type(node: &mut FieldReader<'_, '_>) -> Result<Option<Unit>, Remarked> {
+    let unknown = "descriptions with the unit {t} are not compared";
+    match node.read_known(Field::UnitType, unknown, |_, unit| Ok(unit_of(unit)))? {
+        None if node.has(Field::UnitType) => Err(Remarked),
+        None if node.has(Field::January) => Ok(Some(Unit::Month)),
+        stated => Ok(stated),
+    }
+}
+
+/// The `time:timeZone`, or else the zone that ends a year, month or day.
+fn zone(node: &mut FieldReader<'_, '_>) -> Result<Zone, Remarked> {
+    let unknown = "the time zone {t} has no known offset, so its values are compared only to within 14 hours";
+    match node.read_known(Field::TimeZone, unknown, |_, zone| Ok(offset_of(zone)))? {
+        None if node.has(Field::TimeZone) => Ok(Zone::Unresolved),
+        stated => {
+            let fields = [Unit::Year, Unit::Month, Unit::Day].map(|unit| node.all(Field::Calendar(unit)));
+            let suffixes = fields
+                .into_iter()
+                .flatten()
+                .filter_map(|(triple, field)| Some((triple, split_zone(field.parts.text.trim()).1?)));
+            let mut offset = stated;
+            for (triple, minutes) in suffixes {
+                if offset.is_none() && !node.used.contains(&triple) {
+                    node.used.push(triple);
+                }
+                if *offset.get_or_insert(minutes) != minutes {
+                    node.uncompared(None, "a description with two time zones is compared in one: that of time:timeZone, or else of its coarsest field");
+                }
+            }
+            Ok(offset.map_or(Zone::Absent, Zone::Offset))
         }
     }
-    if [Unit::Hour, Unit::Minute, Unit::Second]
-        .into_iter()
-        .any(|unit| unit < finest && node.has(Field::Calendar(unit)))
-    {
+}
+
+/// The time since midnight, and how exactly the fields give it.
+fn time_of_day(node: &mut FieldReader<'_, '_>, date_unit: Unit) -> Result<(Ticks, Form), Remarked> {
+    let [hours, minutes, seconds] = [Unit::Hour, Unit::Minute, Unit::Second].map(Field::Calendar);
+    let hour = node.read(hours, |object| count(object, 0, 24))?.map(Ticks::from);
+    let minute = node.read(minutes, |object| count(object, 0, 59))?.map(Ticks::from);
+    let second = node.number(seconds)?.map(|second| node.together(second.times(SECOND))).transpose()?;
+    let (time, form) = match (date_unit, hour, minute, second) {
+        (Unit::Day, Some(hour), Some(minute), Some(second)) => {
+            let (time, form) = within_minute(node, minute, second)?;
+            (hour * HOUR + minute * MINUTE + time, form)
+        }
+        (Unit::Day, Some(hour), Some(minute), None) => {
+            (hour * HOUR + minute * MINUTE, Form::Within(Unit::Minute))
+        }
+        (Unit::Day, Some(hour), ..) => (hour * HOUR, Form::Within(Unit::Hour)),
+        _ => (0, Form::Within(date_unit)),
+    };
+    let is_unused =
+        |unit| matches!(form, Form::Within(finest) if unit < finest) && node.has(Field::Calendar(unit));
+    if [Unit::Hour, Unit::Minute, Unit::Second].into_iter().any(is_unused) {
         node.uncompared(None, INCOMPLETE);
     }
-    let stated = node.read(Field::UnitType, |object| Ok(unit_of(object)))?.flatten();
-    let unit = stated.map_or(finest, |stated| stated.max(finest));
-    if unit > finest {
-        start = unit.start(start);
+    node.together(if time > DAY {
+        Err(Unreadable::invalid("no day has that time"))
+    } else {
+        Ok((time, form))
+    })
+}
+
+fn within_minute(
+    node: &mut FieldReader<'_, '_>,
+    minute: Ticks,
+    second: Measure,
+) -> Result<(Ticks, Form), Remarked> {
+    let Measure { ticks, play } = second;
+    // A leap second ends an hour of UTC, which in some zones is another quarter of the hour.
+    if (MINUTE..MINUTE + SECOND).contains(&ticks) && minute % 15 == 14 {
+        node.uncompared(None, "the timeline has no leap seconds, so one is compared as the second before it");
+        return Ok((MINUTE - SECOND, Form::Closing(Unit::Second)));
     }
-    let zone = match node.read(Field::TimeZone, |object| Ok(offset_of(object).ok_or(object.term)))? {
-        Some(Ok(minutes)) => Zone::Offset(minutes),
-        Some(Err(zone)) => {
-            let message =
-                "the time zone {t} has no known offset, so its values are compared only to within 14 hours";
-            node.uncompared(Some(zone), message);
-            Zone::Unresolved
-        }
-        None => zone_of_year,
-    };
-    let value = Value { start, zone, form: Form::Within(unit) };
-    Ok(Described { value, finer: stated.filter(|&stated| stated < finest) })
+    node.together(match play {
+        _ if !(0..MINUTE).contains(&ticks) => Err(Unreadable::invalid("its minute has no such second")),
+        0 if ticks % SECOND == 0 => Ok((ticks, Form::Within(Unit::Second))),
+        0 => Ok((ticks, Form::Moment)),
+        _ => Ok((ticks, Form::About(Play::at_least(play)))),
+    })
 }
 
 /// The first day that the fields name, and how fine they are. Fields that say the same twice must agree.
 fn date(node: &mut FieldReader<'_, '_>, year: i64) -> Result<(Date, Unit), Remarked> {
-    let months = [node.read(Field::Calendar(Unit::Month), month)?, node.read(Field::MonthOfYear, month)?];
-    let day = node.read(Field::Calendar(Unit::Day), |object| count(object, Unit::Day, 31))?;
-    let ordinal = node.read(Field::DayOfYear, |object| count(object, Unit::Day, 366))?;
-    let week = node.read(Field::Calendar(Unit::Week), |object| count(object, Unit::Week, 53))?;
-    let weekday = match node.read(Field::DayOfWeek, |object| Ok(object.word))?.flatten() {
-        Some(Word::Weekday(days)) => Some(i64::from(days)),
-        _ => None,
-    };
-    let month = months[0].or(months[1]);
+    let months = [
+        node.read(Field::Calendar(Unit::Month), month)?,
+        node.read_known(
+            Field::MonthOfYear,
+            "the month {t} has no known number, and is not compared",
+            month_of_year,
+        )?,
+        node.read(Field::January, |_| Ok(1))?,
+    ];
+    let day = node.read(Field::Calendar(Unit::Day), |object| count(object, 1, 31))?;
+    let ordinal = node.read(Field::DayOfYear, |object| count(object, 1, 366))?;
+    // Outside ISO 8601, the days around the full weeks of a year may be its week 0 or 54.
+    let week = node.read(Field::Calendar(Unit::Week), |object| count(object, 0, 54))?;
+    let weekday =
+        node.read_known(Field::DayOfWeek, "the day of the week {t} is not compared", |_, day| {
+            Ok(weekday(day))
+        })?;
+    let month = months.into_iter().flatten().next();
     let lacking = |what: &str, number| Unreadable::invalid(format!("the year {year} has no {what} {number}"));
-    let (date, unit) = match (month.zip(day), ordinal, week) {
+    let monday = week.and_then(|week| {
+        // The first week may begin in December, and the last may end in January.
+        let week_year =
+            year + i64::from((month, week) == (Some(12), 1)) - i64::from(month == Some(1) && week >= 52);
+        Date::from_week(week_year, week)
+    });
+    let (date, unit) = match (month.zip(day), ordinal, monday) {
         (Some((month, day)), ..) => (Date { year, month, day }, Unit::Day),
         (_, Some(day), _) => {
             (node.together(Date::from_ordinal(year, day).ok_or(lacking("day", day)))?, Unit::Day)
         }
-        (.., Some(week)) => {
-            // The first week may begin in December, and the last may end in January.
-            let week_year =
-                year + i64::from((month, week) == (Some(12), 1)) - i64::from(month == Some(1) && week >= 52);
-            let monday = node.together(Date::from_week(week_year, week).ok_or(lacking("ISO week", week)))?;
-            (
-                Date::from_days(monday.days() + weekday.unwrap_or(0)),
-                if weekday.is_some() { Unit::Day } else { Unit::Week },
-            )
-        }
+        (.., Some(monday)) => (
+            Date::from_days(monday.days() + weekday.unwrap_or(0)),
+            if weekday.is_some() { Unit::Day } else { Unit::Week },
+        ),
         _ => (
             Date { year, month: month.unwrap_or(1), day: 1 },
             if month.is_some() { Unit::Month } else { Unit::Year },
@@ -133,6 +246,8 @@ fn date(node: &mut FieldReader<'_, '_>, year: i64) -> Result<(Date, Unit), Remar
                 matches!((i64::from(week) - 1 - into_year / 7).rem_euclid(52), 0 | 1 | 51)
             }),
         ]);
+    } else if week.is_some() && monday.is_none() {
+        node.uncompared(None, "a week that ISO 8601 does not have in its year is not compared");
     } else if day.is_some() || weekday.is_some() {
         node.uncompared(None, INCOMPLETE);
     }
@@ -140,37 +255,79 @@ fn date(node: &mut FieldReader<'_, '_>, year: i64) -> Result<(Date, Unit), Remar
     node.together(if agreements.contains(&false) { Err(disagreement) } else { Ok((date, unit)) })
 }
 
-fn year(object: Object<'_>) -> Result<(i64, Zone), Unreadable> {
-    let text = object.text()?;
-    match datetime::parse(text.strip_suffix(".0").unwrap_or(text)).map(|parsed| parsed.value) {
-        Ok(Value { start, zone, form: Form::Within(Unit::Year) }) => Ok((Date::of(start).year, zone)),
+fn year(object: Object<'_>) -> Result<i64, Unreadable> {
+    match datetime::parse(object.text()?).map(|parsed| parsed.value) {
+        Ok(Value { start, form: Form::Within(Unit::Year), .. }) => Ok(Date::of(start).year),
         Err(limit @ Unreadable::PastLimit(_)) => Err(limit),
-        _ => Err(Unreadable::invalid("it is no year")),
+        _ => {
+            let year =
+                object.number().ok().and_then(whole).ok_or_else(|| Unreadable::invalid("it is no year"))?;
+            Ok(Date::of(datetime::parse(&year.to_string())?.value.start).year)
+        }
     }
 }
 
-fn month(object: Object<'_>) -> Result<u32, Unreadable> {
+fn named_month(object: Object<'_>) -> Option<u32> {
     let named = (1..).zip(MONTHS).find(|(_, name)| name.eq_ignore_ascii_case(object.parts.text.trim()));
-    named.map_or_else(|| count(object, Unit::Month, 12), |(month, _)| Ok(month))
+    if object.parts.is_blank() { None } else { named.map(|(month, _)| month) }
 }
 
-/// A field's number: `--03`, `---31`, `7`, `"07"`, or seconds with a fraction, which is dropped.
-fn count(object: Object<'_>, unit: Unit, most: u32) -> Result<u32, Unreadable> {
-    let text = object.text()?;
-    let digits = match text.strip_prefix("--") {
-        Some(rest) => rest.trim_start_matches('-').split(['Z', '+', '-']).next().unwrap_or(rest),
-        None => text,
+fn month(object: Object<'_>) -> Result<u32, Unreadable> {
+    named_month(object).map_or_else(|| count(object, 1, 12), Ok)
+}
+
+/// The month that a `time:MonthOfYear` is, by its name or by its own fields.
+fn month_of_year(node: &mut FieldReader<'_, '_>, object: Object<'_>) -> Result<Option<u32>, Remarked> {
+    if object.parts.is_literal() {
+        return node.together(month(object)).map(Some);
+    }
+    if node.all(Field::ReferenceSystem).any(|(_, system)| !is_gregorian(system)) {
+        return Ok(None);
+    }
+    match named_month(object) {
+        None if node.has(Field::January) => node.read(Field::January, |_| Ok(1)),
+        None => node.read(Field::Calendar(Unit::Month), month),
+        named => Ok(named),
+    }
+}
+
+fn weekday(object: Object<'_>) -> Option<i64> {
+    if let Some(Word::Weekday(days)) = object.word { Some(days.into()) } else { None }
+}
+
+/// Takes the zone off the end of a year, month or day.
+fn split_zone(text: &str) -> (&str, Option<i16>) {
+    let length = if text.ends_with('Z') { 1 } else { "+00:00".len() };
+    let parts = text.split_at_checked(text.len().saturating_sub(length));
+    match parts.filter(|(_, zone)| *zone == "Z" || zone.contains(':')) {
+        Some((field, zone)) => {
+            datetime::parse_zone(zone).map_or((text, None), |minutes| (field, Some(minutes)))
+        }
+        None => (text, None),
+    }
+}
+
+/// The whole number that a number is, or that it was rounded from.
+fn whole(number: Number) -> Option<Ticks> {
+    let Measure { ticks, play } = number.times(SECOND).ok()?;
+    let nearest = (ticks + SECOND / 2).div_euclid(SECOND);
+    ((ticks - nearest * SECOND).abs() <= play).then_some(nearest)
+}
+
+/// A field's number: `--03`, `---31`, `7` or `"07"`.
+fn count(object: Object<'_>, least: u32, most: u32) -> Result<u32, Unreadable> {
+    let number = match object.text()?.strip_prefix("--") {
+        // XSD 1.0 first wrote a month as `--03--`.
+        Some(rest) => Number::parse(split_zone(rest).0.trim_matches('-'), None),
+        None => object.number(),
     };
-    let exact = Decimal::parse(digits).and_then(|number| number.times(SECOND)).ok();
-    let least = u32::from(unit >= Unit::Day);
-    exact
-        .filter(|exact| unit == Unit::Second || exact % SECOND == 0)
-        .and_then(|exact| u32::try_from(exact.div_euclid(SECOND)).ok())
+    let count = number.ok().and_then(whole).and_then(|count| u32::try_from(count).ok());
+    count
         .filter(|count| (least..=most).contains(count))
         .ok_or_else(|| Unreadable::invalid(format!("it is no whole number from {least} to {most}")))
 }
 
-fn unit_of(object: Object<'_>) -> Option<Unit> {
+pub(super) fn unit_of(object: Object<'_>) -> Option<Unit> {
     if let Some(Word::Unit(unit)) = object.word { Some(unit) } else { None }
 }
 
@@ -189,37 +346,4 @@ fn offset_of(zone: Object<'_>) -> Option<i16> {
         _ => datetime::parse_zone(offset),
     };
     minutes.map(|minutes| sign * minutes)
-}
-
-/// Reads a `time:Duration` or a `time:DurationDescription`.
-pub(super) fn duration(node: &mut FieldReader<'_, '_>) -> Result<Duration, Remarked> {
-    let mut described: Option<Duration> = None;
-    for unit in [Unit::Year, Unit::Month, Unit::Week, Unit::Day, Unit::Hour, Unit::Minute, Unit::Second] {
-        if let Some(count) = node.read(Field::Count(unit), Object::number)? {
-            described = Some(node.together(described.unwrap_or_default().plus(count, unit))?);
-        }
-    }
-    let Some(count) = node.read(Field::NumericDuration, Object::number)? else {
-        return described.ok_or_else(|| {
-            node.uncompared(None, "a duration whose length the input does not give is not compared")
-        });
-    };
-    let numeric = match node.read(Field::UnitType, |object| Ok(unit_of(object).ok_or(object.term)))? {
-        Some(Ok(unit)) => node.together(Duration::default().plus(count, unit))?,
-        Some(Err(unit)) => {
-            return described
-                .ok_or(node.uncompared(Some(unit), "durations in the unit {t} are not compared"));
-        }
-        None => {
-            return described
-                .ok_or(node.uncompared(None, "a numeric duration without a time:unitType is not compared"));
-        }
-    };
-    match described.map(|described| (described, described.lengths(), numeric.lengths())) {
-        Some((described, one, other)) if one.1 < other.0 || other.1 < one.0 => {
-            Err(node
-                .fault(Code::DurationMismatch, format!("{{s}} cannot last both {numeric} and {described}")))
-        }
-        _ => Ok(numeric),
-    }
 }

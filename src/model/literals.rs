@@ -1,18 +1,13 @@
 //! Reads literal values, and remarks on how they are spelt.
 
 use super::fields::Object;
-use super::remarks::Remarks;
+use super::remarks::{Help, Remarks};
 use crate::code::Code;
 use crate::graph::vocabulary::XsdForm;
-use crate::graph::{Kind, Parts, TripleId};
-use crate::term::{OWT, XSD};
+use crate::graph::{Kind, TripleId};
+use crate::term::OWT;
 use crate::value::datetime::{self, Parsed};
-use crate::value::{Decimal, Duration, Form, Unit, Unreadable, Value, Zone, table_date};
-
-/// The local name of the literal's datatype, if XSD has it.
-fn xsd_type(literal: Parts<'_>) -> Option<&str> {
-    literal.stem.strip_prefix(XSD).filter(|_| literal.kind == Kind::Literal)
-}
+use crate::value::{Duration, Form, Number, Unit, Unreadable, Value, Zone, table_date};
 
 fn has_form(Parsed { value, is_xsd }: Parsed, form: XsdForm) -> bool {
     is_xsd
@@ -30,7 +25,7 @@ fn calendar(object: Object<'_>, expected: Option<XsdForm>) -> Result<Option<Pars
     let text = object.text()?;
     let is_cell = object.parts.stem.strip_prefix(OWT) == Some("tableDate");
     // 20240331, a spreadsheet's day number or a Unix time would read as a year far off.
-    let is_year = expected == Some(XsdForm::Year) || xsd_type(object.parts) == Some("gYear");
+    let is_year = expected == Some(XsdForm::Year) || object.xsd_type() == Some("gYear");
     if text.len() > 4 && !is_year && text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(Unreadable::invalid(
             "a bare number this long is not taken for a year; write a date as YYYY-MM-DD",
@@ -42,9 +37,17 @@ fn calendar(object: Object<'_>, expected: Option<XsdForm>) -> Result<Option<Pars
     datetime::parse(text).map(Some)
 }
 
-/// Reads a date where any form will do.
+/// Reads a date where any form will do, though it should be that of its own datatype.
 pub(super) fn any_date(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Value> {
-    Some(remarks.readable(triple, calendar(object, None))??.value)
+    use XsdForm::{Date, DateTime, DateTimeStamp, Year, YearMonth};
+    let parsed = remarks.readable(triple, calendar(object, None))??;
+    let mut forms = [DateTime, DateTimeStamp, Date, YearMonth, Year].into_iter();
+    if let Some(form) = forms.find(|form| object.xsd_type() == Some(form.datatype()))
+        && !has_form(parsed, form)
+    {
+        remarks.add(Code::LooseValue, [triple], ill_typed(form.datatype()));
+    }
+    Some(parsed.value)
 }
 
 /// Reads a date that should have the form and datatype `expected`.
@@ -55,7 +58,7 @@ pub(super) fn date(
     remarks: &mut Remarks,
 ) -> Option<Value> {
     let parsed = remarks.readable(triple, calendar(object, Some(expected)))??;
-    if xsd_type(object.parts) != Some(expected.datatype()) || !has_form(parsed, expected) {
+    if object.xsd_type() != Some(expected.datatype()) || !has_form(parsed, expected) {
         remarks.add(Code::LooseValue, [triple], not_of_type(expected.datatype(), has_form(parsed, expected)));
     }
     Some(parsed.value)
@@ -65,31 +68,59 @@ pub(super) fn date(
 pub(super) fn date_time(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Value> {
     let parsed = remarks.readable(triple, calendar(object, Some(XsdForm::DateTime)))??;
     let has_form = has_form(parsed, XsdForm::DateTime);
-    if xsd_type(object.parts) != Some("dateTime") || !has_form {
+    if object.xsd_type() != Some("dateTime") || !has_form {
         remarks.add(Code::WrongDatatype, [triple], not_of_type("dateTime", has_form));
     }
     if parsed.value.zone == Zone::Absent {
-        remarks.add(Code::MissingTimezone, [triple], "{v} has no time zone");
+        remarks.add(Code::MissingTimezone, [triple], "{v} has no time zone").help = Some(Help::AddZone);
     }
     Some(parsed.value)
 }
 
+/// Reads a duration that should be an `xsd:duration`.
 pub(super) fn duration(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Duration> {
-    let duration = remarks.readable(triple, object.text().and_then(Duration::parse))?;
-    if !matches!(xsd_type(object.parts), Some("duration" | "dayTimeDuration" | "yearMonthDuration")) {
+    let duration = any_duration(triple, object, remarks)?;
+    if duration_letters(object).is_none() {
         remarks.add(Code::LooseValue, [triple], not_of_type("duration", true));
     }
     Some(duration)
 }
 
+/// Reads a duration of any datatype, though it should have that datatype's form.
+pub(super) fn any_duration(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Duration> {
+    let duration = remarks.readable(triple, object.text().and_then(Duration::parse))?;
+    if let Some((datatype, letters)) = object.xsd_type().zip(duration_letters(object)) {
+        let text = object.parts.text.trim();
+        let (date, time) = text.split_once('T').unwrap_or((text, ""));
+        let has_letters =
+            |part: &str, allowed: &str| part.chars().all(|c| c.is_ascii_digit() || allowed.contains(c));
+        // Only seconds may have a fraction.
+        let is_whole = time.rfind(['H', 'M']).is_none_or(|at| !time[..at].contains('.'));
+        if !(has_letters(date, letters[0]) && has_letters(time, letters[1]) && is_whole) {
+            remarks.add(Code::LooseValue, [triple], ill_typed(datatype));
+        }
+    }
+    Some(duration)
+}
+
+/// What the literal's datatype allows beside digits, before the `T` and after it, if it is one of durations.
+fn duration_letters(object: Object<'_>) -> Option<[&'static str; 2]> {
+    match object.xsd_type()? {
+        "duration" => Some(["-PYMD", "HMS."]),
+        "dayTimeDuration" => Some(["-PD", "HMS."]),
+        "yearMonthDuration" => Some(["-PYM", ""]),
+        _ => None,
+    }
+}
+
 /// Reads a position on a scale.
-pub(super) fn number(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Decimal> {
+pub(super) fn number(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Number> {
     remarks.readable(triple, object.number())
 }
 
 /// Remarks on a number that is written as a string.
 pub(super) fn expect_typed_number(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) {
-    if xsd_type(object.parts) == Some("string") || object.parts.kind == Kind::Tagged {
+    if object.xsd_type() == Some("string") || object.parts.kind == Kind::Tagged {
         remarks.add(Code::LooseValue, [triple], not_of_type("decimal", true));
     }
 }
@@ -97,4 +128,8 @@ pub(super) fn expect_typed_number(triple: TripleId, object: Object<'_>, remarks:
 fn not_of_type(datatype: &str, has_form: bool) -> String {
     let fault = if has_form { "is not typed" } else { "does not have the form of an" };
     format!("{{v}} {fault} xsd:{datatype}, which {{p}} calls for")
+}
+
+fn ill_typed(datatype: &str) -> String {
+    format!("{{v}} does not have the form of an xsd:{datatype}, which it is typed as")
 }

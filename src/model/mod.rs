@@ -1,6 +1,7 @@
 //! What the triples say: statements about numbered entities, each with the triples behind it.
 
 mod descriptions;
+mod durations;
 mod fields;
 mod infinity;
 mod literals;
@@ -13,6 +14,6 @@ mod slices;
 mod statement;
 
 pub(crate) use reader::{Reading, read_all, read_some};
-pub(crate) use remarks::Remark;
+pub(crate) use remarks::{Help, Remark};
 pub(crate) use schema::Schema;
 pub(crate) use statement::{Model, Says, Statement, Support};

@@ -15,8 +15,7 @@ use crate::allen::layout::Side;
 use crate::code::Code;
 use crate::collections::Bits;
 use crate::datalog::schema::Sense;
-use crate::error::Error;
-use crate::graph::vocabulary::{Class, Namespace, Word};
+use crate::graph::vocabulary::{Class, Field, Namespace, Word};
 use crate::graph::{Store, TermId, Triple, TripleId};
 use crate::ids::Entity;
 use crate::value::{Form, INFINITY, Scale, Value};
@@ -44,7 +43,7 @@ pub(crate) struct Reading {
 }
 
 /// Reads the whole graph.
-pub(crate) fn read_all(store: &Store, timezone: Option<i16>) -> Result<Reading, Error> {
+pub(crate) fn read_all(store: &Store, timezone: Option<i16>) -> Reading {
     let mut remarks = Remarks::default();
     let schema = Schema::read(store, store.ids(), &store.terms.words().collect(), &mut remarks);
     let context = Context { timezone, ..Context::default() };
@@ -53,14 +52,14 @@ pub(crate) fn read_all(store: &Store, timezone: Option<i16>) -> Result<Reading, 
     reader.model.statements.reserve(store.ids().len());
     let found = reader.read(store.ids());
     let Reader { model, scales, remarks, temporal_triples, .. } = reader;
-    Ok(Reading {
+    Reading {
         model: Arc::new(model),
         schema,
         scales: scales.list,
-        remarks: remarks.finish(store)?,
+        remarks: remarks.finish(store),
         context: found,
         temporal_triples,
-    })
+    }
 }
 
 /// Reads some triples as if they were all. The scales go with the model's positions.
@@ -216,7 +215,7 @@ impl<'a> Reader<'a> {
             Word::HasXsdDuration => self.read_xsd_duration(said),
             Word::InPosition | Word::HasDescription | Word::HasDuration => return self.defer(said, sense),
             Word::Field(field) => {
-                self.fields.add(said.subject, field, said.triple);
+                self.fields.add(said.subject, field, said.object, said.triple);
                 self.expect_known(said.triple, said.object);
             }
             Word::Predicate
@@ -281,6 +280,15 @@ impl<'a> Reader<'a> {
     }
 
     fn classify(&mut self, said: Said, class: Word) -> bool {
+        let fixed = match class {
+            Word::Having(field, value) => Some((field, value)),
+            Word::January => Some((Field::January, said.subject)),
+            _ => None,
+        };
+        if let Some((field, value)) = fixed {
+            self.fields.add(said.subject, field, value, said.triple);
+            return true;
+        }
         let Word::Class(class) = class else { return false };
         self.state(said.subject, class, said.triple);
         if let Class::MinusInfinite | Class::PlusInfinite = class {

@@ -1,11 +1,20 @@
 //! What is amiss with single triples, as opposed to contradictions among them.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::Code;
-use crate::error::{Error, ErrorKind};
 use crate::graph::{Store, TermId, TripleId};
 use crate::value::Unreadable;
+
+/// What the user can do about a remark.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Help {
+    AddZone,
+    DeclareScale,
+    UseNamespace,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Remark {
@@ -17,25 +26,32 @@ pub(crate) struct Remark {
     pub topic: Option<TermId>,
     /// How many more places the remark holds for.
     pub others: usize,
+    pub help: Option<Help>,
+}
+
+impl Remark {
+    pub(crate) fn new(code: Code, triples: impl Into<Vec<TripleId>>, message: impl Into<String>) -> Self {
+        Self { code, triples: triples.into(), message: message.into(), topic: None, others: 0, help: None }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Remarks {
     list: Vec<Remark>,
     /// Where in `list` each remark that is made only once stands.
-    grouped: FxHashMap<(Option<TermId>, &'static str), usize>,
-    past_limit: Option<(TripleId, &'static str)>,
+    grouped: FxHashMap<(Option<TermId>, Cow<'static, str>), usize>,
 }
 
 impl Remarks {
-    pub(super) fn add(&mut self, code: Code, triples: impl Into<Vec<TripleId>>, message: impl Into<String>) {
-        self.list.push(Remark {
-            code,
-            triples: triples.into(),
-            message: message.into(),
-            topic: None,
-            others: 0,
-        });
+    pub(super) fn add(
+        &mut self,
+        code: Code,
+        triples: impl Into<Vec<TripleId>>,
+        message: impl Into<String>,
+    ) -> &mut Remark {
+        let at = self.list.len();
+        self.list.push(Remark::new(code, triples, message));
+        &mut self.list[at]
     }
 
     /// Adds a remark, or counts one more place for the one with this topic and message.
@@ -44,32 +60,35 @@ impl Remarks {
         code: Code,
         triple: TripleId,
         topic: Option<TermId>,
-        message: &'static str,
-    ) {
-        match self.grouped.get(&(topic, message)) {
-            Some(&at) => self.list[at].others += 1,
-            None => {
-                self.grouped.insert((topic, message), self.list.len());
-                self.list.push(Remark {
-                    code,
-                    triples: vec![triple],
-                    message: message.into(),
-                    topic,
-                    others: 0,
-                });
-            }
+        message: impl Into<Cow<'static, str>>,
+    ) -> &mut Remark {
+        let (message, next) = (message.into(), self.list.len());
+        let at = *self.grouped.entry((topic, message.clone())).or_insert(next);
+        if at == next {
+            self.add(code, [triple], message).topic = topic;
+        } else {
+            self.list[at].others += 1;
         }
+        &mut self.list[at]
     }
 
-    pub(super) fn uncompared(&mut self, triple: TripleId, topic: Option<TermId>, message: &'static str) {
-        self.add_once(Code::UncomparedValue, triple, topic, message);
+    pub(super) fn uncompared(
+        &mut self,
+        triple: TripleId,
+        topic: Option<TermId>,
+        message: &'static str,
+    ) -> &mut Remark {
+        self.add_once(Code::UncomparedValue, triple, topic, message)
     }
 
     /// The result's value, or a remark on why the triple's object has none.
     pub(super) fn readable<T>(&mut self, triple: TripleId, result: Result<T, Unreadable>) -> Option<T> {
         match result {
             Ok(value) => return Some(value),
-            Err(Unreadable::PastLimit(limit)) => drop(self.past_limit.get_or_insert((triple, limit))),
+            Err(Unreadable::PastLimit(limit)) => {
+                let message = format!("{{v}} cannot be held exactly, and is not compared: {limit}");
+                self.add_once(Code::UncomparedValue, triple, None, message);
+            }
             Err(Unreadable::Invalid(why)) => {
                 self.add(Code::InvalidValue, [triple], format!("{{v}} cannot be read: {why}"));
             }
@@ -78,17 +97,13 @@ impl Remarks {
     }
 
     /// The remarks, without the repeats that a repeated triple brings.
-    pub(super) fn finish(mut self, store: &Store) -> Result<Vec<Remark>, Error> {
-        if let Some((triple, limit)) = self.past_limit {
-            let error = Error::new(ErrorKind::Limit, format!("a value cannot be held exactly: {limit}"));
-            let error = error.in_file(store.files[store.file_of(triple)].input.source.name());
-            return Err(match store.locate(&[triple]).pop().flatten() {
-                Some(excerpt) => error.at_line(excerpt.line),
-                None => error,
-            });
-        }
+    pub(super) fn finish(mut self, store: &Store) -> Vec<Remark> {
         let mut seen = FxHashSet::default();
-        self.list.retain(|remark| seen.insert((remark.code, remark.topic, store[remark.triples[0]])));
-        Ok(self.list)
+        self.list.retain(|remark| {
+            // One description can have several things that are not compared.
+            let reason = (remark.code == Code::UncomparedValue).then(|| remark.message.clone());
+            seen.insert((remark.code, remark.topic, store[remark.triples[0]], reason))
+        });
+        self.list
     }
 }

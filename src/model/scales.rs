@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::fields::{FieldReader, Fields, Object, Remarked};
 use super::remarks::Remarks;
 use crate::graph::vocabulary::{Field, Word};
-use crate::graph::{Store, TermId, TripleId};
+use crate::graph::{Parts, Store, TermId, TripleId};
 use crate::value::calendar::Date;
-use crate::value::{Decimal, Duration, Form, MEAN_YEAR, SECOND, Scale, Unreadable, Value, datetime};
+use crate::value::{Duration, MEAN_YEAR, Number, SECOND, Scale, Unreadable, Value, datetime};
 
 const MILLIONS_OF_YEARS_AGO: u16 = 1;
 const YEARS_AGO: u16 = 2;
@@ -19,6 +19,13 @@ const BUILT_IN: [(&str, u16); 4] = [
     ("resource.geosciml.org/classifier/cgi/geologicage/ma", MILLIONS_OF_YEARS_AGO),
     ("resource.geosciml.org/classifier/cgi/geologicage/bp", YEARS_AGO),
 ];
+
+/// The index of the built-in scale with this name.
+pub(super) fn built_in(name: Parts<'_>) -> Option<u16> {
+    let iri = name.lexical();
+    let address = iri.trim_start_matches("https://").trim_start_matches("http://");
+    BUILT_IN.iter().find(|known| known.0 == address).map(|known| known.1)
+}
 
 pub(super) struct Scales {
     pub list: Vec<Scale>,
@@ -53,11 +60,9 @@ impl Scales {
             return;
         }
         let parts = store.terms.parts(scale);
-        let iri = parts.lexical();
-        let address = iri.trim_start_matches("https://").trim_start_matches("http://");
         let mut node = fields.of(store, link, scale, remarks);
-        let found = match BUILT_IN.iter().find(|known| known.0 == address) {
-            Some(&(_, index)) => Some((index, Vec::new())),
+        let found = match built_in(parts) {
+            Some(index) => Some((index, Vec::new())),
             None => declared(&mut node, parts.text).ok().flatten().and_then(|declared| {
                 let index = u16::try_from(self.list.len()).ok()?;
                 self.list.push(declared);
@@ -75,11 +80,11 @@ impl Scales {
     pub(super) fn value(
         &self,
         scale: TermId,
-        position: Decimal,
+        position: Number,
     ) -> Option<Result<(Value, &[TripleId]), Unreadable>> {
         let (index, declaration) = self.known.get(&scale)?.as_ref()?;
-        let moment = self.list[usize::from(*index)].moment(position);
-        Some(moment.map(|moment| (Value::absolute(moment, Form::Position(*index)), &declaration[..])))
+        let value = self.list[usize::from(*index)].value(*index, position);
+        Some(value.map(|value| (value, &declaration[..])))
     }
 }
 

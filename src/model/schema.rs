@@ -28,10 +28,10 @@ pub(crate) struct Schema {
 }
 
 fn is_class(word: Word) -> bool {
-    matches!(word, Word::Class(_) | Word::Trait(_) | Word::Event | Word::TimeSlice)
+    matches!(word, Word::Class(_) | Word::Trait(_) | Word::Event | Word::TimeSlice | Word::January)
 }
 
-/// Whether the triple only repeats how OWL-Time's own properties relate, as the ontology does.
+/// Whether the triple only repeats how OWL-Time's own terms relate, as the ontology does.
 fn is_built_in(store: &Store, triple: Triple, link: SchemaWord) -> bool {
     let is_time = |term| store.terms.namespace(term).is_some_and(Namespace::is_time);
     let relation = |term| if let Some(Word::Relation(r)) = store.terms.word(term) { Some(r) } else { None };
@@ -39,6 +39,9 @@ fn is_built_in(store: &Store, triple: Triple, link: SchemaWord) -> bool {
         let turn = |layout: Layout| if link == SchemaWord::InverseOf { layout.converse() } else { layout };
         Layout::all().iter().any(|&layout| narrower.holds_in(layout) && !wider.holds_in(turn(layout)))
     };
+    if link == SchemaWord::SubClassOf {
+        return is_time(triple.subject) && store.terms.parts(triple.object).is_blank();
+    }
     matches!(link, SchemaWord::SubPropertyOf | SchemaWord::InverseOf)
         && is_time(triple.subject)
         && is_time(triple.object)
@@ -54,34 +57,8 @@ impl Schema {
         remarks: &mut Remarks,
     ) -> Self {
         let mut schema = Self::default();
-        let (mut unions, mut cells) = (Vec::new(), FxHashMap::default());
-        let mut schema_words = words.values().filter(|word| matches!(word, Word::Schema(_)));
-        let has_schema = schema_words.next().is_some();
-        for id in triples.take_while(|_| has_schema) {
-            let triple = store[id];
-            match words.get(&triple.predicate) {
-                Some(Word::Schema(SchemaWord::AnyOf)) => unions.push(id),
-                Some(Word::Schema(SchemaWord::PositionOn)) => {
-                    schema.definitions.insert((triple.subject, Sense::PositionOn(triple.object)), vec![id]);
-                }
-                Some(&Word::Schema(link)) if !is_built_in(store, triple, link) => {
-                    schema.links.push((id, link))
-                }
-                Some(&cell @ (Word::First | Word::Rest)) => drop(cells.insert((triple.subject, cell), id)),
-                _ => {}
-            }
-        }
-        for id in unions {
-            match read_union(store, id, &cells) {
-                Some((set, triples)) => {
-                    drop(schema.definitions.insert((store[id].subject, Sense::AnyOf(set)), triples))
-                }
-                None => remarks.add(
-                    Code::InvalidValue,
-                    [id],
-                    "{s} is not read as a union: {p} takes a list of interval relations of OWL-Time",
-                ),
-            }
+        if words.values().any(|word| matches!(word, Word::Schema(_) | Word::OnProperty)) {
+            schema.collect(store, triples, words, remarks);
         }
         for (&term, &word) in words {
             let sense = if is_class(word) { Sense::Typed(word) } else { Sense::Property(word) };
@@ -89,6 +66,55 @@ impl Schema {
         }
         schema.evaluate(store);
         schema
+    }
+
+    /// Gathers the links, and the definitions of the user's own terms.
+    fn collect(
+        &mut self,
+        store: &Store,
+        triples: impl Iterator<Item = TripleId>,
+        words: &FxHashMap<TermId, Word>,
+        remarks: &mut Remarks,
+    ) {
+        let (mut unions, mut values, mut cells) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for id in triples {
+            let triple = store[id];
+            match words.get(&triple.predicate) {
+                Some(Word::Schema(SchemaWord::AnyOf)) => unions.push(id),
+                Some(Word::Schema(SchemaWord::PositionOn)) => {
+                    self.definitions.insert((triple.subject, Sense::PositionOn(triple.object)), vec![id]);
+                }
+                Some(&Word::Schema(link)) if !is_built_in(store, triple, link) => self.links.push((id, link)),
+                Some(Word::HasValue) => values.push(id),
+                Some(&cell @ (Word::First | Word::Rest | Word::OnProperty)) => {
+                    cells.insert((triple.subject, cell), id);
+                }
+                _ => {}
+            }
+        }
+        for id in unions {
+            match read_union(store, id, &cells) {
+                Some((set, triples)) => {
+                    drop(self.definitions.insert((store[id].subject, Sense::AnyOf(set)), triples))
+                }
+                None => {
+                    remarks.add(
+                        Code::InvalidValue,
+                        [id],
+                        "{s} is not read as a union: {p} takes a list of interval relations of OWL-Time",
+                    );
+                }
+            }
+        }
+        for has_value in values {
+            let Triple { subject: class, object: value, .. } = store[has_value];
+            if let Some(&on_property) = cells.get(&(class, Word::OnProperty))
+                && let Some(Word::Field(field)) = store.terms.word(store[on_property].object)
+            {
+                let sense = Sense::Typed(Word::Having(field, value));
+                self.definitions.insert((class, sense), vec![on_property, has_value]);
+            }
+        }
     }
 
     fn evaluate(&mut self, store: &Store) {
@@ -145,7 +171,7 @@ impl Schema {
         let senses = self.senses(triple.predicate).iter();
         let as_property = senses.map(|&(sense, flipped)| (triple.predicate, sense, flipped));
         let is_typing = self.as_word(triple, Word::Type).is_some();
-        let classes = self.classes(triple.object).iter().filter(|_| is_typing);
+        let classes = if is_typing { self.classes(triple.object) } else { &[] }.iter();
         let mut triples = Vec::new();
         for mut reading in as_property.chain(classes.map(|&word| (triple.object, Sense::Typed(word), false)))
         {
@@ -196,7 +222,9 @@ fn read_union(
     while store.terms.namespace(cell) != Some(Namespace::Rdf) {
         let (first, rest) = (*cells.get(&(cell, Word::First))?, *cells.get(&(cell, Word::Rest))?);
         let Word::Relation(relation) = store.terms.word(store[first].object)? else { return None };
-        if !relation.name().starts_with("interval") || triples.len() > cells.len() {
+        let is_between_intervals =
+            relation.is_allen() || matches!(relation, Relation::IntervalIn | Relation::IntervalDisjoint);
+        if !is_between_intervals || triples.len() > cells.len() {
             return None;
         }
         set = set.union(relation.into());

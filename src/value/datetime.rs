@@ -195,7 +195,7 @@ pub(crate) fn show(wall: Ticks, unit: Option<Unit>, zone: Zone) -> String {
         }
     };
     match zone {
-        Zone::Offset(0) => text + "Z",
+        Zone::Offset(0) | Zone::Roughly(_) => text + "Z",
         Zone::Offset(minutes) => {
             let sign = if minutes < 0 { '-' } else { '+' };
             format!("{text}{sign}{:02}:{:02}", minutes.abs() / 60, minutes.abs() % 60)

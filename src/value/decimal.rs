@@ -1,9 +1,11 @@
 //! Exact decimal numbers.
 
+use std::num::IntErrorKind;
+
 use super::{LARGEST, Ticks, Unreadable};
 
-/// `digits` times ten to the power `exponent`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// `digits` times ten to the power `exponent`. The order is that of the fields, not of size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Decimal {
     digits: i128,
     exponent: i32,
@@ -15,7 +17,12 @@ impl Decimal {
         let not_a_number = || Unreadable::invalid("it is not a number");
         let text = text.trim();
         let (mantissa, exponent) = match text.split_once(['e', 'E']) {
-            Some((mantissa, power)) => (mantissa, power.parse::<i16>().map_err(|_| not_a_number())?),
+            Some((mantissa, power)) => match power.parse::<i16>().map_err(|error| *error.kind()) {
+                Ok(power) => (mantissa, power),
+                Err(IntErrorKind::PosOverflow) => (mantissa, i16::MAX),
+                Err(IntErrorKind::NegOverflow) => (mantissa, i16::MIN),
+                Err(_) => return Err(not_a_number()),
+            },
             None => (text, 0),
         };
         let unsigned = mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa);
@@ -62,6 +69,22 @@ impl Decimal {
             .and_then(|power| digits.checked_mul(length)?.checked_mul(power))
             .filter(|product| product.unsigned_abs() <= LARGEST.unsigned_abs())
             .ok_or(Unreadable::TOO_LARGE)
+    }
+
+    /// The product with a length, cut to whole ticks.
+    pub(super) fn times_roughly(self, length: Ticks) -> Result<Ticks, Unreadable> {
+        // Long multiplication from the last digit on, so that nothing overflows.
+        let (mut digits, mut fraction) = (self.digits, 0);
+        for _ in self.exponent..0 {
+            (digits, fraction) = (digits / 10, (fraction + digits % 10 * length) / 10);
+        }
+        Ok(Self { digits, exponent: self.exponent.max(0) }.times(length)? + fraction)
+    }
+
+    /// Half a unit of the last digit, once zeros have filled the number up to `least` digits.
+    pub(super) fn half_last_place(self, least: usize) -> Self {
+        let digits = self.digits.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1;
+        Self { digits: 5, exponent: self.exponent - 1 - least.saturating_sub(digits) as i32 }
     }
 }
 

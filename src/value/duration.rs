@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::calendar::{CYCLE_DAYS, Date};
 use super::decimal::quotient;
-use super::{DAY, Decimal, HOUR, LARGEST, MEAN_YEAR, MINUTE, SECOND, Ticks, Unit, Unreadable};
+use super::{DAY, HOUR, LARGEST, MEAN_YEAR, MINUTE, Number, SECOND, Ticks, Unit, Unreadable};
 
 const CYCLE_MONTHS: i64 = 4800;
 /// Fractions of a month are counted in these parts.
@@ -15,6 +15,8 @@ const MONTH_PARTS: Ticks = SECOND;
 pub(crate) struct Duration {
     month_parts: Ticks,
     fixed: Ticks,
+    /// How much longer or shorter it may be, where floating point has rounded it.
+    play: Ticks,
 }
 
 impl Duration {
@@ -35,7 +37,7 @@ impl Duration {
             for &(letter, unit) in units {
                 let end = rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(0);
                 if let Some(after) = rest[end..].strip_prefix(letter) {
-                    sum = sum.plus(Decimal::parse(&rest[..end])?, unit)?;
+                    sum = sum.plus(Number::parse(&rest[..end], None)?, Self::of(unit))?;
                     rest = after;
                 }
             }
@@ -44,24 +46,25 @@ impl Duration {
             }
         }
         let sign = if unsigned.is_some() { -1 } else { 1 };
-        Ok(Self { month_parts: sign * sum.month_parts, fixed: sign * sum.fixed })
+        Ok(Self { month_parts: sign * sum.month_parts, fixed: sign * sum.fixed, play: 0 })
     }
 
     /// One of the unit.
     pub(crate) fn of(unit: Unit) -> Self {
         let (months, fixed) = unit.length();
-        Self { month_parts: Ticks::from(months) * MONTH_PARTS, fixed }
+        Self { month_parts: Ticks::from(months) * MONTH_PARTS, fixed, play: 0 }
     }
 
-    /// This duration and `count` more of `unit`.
-    pub(crate) fn plus(self, count: Decimal, unit: Unit) -> Result<Self, Unreadable> {
-        let one = Self::of(unit);
-        let month_parts = self.month_parts + count.times(one.month_parts)?;
-        let fixed = self.fixed + count.times(one.fixed)?;
+    /// This duration and `count` times `unit`.
+    pub(crate) fn plus(self, count: Number, unit: Self) -> Result<Self, Unreadable> {
+        let (months, rest) = (count.times(unit.month_parts)?, count.times(unit.fixed)?);
+        let (month_parts, fixed) = (self.month_parts + months.ticks, self.fixed + rest.ticks);
         if fixed.abs() > LARGEST || month_parts.abs() / MONTH_PARTS > LARGEST / MEAN_YEAR * 12 {
             return Err(Unreadable::TOO_LARGE);
         }
-        Ok(Self { month_parts, fixed })
+        let of_unit = if unit.play == 0 { 0 } else { count.times_roughly(unit.play)?.abs() + 1 };
+        let play = self.play + rest.play + months.play * (31 * DAY / MONTH_PARTS) + of_unit;
+        Ok(Self { month_parts, fixed, play })
     }
 
     /// The whole months.
@@ -72,7 +75,7 @@ impl Duration {
     /// The shortest and longest length of what comes on top of the whole months.
     pub(crate) fn beyond_months(self) -> (Ticks, Ticks) {
         let day_share = self.month_parts.rem_euclid(MONTH_PARTS) * (DAY / MONTH_PARTS);
-        (self.fixed + 28 * day_share, self.fixed + 31 * day_share)
+        (self.fixed + 28 * day_share - self.play, self.fixed + 31 * day_share + self.play)
     }
 
     /// The shortest and longest length, wherever on the calendar it begins.
@@ -104,6 +107,9 @@ impl std::fmt::Display for Duration {
                 format!("{} {unit}{}", quotient(count, one), if count == one { "" } else { "s" })
             })
             .collect();
+        if self.play > 0 {
+            out.write_str("about ")?;
+        }
         if words.is_empty() { out.write_str("no time") } else { out.write_str(&words.join(" ")) }
     }
 }

@@ -4,12 +4,14 @@ pub(crate) mod calendar;
 pub(crate) mod datetime;
 mod decimal;
 mod duration;
+mod number;
 pub(crate) mod show;
 pub(crate) mod table_date;
 
 pub(crate) use calendar::Unit;
 pub(crate) use decimal::Decimal;
 pub(crate) use duration::Duration;
+pub(crate) use number::{Floating, Measure, Number, Play};
 
 /// Attoseconds: a length, or a moment counted from 1970-01-01T00:00:00.
 pub(crate) type Ticks = i128;
@@ -71,13 +73,15 @@ pub(crate) enum Zone {
     Absent,
     /// Named, but not by an offset.
     Unresolved,
+    /// UTC, give or take: a position needs no zone, so a rounded one keeps its play here.
+    Roughly(Play),
 }
 
 impl Zone {
     pub(crate) fn offset(self) -> Ticks {
         match self {
             Self::Offset(minutes) => Ticks::from(minutes) * MINUTE,
-            Self::Absent | Self::Unresolved => 0,
+            Self::Absent | Self::Unresolved | Self::Roughly(_) => 0,
         }
     }
 }
@@ -86,6 +90,8 @@ impl Zone {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
     Moment,
+    /// A moment whose seconds floating point has rounded.
+    About(Play),
     /// The moment at which a calendar unit begins.
     Turn(Unit),
     /// Somewhere within a calendar unit.
@@ -127,7 +133,12 @@ impl Value {
     pub(crate) fn is_date(self) -> bool {
         matches!(
             self.form,
-            Form::Moment | Form::Turn(_) | Form::Within(_) | Form::Closing(_) | Form::Position(_)
+            Form::Moment
+                | Form::About(_)
+                | Form::Turn(_)
+                | Form::Within(_)
+                | Form::Closing(_)
+                | Form::Position(_)
         )
     }
 
@@ -155,7 +166,7 @@ impl Value {
     pub(crate) fn wall_range(self) -> Range {
         let start = self.start;
         let (earliest, latest) = match self.form {
-            Form::Moment | Form::Turn(_) | Form::Position(_) | Form::Infinite => {
+            Form::Moment | Form::About(_) | Form::Turn(_) | Form::Position(_) | Form::Infinite => {
                 (Bound::at(start), Bound::at(start))
             }
             Form::Within(unit) => (Bound::at(start), Bound::at(unit.end(start)).just_before()),
@@ -167,7 +178,11 @@ impl Value {
             Form::Finite => (Bound::at(-FINITE), Bound::at(FINITE)),
             Form::Anywhere => (Bound::at(-INFINITY), Bound::at(INFINITY)),
         };
-        Range { earliest, latest }
+        let range = Range { earliest, latest };
+        match (self.form, self.zone) {
+            (Form::About(play), _) | (_, Zone::Roughly(play)) => range.widened(play.ticks()),
+            _ => range,
+        }
     }
 
     /// The range on [`Self::clock`].
@@ -292,9 +307,15 @@ impl Scale {
     /// The index of Unix time among the scales.
     pub(crate) const UNIX: u16 = 0;
 
-    pub(crate) fn moment(&self, position: Decimal) -> Result<Ticks, Unreadable> {
-        let moment = self.origin + position.times(self.step)?;
-        if moment.abs() > LARGEST { Err(Unreadable::TOO_LARGE) } else { Ok(moment) }
+    /// The value at a position. `index` is that of this scale.
+    pub(crate) fn value(&self, index: u16, position: Number) -> Result<Value, Unreadable> {
+        let Measure { ticks, play } = position.times(self.step)?;
+        let start = self.origin + ticks;
+        let zone = if play == 0 { Zone::Offset(0) } else { Zone::Roughly(Play::at_least(play)) };
+        if start.abs() > LARGEST {
+            return Err(Unreadable::TOO_LARGE);
+        }
+        Ok(Value { start, zone, form: Form::Position(index) })
     }
 
     pub(crate) fn show(&self, moment: Ticks) -> String {

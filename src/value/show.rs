@@ -68,7 +68,12 @@ impl Style<'_> {
         }
         let zone = self.zone();
         if let Form::Position(scale) = self.like.form {
-            return range.is_pinned().then(|| self.scales[usize::from(scale)].show(range.earliest.floor()));
+            let moment = if range == self.like.range() {
+                Some(self.like.start)
+            } else {
+                range.is_pinned().then(|| range.earliest.floor())
+            };
+            return moment.map(|moment| self.scales[usize::from(scale)].show(moment));
         }
         let wall = range.shifted(zone.offset());
         let first = wall.earliest.floor();

@@ -195,15 +195,6 @@ fn a_large_and_easy_network_of_disjunctions_needs_next_to_no_search() {
 }
 
 #[test]
-fn a_value_past_a_limit_is_refused_with_its_line() {
-    for value in ["2024-01-01T00:00:00.0000000000000000001Z", "123456789012-01-01T00:00:00Z"] {
-        let error =
-            loader(&format!("\n:a time:inXSDDateTime \"{value}\"^^xsd:dateTime .")).load().err().unwrap();
-        assert_eq!((error.kind(), error.file(), error.line()), (ErrorKind::Limit, Some("test.ttl"), Some(2)));
-    }
-}
-
-#[test]
 fn control_characters_never_reach_the_terminal() {
     let report = check(":a time:inXSDDate \"\u{1b}[2J\u{9b}\u{202e}{s}\" . # \u{7}");
     for text in [

@@ -10,6 +10,7 @@ mod formats;
 mod manual;
 mod reasoner;
 mod syntaxes;
+mod values;
 
 use owltime::{Graph, Loader, Options, Report};
 

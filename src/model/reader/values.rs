@@ -9,9 +9,10 @@ use crate::datalog::schema::Sense;
 use crate::graph::vocabulary::{Class, Field, Word, XsdForm};
 use crate::graph::{TermId, TripleId};
 use crate::model::descriptions::{self, Described};
-use crate::model::fields::{Object, Remarked};
-use crate::model::{Says, Support, literals};
-use crate::value::{Decimal, Duration, Form, Value, Zone};
+use crate::model::durations::{self, Lengths};
+use crate::model::fields::Remarked;
+use crate::model::{Help, Says, Support, literals};
+use crate::value::{Duration, Form, Number, Unit, Value, Zone};
 
 /// What a node's fields say, and the triples that say it.
 type Read<T> = Option<(T, Vec<TripleId>)>;
@@ -20,7 +21,7 @@ type Read<T> = Option<(T, Vec<TripleId>)>;
 #[derive(Default)]
 pub(super) struct ReadOnce {
     positions: FxHashMap<TermId, Read<Described>>,
-    durations: FxHashMap<TermId, Read<Duration>>,
+    durations: FxHashMap<TermId, Lengths>,
 }
 
 const UNKNOWN_SCALE: &str = "positions on the scale {t} are not compared, as its origin and unit are unknown";
@@ -36,12 +37,14 @@ impl Reader<'_> {
         self.model.add_value(subject, says, value, support);
     }
 
-    fn add_duration(&mut self, said: Said, read: Read<Duration>) {
-        let Some((duration, fields)) = read else {
-            return self.state(said.subject, Class::Entity, said.triple);
-        };
-        let (subject, support) = (self.entity(said.subject), self.support(said, &fields));
-        self.model.add_duration(subject, duration, support);
+    fn add_lengths(&mut self, said: Said, lengths: Lengths) {
+        if lengths.is_empty() {
+            self.state(said.subject, Class::Entity, said.triple);
+        }
+        for (duration, fields) in lengths {
+            let (subject, support) = (self.entity(said.subject), self.support(said, &fields));
+            self.model.add_duration(subject, duration, support);
+        }
     }
 
     fn support(&mut self, said: Said, fields: &[TripleId]) -> Support {
@@ -91,14 +94,14 @@ impl Reader<'_> {
 
     pub(super) fn read_xsd_duration(&mut self, said: Said) {
         let duration = literals::duration(said.triple, self.object(said), &mut self.remarks);
-        self.add_duration(said, duration.map(|duration| (duration, Vec::new())));
+        self.add_lengths(said, without_fields(duration));
     }
 
     pub(super) fn read_deferred(&mut self, said: Said, sense: Sense) {
         let read = match sense {
             Sense::Property(Word::HasDuration) => {
-                let read = self.duration_of(said);
-                return self.add_duration(said, read);
+                let read = self.lengths_of(said);
+                return self.add_lengths(said, read);
             }
             Sense::PositionOn(scale) => literals::number(said.triple, self.object(said), &mut self.remarks)
                 .and_then(|number| self.position_on(said.triple, scale, number, Vec::new())),
@@ -134,15 +137,22 @@ impl Reader<'_> {
         }
     }
 
-    fn duration_of(&mut self, said: Said) -> Read<Duration> {
-        if let Ok(text) = self.object(said).text() {
-            let duration = self.remarks.readable(said.triple, Duration::parse(text))?;
-            self.expect_node(said, Word::HasDuration);
-            return Some((duration, Vec::new()));
+    fn lengths_of(&mut self, said: Said) -> Lengths {
+        let object = self.object(said);
+        if object.parts.is_literal() {
+            let duration = literals::any_duration(said.triple, object, &mut self.remarks);
+            if duration.is_some() {
+                self.expect_node(said, Word::HasDuration);
+            }
+            return without_fields(duration);
+        }
+        // A unit is a duration too.
+        if let Some(unit) = descriptions::unit_of(object) {
+            return without_fields(Some(Duration::of(unit)));
         }
         let known = self.nodes.durations.entry(said.object).or_insert_with(|| {
             let mut node = self.fields.of(self.store, said.triple, said.object, &mut self.remarks);
-            Some((descriptions::duration(&mut node).ok()?, node.used))
+            durations::read(&mut node).unwrap_or_default()
         });
         known.clone()
     }
@@ -163,8 +173,8 @@ impl Reader<'_> {
 
     fn read_position(&mut self, said: Said) -> Result<Read<Described>, Remarked> {
         let mut node = self.fields.of(self.store, said.triple, said.object, &mut self.remarks);
-        let Some(number) = node.read(Field::NumericPosition, Object::number)? else {
-            if node.has(Field::NominalPosition) {
+        let Some(number) = node.number(Field::NumericPosition)? else {
+            if node.has(Field::NominalPosition) && !node.has(Field::Calendar(Unit::Year)) {
                 return Err(node.uncompared(None, "a nominal position is a name, and is not compared"));
             }
             if node.is_empty() {
@@ -173,6 +183,11 @@ impl Reader<'_> {
                     "a position or description that the input does not spell out is not compared",
                 ));
             }
+            if !node.has_any(descriptions::is_date_field) {
+                let message =
+                    "a position that has no number in time:numericPosition, and no date, is not compared";
+                return Err(node.uncompared(None, message));
+            }
             return Ok(Some((descriptions::date_time(&mut node)?, node.used)));
         };
         let (numbers, systems) = (node.all(Field::NumericPosition), node.all(Field::ReferenceSystem));
@@ -180,6 +195,8 @@ impl Reader<'_> {
         if systems.is_empty() {
             return Err(node.uncompared(None, "a numeric position without a time:hasTRS is not compared"));
         }
+        node.pass_over(Field::ReferenceSystem);
+        node.report_unread();
         let mut fields = node.used;
         for (triple, object) in numbers.collect::<Vec<_>>() {
             literals::expect_typed_number(triple, object, &mut self.remarks);
@@ -198,16 +215,20 @@ impl Reader<'_> {
         &mut self,
         link: TripleId,
         scale: TermId,
-        number: Decimal,
+        number: Number,
         mut fields: Vec<TripleId>,
     ) -> Read<Described> {
         self.scales.learn(self.store, &self.fields, link, scale, &mut self.remarks);
         let Some(result) = self.scales.value(scale, number) else {
-            self.remarks.uncompared(link, Some(scale), UNKNOWN_SCALE);
+            self.remarks.uncompared(link, Some(scale), UNKNOWN_SCALE).help = Some(Help::DeclareScale);
             return None;
         };
         let (value, declaration) = self.remarks.readable(fields.first().copied().unwrap_or(link), result)?;
         fields.extend(declaration);
         Some((Described { value, finer: None }, fields))
     }
+}
+
+fn without_fields(duration: Option<Duration>) -> Lengths {
+    duration.into_iter().map(|duration| (duration, Vec::new())).collect()
 }
