@@ -1,6 +1,6 @@
 //! Reads the nodes that give durations.
 
-use super::descriptions::{is_gregorian, unit_of};
+use super::field_values::{is_gregorian, unit_of};
 use super::fields::{FieldReader, Object, Remarked};
 use super::scales;
 use crate::graph::TripleId;

@@ -2,6 +2,7 @@
 
 mod descriptions;
 mod durations;
+mod field_values;
 mod fields;
 mod infinity;
 mod literals;

@@ -1,5 +1,6 @@
 //! Descriptions, durations and positions in all the ways that OWL-Time allows.
 
+use chrono::{Datelike, Months, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 use owltime::{Graph, Options};
 
 use crate::{check, codes, graph};
@@ -219,5 +220,33 @@ fn the_ontologies_beside_owl_time_are_no_misspelt_namespace() {
             &format!(":data owl:imports <{sibling}> . <{sibling}> owl:sameAs :copy . :a time:before :b ."),
             CLEAN,
         );
+    }
+}
+
+#[test]
+fn counting_months_back_agrees_with_adding_them_to_every_hour() {
+    let hour = |count| {
+        NaiveDate::from_ymd_opt(2022, 12, 1).unwrap().and_time(NaiveTime::MIN) + TimeDelta::hours(count)
+    };
+    let ends = (390..520).map(|day| hour(24 * day)).filter(|end| !(3..28).contains(&end.day()));
+    for (end, (months, hours)) in
+        ends.flat_map(|end| [(1, 0), (1, 2), (2, 30), (12, 5)].map(|length| (end, length)))
+    {
+        let sum = |start: NaiveDateTime| start + Months::new(months) + TimeDelta::hours(hours);
+        let fits: Vec<_> = (0..24 * 520)
+            .map(hour)
+            .filter(|&start| (end..=end + TimeDelta::days(1)).contains(&sum(start)))
+            .collect();
+        let Some((first, &last)) = fits.first().zip(fits.last()) else { continue };
+        let turtle = format!(
+            ":a time:hasXSDDuration 'P{months}MT{hours}H'^^xsd:duration ; owt:end '{}' .",
+            end.date()
+        );
+        let [earliest, latest] =
+            beginning(&graph(&turtle)).map(|moment| moment.parse::<NaiveDateTime>().unwrap());
+        assert_eq!(earliest, *first, "{turtle}");
+        // The last hour of a day may fit up to its midnight.
+        let fits_on = sum(last + TimeDelta::minutes(59)) <= end + TimeDelta::days(1);
+        assert_eq!(latest, last + TimeDelta::hours(fits_on.into()), "{turtle}");
     }
 }

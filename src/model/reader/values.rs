@@ -10,6 +10,7 @@ use crate::graph::vocabulary::{Class, Field, Word, XsdForm};
 use crate::graph::{TermId, TripleId};
 use crate::model::descriptions::{self, Described};
 use crate::model::durations::{self, Lengths};
+use crate::model::field_values::unit_of;
 use crate::model::fields::Remarked;
 use crate::model::{Help, Says, Support, literals};
 use crate::value::{Duration, Form, Number, Unit, Value, Zone};
@@ -147,7 +148,7 @@ impl Reader<'_> {
             return without_fields(duration);
         }
         // A unit is a duration too.
-        if let Some(unit) = descriptions::unit_of(object) {
+        if let Some(unit) = unit_of(object) {
             return without_fields(Some(Duration::of(unit)));
         }
         let known = self.nodes.durations.entry(said.object).or_insert_with(|| {
