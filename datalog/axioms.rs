@@ -4,12 +4,16 @@
 use crepe::crepe;
 
 use super::Hasher;
-use super::meaning::{forward, nested};
+use super::meaning::nested;
 use super::skolem::Individual;
+use super::violations::{exclude_each_other, is_too_late};
 use crate::allen::Relation;
 use crate::allen::layout::Side;
+use crate::code::Code;
+use crate::graph::TermId;
 use crate::graph::vocabulary::Class;
 use crate::ids::{Endpoint, Entity};
+use crate::value::Value;
 
 crepe! {
     @input
@@ -23,7 +27,15 @@ crepe! {
     @input
     /// A user's union puts the first endpoint no later than the second; earlier if `strict`.
     pub(crate) struct UnionStep(pub Endpoint, pub Endpoint, pub bool);
+    @input
+    pub(crate) struct Dated(pub Entity, pub Value);
+    @input
+    pub(crate) struct DateTime(pub Entity, pub TermId);
+    @input
+    pub(crate) struct Bounded(pub Endpoint, pub Value);
 
+    @output
+    pub(crate) struct Violation(pub Code, pub Entity);
     @output
     pub(crate) struct HasBeginning(pub Individual, pub Individual);
     @output
@@ -46,6 +58,11 @@ crepe! {
     struct Minted(Individual, Side, Individual);
     // The stated entity has this instant at this endpoint.
     struct At(Endpoint, Individual);
+    struct Valued(Endpoint, Value);
+    // The input writes this date for the entity's side.
+    struct Written(Individual, Side, Value);
+    // The entity's value is out of order with another value.
+    struct Clash(Entity, Value, Value);
 
     // What is stated. The six inverses of Table 4 are turned round here.
     TemporalEntity(x) <- StatedType(x, _);
@@ -82,7 +99,7 @@ crepe! {
     // (11) `after` is the inverse of `before`.
     Before(y, x) <- Holds(x, Relation::After, y);
 
-    // Table 2. (1), that nothing is before itself, is in `violations`.
+    // Table 2. (1), that nothing is before itself, is among the shapes below.
     // (2) `before` is transitive.
     Before(x, z) <- Before(x, y), Before(y, z);
     // (3) `equals` is symmetric.
@@ -158,6 +175,9 @@ crepe! {
     Before(second, first) <- Holds(x, Relation::IntervalFinishes, y), HasBeginning(x, first), HasBeginning(y, second);
     Equals(first, second) <- Holds(x, Relation::IntervalFinishes, y), HasEnd(x, first), HasEnd(y, second);
 
+    // Ours: what has an instant inside it is proper.
+    ProperInterval(x) <- Holds(x, Relation::Inside, _);
+
     // Ours: a chain with no strict step still orders its ends. The paper misses these.
     NoLater(x, z) <- NoLater(x, y), NoLater(y, z);
     NoLater(same, y) <- Equals(x, same), NoLater(x, y), HasBeginning(same, same);
@@ -177,6 +197,49 @@ crepe! {
     At(entity.end(), t) <- HasEnd(x, t), let Individual::Stated(entity) = x;
     Before(first, second) <- UnionStep(earlier, later, strict), (strict), At(earlier, first), At(later, second);
     NoLater(first, second) <- UnionStep(earlier, later, _), At(earlier, first), At(later, second);
+
+    // The shapes.
+    // (15) Nothing is before itself.
+    Violation(Code::OrderCycle, endpoint.entity()) <- At(endpoint, t), Before(t, t);
+    // Table 3 (2, 3, 6): no instant is a proper interval.
+    Violation(Code::InstantAndInterval, entity) <- Instant(x), ProperInterval(x), let Individual::Stated(entity) = x;
+    // (11), (33) and (35) The order of instants agrees with their values, and with the infinities.
+    Valued(entity.beginning(), value) <- Dated(entity, value);
+    Valued(endpoint, value) <- Bounded(endpoint, value);
+    Clash(endpoint.entity(), one, other) <-
+        Valued(earlier, one), At(earlier, first), Before(first, second), At(later, second), Valued(later, other),
+        (is_too_late(one, other, true)), for endpoint in [earlier, later];
+    Clash(endpoint.entity(), one, other) <-
+        Valued(earlier, one), At(earlier, first), NoLater(first, second), At(later, second), Valued(later, other),
+        (is_too_late(one, other, false)), for endpoint in [earlier, later];
+    Violation(Code::DateConflict, x) <- Clash(x, one, other), (one.is_date() && other.is_date());
+    Violation(Code::InfinityMisuse, x) <- Clash(x, one, other), (!one.is_date() || !other.is_date());
+    // (8) One `inXSDDateTime` a node. Ours: no values that exclude each other.
+    Violation(Code::MultipleValues, x) <- DateTime(x, one), DateTime(x, other), (one != other);
+    Violation(Code::MultipleValues, endpoint.entity()) <- Valued(endpoint, one), Valued(endpoint, other), (exclude_each_other(one, other));
+    Violation(Code::MultipleValues, entity) <-
+        Instant(x), let Individual::Stated(entity) = x,
+        Valued(entity.beginning(), one), Valued(entity.end(), other), (exclude_each_other(one, other));
+    // (18) No end is written before its beginning.
+    Written(Individual::Stated(endpoint.entity()), endpoint.side(), value) <- Bounded(endpoint, value);
+    Written(x, Side::Beginning, value) <- StatedBeginning(x, t), (x != t), let Individual::Stated(instant) = t, Dated(instant, value);
+    Written(x, Side::End, value) <- StatedEnd(x, t), (x != t), let Individual::Stated(instant) = t, Dated(instant, value);
+    Violation(Code::EndsBeforeBeginning, entity) <-
+        Written(x, Side::Beginning, beginning), Written(x, Side::End, end), let Individual::Stated(entity) = x,
+        (beginning.is_date() && end.is_date() && end.as_written().is_before(beginning));
+}
+
+/// The same statement without an inverse relation: the six inverses of Table 4.
+fn forward(x: Individual, relation: Relation, y: Individual) -> (Individual, Relation, Individual) {
+    match relation {
+        Relation::IntervalAfter => (y, Relation::IntervalBefore, x),
+        Relation::IntervalMetBy => (y, Relation::IntervalMeets, x),
+        Relation::IntervalOverlappedBy => (y, Relation::IntervalOverlaps, x),
+        Relation::IntervalStartedBy => (y, Relation::IntervalStarts, x),
+        Relation::IntervalContains => (y, Relation::IntervalDuring, x),
+        Relation::IntervalFinishedBy => (y, Relation::IntervalFinishes, x),
+        _ => (x, relation, y),
+    }
 }
 
 fn is_between_intervals(relation: Relation) -> bool {
@@ -185,23 +248,9 @@ fn is_between_intervals(relation: Relation) -> bool {
 
 pub(crate) type Program = Crepe;
 
-/// The closure.
-pub(crate) struct Closure {
-    /// Each endpoint, with each instant that is it.
-    pub instants: Vec<(Endpoint, Individual)>,
-    /// The first node is no later than the second; earlier if the flag is set.
-    pub order: Vec<(Individual, Individual, bool)>,
-}
-
-pub(crate) fn evaluate(program: Program) -> Closure {
-    let (beginnings, ends, before, no_later) = program.run_with_hasher::<Hasher>();
-    let at = |x: Individual, endpoint: fn(Entity) -> Endpoint, instant| match x {
-        Individual::Stated(entity) => Some((endpoint(entity), instant)),
-        Individual::Minted(_) => None,
-    };
-    let beginnings = beginnings.into_iter().filter_map(|HasBeginning(x, t)| at(x, Entity::beginning, t));
-    let ends = ends.into_iter().filter_map(|HasEnd(x, t)| at(x, Entity::end, t));
-    let before = before.into_iter().map(|Before(x, y)| (x, y, true));
-    let no_later = no_later.into_iter().map(|NoLater(x, y)| (x, y, false));
-    Closure { instants: beginnings.chain(ends).collect(), order: before.chain(no_later).collect() }
+/// The violations, and the size of the closure.
+pub(crate) fn evaluate(program: Program) -> (Vec<(Code, Entity)>, usize) {
+    let (violations, beginnings, ends, before, no_later) = program.run_with_hasher::<Hasher>();
+    let violations = violations.into_iter().map(|Violation(code, x)| (code, x));
+    (violations.collect(), beginnings.len() + ends.len() + before.len() + no_later.len())
 }

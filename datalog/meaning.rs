@@ -7,6 +7,8 @@ use crepe::crepe;
 
 use super::Hasher;
 use crate::allen::clauses::{self, Atom, Clause, Comparison};
+use crate::allen::layout::Corner;
+use crate::allen::table4::TABLE;
 use crate::allen::{APART, AllenSet, NOT_EQUAL, Relation};
 use crate::graph::vocabulary::Class;
 use crate::ids::{Cause, Endpoint, Entity, ValueId};
@@ -24,6 +26,12 @@ crepe! {
     @input
     /// One of Allen's 13 relations holds.
     pub(crate) struct Allen(pub Cause, pub Entity, pub Relation, pub Entity);
+    @input
+    /// A row of `table4`.
+    pub(crate) struct Earlier(pub Relation, pub Corner, pub Corner);
+    @input
+    /// A row of `table4`.
+    pub(crate) struct Together(pub Relation, pub Corner, pub Corner);
     @input
     /// Any other relation of OWL-Time holds.
     pub(crate) struct Related(pub Cause, pub Entity, pub Relation, pub Entity);
@@ -85,21 +93,9 @@ crepe! {
     // Table 4: Allen's relations hold between proper intervals ...
     Proper(cause, x) <- Allen(cause, x, _, _);
     Proper(cause, y) <- Allen(cause, _, _, y);
-    // ... and order their endpoints. `forward` turns each of the six inverses round.
-    Precedes(cause, x.end(), y.beginning()) <- Allen(cause, a, r, b), let (x, Relation::IntervalBefore, y) = forward(a, r, b);
-    Coincide(cause, x.end(), y.beginning()) <- Allen(cause, a, r, b), let (x, Relation::IntervalMeets, y) = forward(a, r, b);
-    Precedes(cause, earlier, later) <-
-        Allen(cause, a, r, b), let (x, Relation::IntervalOverlaps, y) = forward(a, r, b),
-        for step in [(x.beginning(), y.beginning()), (y.beginning(), x.end()), (x.end(), y.end())],
-        let (earlier, later) = step;
-    Coincide(cause, x.beginning(), y.beginning()) <-
-        Allen(cause, a, r, b), let (x, Relation::IntervalStarts | Relation::IntervalEquals, y) = forward(a, r, b);
-    Precedes(cause, x.end(), y.end()) <-
-        Allen(cause, a, r, b), let (x, Relation::IntervalStarts | Relation::IntervalDuring, y) = forward(a, r, b);
-    Precedes(cause, y.beginning(), x.beginning()) <-
-        Allen(cause, a, r, b), let (x, Relation::IntervalDuring | Relation::IntervalFinishes, y) = forward(a, r, b);
-    Coincide(cause, x.end(), y.end()) <-
-        Allen(cause, a, r, b), let (x, Relation::IntervalFinishes | Relation::IntervalEquals, y) = forward(a, r, b);
+    // ... and order their endpoints as the table says.
+    Precedes(cause, x.corners(y)[earlier], x.corners(y)[later]) <- Allen(cause, x, relation, y), Earlier(relation, earlier, later);
+    Coincide(cause, x.corners(y)[one], x.corners(y)[other]) <- Allen(cause, x, relation, y), Together(relation, one, other);
 
     // Ours: `intervalIn` and `hasInside` allow a shared beginning or a shared end, not both.
     NoLater(cause, outer.beginning(), inner.beginning()) <- Related(cause, x, relation, y), let Some((inner, outer)) = nested(x, relation, y);
@@ -124,19 +120,6 @@ crepe! {
         AnyOf(cause, x, set, y), for clause in clauses::of_union(set), let [Atom(earlier, Comparison::AtMost, later)] = clause[..];
     Either(cause, x, &clause[..], y) <-
         AnyOf(cause, x, set, y), for clause in clauses::of_union(set), (!clauses::is_order(clause));
-}
-
-/// The same statement without an inverse relation: the six inverses of Table 4.
-pub(super) fn forward<T>(x: T, relation: Relation, y: T) -> (T, Relation, T) {
-    match relation {
-        Relation::IntervalAfter => (y, Relation::IntervalBefore, x),
-        Relation::IntervalMetBy => (y, Relation::IntervalMeets, x),
-        Relation::IntervalOverlappedBy => (y, Relation::IntervalOverlaps, x),
-        Relation::IntervalStartedBy => (y, Relation::IntervalStarts, x),
-        Relation::IntervalContains => (y, Relation::IntervalDuring, x),
-        Relation::IntervalFinishedBy => (y, Relation::IntervalFinishes, x),
-        _ => (x, relation, y),
-    }
 }
 
 /// The inner and the outer entity of an `intervalIn` or `hasInside`.
@@ -164,8 +147,12 @@ pub(crate) struct Meaning {
 pub(crate) type Program = Crepe;
 
 impl Meaning {
-    /// Runs a program that has been given its inputs, and adds what it derives.
-    pub(crate) fn derive(&mut self, program: Program) {
+    /// Runs a program that has been given its statements, and adds what it derives.
+    pub(crate) fn derive(&mut self, mut program: Program) {
+        let in_use = program.allen.iter().fold(AllenSet::EMPTY, |set, allen| set.union(allen.2.into()));
+        let rows = |rows: &'static [(Relation, _, _)]| rows.iter().filter(|row| in_use.contains(row.0));
+        program.extend(rows(&TABLE.earlier).map(|&(relation, one, other)| Earlier(relation, one, other)));
+        program.extend(rows(&TABLE.together).map(|&(relation, one, other)| Together(relation, one, other)));
         let (instants, proper, named, precedes, no_later, coincide, bounded, either) =
             program.run_with_hasher::<Hasher>();
         self.instants.extend(instants);

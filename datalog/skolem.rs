@@ -1,15 +1,15 @@
 //! Skolem-once: Table 3 (1 to 3), in place of the paper's rules (19) and (38).
 //!
-//! Typing is finished before this program runs. A minted node is an instant whose id is a
-//! function of its entity, and it is never an input, so evaluation ends and no order of rules
-//! or triples matters: example (40) gives (41), never (42).
+//! Minting is stratified negation: typing is finished before it starts, and a minted instant is
+//! never an input. So evaluation ends, and no order of rules or triples matters: example (40)
+//! gives (41), never (42).
 
 use crepe::crepe;
 
 use super::Hasher;
 use crate::ids::{Endpoint, Entity};
 
-/// The node that an endpoint is.
+/// An individual of the input, or the instant that is minted for an endpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Individual {
     Stated(Entity),
@@ -18,27 +18,33 @@ pub(crate) enum Individual {
 
 crepe! {
     @input
-    /// The entity is no instant, and the input has these names for its beginning and its end.
-    pub(crate) struct Extended(pub Entity, pub Option<Entity>, pub Option<Entity>);
+    pub(crate) struct TemporalEntity(pub Entity);
     @input
     pub(crate) struct Instant(pub Entity);
+    @input
+    pub(crate) struct HasBeginning(pub Entity, pub Entity);
+    @input
+    pub(crate) struct HasEnd(pub Entity, pub Entity);
 
     @output
-    /// The entity has these nodes for its beginning and its end.
-    pub(crate) struct Endpoints(pub Entity, pub Individual, pub Individual);
+    /// The endpoint is this instant.
+    pub(crate) struct At(pub Endpoint, pub Individual);
 
     // Table 3 (2, 3): an instant is its own beginning and end.
-    Endpoints(instant, Individual::Stated(instant), Individual::Stated(instant)) <- Instant(instant);
+    At(instant.beginning(), Individual::Stated(instant)) <- Instant(instant);
+    At(instant.end(), Individual::Stated(instant)) <- Instant(instant);
 
-    // Table 3 (1): any other entity keeps the endpoints that it has, and gets those that it lacks.
-    Endpoints(x, beginning, end) <-
-        Extended(x, named_beginning, named_end),
-        let beginning = named_beginning.map_or(Individual::Minted(x.beginning()), Individual::Stated),
-        let end = named_end.map_or(Individual::Minted(x.end()), Individual::Stated);
+    // Any other entity keeps the endpoints that it has ...
+    At(x.beginning(), Individual::Stated(instant)) <- HasBeginning(x, instant), !Instant(x);
+    At(x.end(), Individual::Stated(instant)) <- HasEnd(x, instant), !Instant(x);
+
+    // ... and, by Table 3 (1), gets those that it lacks.
+    At(x.beginning(), Individual::Minted(x.beginning())) <- TemporalEntity(x), !Instant(x), !HasBeginning(x, _);
+    At(x.end(), Individual::Minted(x.end())) <- TemporalEntity(x), !Instant(x), !HasEnd(x, _);
 }
 
 pub(crate) type Program = Crepe;
 
-pub(crate) fn evaluate(program: Program) -> impl Iterator<Item = Endpoints> {
+pub(crate) fn evaluate(program: Program) -> impl Iterator<Item = At> {
     program.run_with_hasher::<Hasher>().0.into_iter()
 }

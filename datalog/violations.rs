@@ -1,93 +1,198 @@
-//! The violations. Components, bounds and an entity's extreme values are aggregates, which
-//! Datalog lacks, so they come in as inputs.
+//! The violations, for the `condensed` strategy and for naming every finding.
+//!
+//! The inputs are the graph's own relations, and the three things that Datalog cannot compute in
+//! linear time: components, bounds, and the parts that the solver refutes.
+//!
+//! One mistake may break several rules: reversed dates are also out of order. `Violation` has
+//! them all and only grows with the input. `Plainest` has those that a finding is named by.
 
 use crepe::crepe;
 
 use super::Hasher;
+use crate::code::Code;
 use crate::graph::TermId;
-use crate::ids::Entity;
-use crate::value::{Range, Value};
+use crate::ids::{Endpoint, Entity};
+use crate::value::{Clock, Form, Range, Value};
+
+/// A place on the timeline, which several endpoints may share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Point(pub u32);
 
 /// Points that the order puts no later than each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Component(pub u32);
 
+/// Entities that the solver takes together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Part(pub u32);
+
 crepe! {
     @input
-    /// A point of the first component is strictly before a point of the second.
-    pub(crate) struct StrictStep(pub Component, pub Component);
+    pub(crate) struct Instant(pub Entity);
     @input
-    /// The values before and after the component leave it this range.
-    pub(crate) struct Window(pub Component, pub Range);
+    pub(crate) struct Proper(pub Entity);
     @input
-    /// The entity is, or is not, an instant, and a proper interval.
-    pub(crate) struct Kinds(pub Entity, pub bool, pub bool);
+    /// The endpoint is this instant of the input.
+    pub(crate) struct Named(pub Endpoint, pub Entity);
     @input
-    /// The entity has these two `inXSDDateTime` literals.
-    pub(crate) struct DateTimes(pub Entity, pub TermId, pub TermId);
+    /// The instant has the value.
+    pub(crate) struct Dated(pub Entity, pub Value);
     @input
-    /// The entity's beginning and end have these values.
-    pub(crate) struct Written(pub Entity, pub Value, pub Value);
+    /// The instant has this literal, with this value, for its `inXSDDateTime`.
+    pub(crate) struct DateTime(pub Entity, pub TermId, pub Value);
+    @input
+    /// The endpoint has the value, with no instant between.
+    pub(crate) struct Bounded(pub Endpoint, pub Value);
+    @input
+    /// The entity has a duration.
+    pub(crate) struct Lasts(pub Entity);
+    @input
+    /// The entity is the subject of a relation that leaves a choice.
+    pub(crate) struct HasChoice(pub Entity);
+    @input
+    pub(crate) struct At(pub Endpoint, pub Point);
+    @input
+    /// One statement puts the first point strictly before the second.
+    pub(crate) struct Precedes(pub Point, pub Point);
+
+    @input
+    pub(crate) struct InComponent(pub Point, pub Component);
+    @input
+    /// The dates at, before and after the component leave it this range on the clock.
+    pub(crate) struct DateBounds(pub Component, pub Clock, pub Range);
+    @input
+    /// The infinities at, before and after the component leave it this range.
+    pub(crate) struct InfinityBounds(pub Component, pub Range);
+    @input
+    pub(crate) struct InPart(pub Entity, pub Part);
+    @input
+    /// The solver finds no timeline for the part.
+    pub(crate) struct Refuted(pub Part);
 
     @output
-    pub(crate) struct OrderCycle(pub Component);
+    /// The entity is the focus of a contradiction with this code.
+    pub(crate) struct Violation(pub Code, pub Entity);
     @output
-    pub(crate) struct DateConflict(pub Component);
+    /// A violation that no other outranks.
+    pub(crate) struct Plainest(pub Code, pub Entity);
     @output
-    pub(crate) struct InstantAndInterval(pub Entity);
+    /// A violation outside the paper's fragment, which only the solver can show.
+    pub(crate) struct Refutation(pub Code, pub Entity);
     @output
-    pub(crate) struct MultipleValues(pub Entity);
+    /// The entity has these two values, where it can have one.
+    pub(crate) struct TwoValues(pub Entity, pub Value, pub Value);
     @output
-    pub(crate) struct EndsBeforeBeginning(pub Entity);
+    /// The entity has these values for its beginning and its end, the wrong way round.
+    pub(crate) struct Reversed(pub Entity, pub Value, pub Value);
 
-    // Table 2 (1), shape (15): nothing is before itself.
-    OrderCycle(component) <- StrictStep(component, other), (component == other);
-
-    // Shapes (11), (33) and (35): the order of instants agrees with their values.
-    DateConflict(component) <- Window(component, range), (range.is_empty());
+    // The endpoint has the value by a statement about its own entity.
+    struct Valued(Endpoint, Value);
+    // The input writes this date for the endpoint.
+    struct Written(Endpoint, Value);
+    // The component is strictly before itself.
+    struct Cyclic(Component);
+    // A value of the entity lies in the component.
+    struct Placed(Entity, Value, Component);
+    // The refuted part has what a contradiction with this code needs.
+    struct Involves(Part, Code);
+    // The first code tells more of a mistake than the second.
+    struct Outranks(Code, Code);
+    struct Outranked(Code);
 
     // Table 3 (2, 3, 6): an instant's endpoints are one, a proper interval's are two.
-    InstantAndInterval(x) <- Kinds(x, is_instant, is_proper), (is_instant && is_proper);
+    Violation(Code::InstantAndInterval, x) <- Instant(x), Proper(x);
+
+    Valued(instant.beginning(), value) <- Dated(instant, value);
+    Valued(endpoint, value) <- Bounded(endpoint, value);
 
     // Shape (8): one `inXSDDateTime` a node.
-    MultipleValues(x) <- DateTimes(x, one, other), (one != other);
+    TwoValues(x, one, other) <- DateTime(x, literal, one), DateTime(x, another, other), (literal != another);
+    // Ours: an endpoint has one place, and so has an instant.
+    TwoValues(endpoint.entity(), one, other) <- Valued(endpoint, one), Valued(endpoint, other), (exclude_each_other(one, other));
+    TwoValues(x, one, other) <- Instant(x), Valued(x.beginning(), one), Valued(x.end(), other), (exclude_each_other(one, other));
+    Violation(Code::MultipleValues, x) <- TwoValues(x, _, _);
 
     // Table 3 (7), shape (18), on the values as written: a closing midnight is no excuse.
-    EndsBeforeBeginning(x) <- Written(x, beginning, end), (end.as_written().is_before(beginning));
+    // That an instant is its own endpoint writes no value down.
+    Written(endpoint, value) <- Bounded(endpoint, value), (value.is_date());
+    Written(endpoint, value) <- Named(endpoint, instant), (instant != endpoint.entity()), Dated(instant, value), (value.is_date());
+    Reversed(x, beginning, end) <-
+        Written(endpoint, beginning), let x = endpoint.entity(), (endpoint == x.beginning()),
+        Written(x.end(), end), (end.as_written().is_before(beginning));
+    Violation(Code::EndsBeforeBeginning, x) <- Reversed(x, _, _);
+
+    // Table 2 (1), shape (15): nothing is before itself.
+    Cyclic(component) <- Precedes(earlier, later), InComponent(earlier, component), InComponent(later, component);
+    Violation(Code::OrderCycle, endpoint.entity()) <- At(endpoint, point), InComponent(point, component), Cyclic(component);
+
+    // Shape (11): the order of instants agrees with their values.
+    Placed(endpoint.entity(), value, component) <- Valued(endpoint, value), At(endpoint, point), InComponent(point, component);
+    Violation(Code::DateConflict, x) <-
+        Placed(x, value, component), (value.is_date()), DateBounds(component, clock, bounds), (is_outside(value, clock, bounds));
+
+    // Shapes (33) and (35): an infinity has no date, and nothing lies beyond it.
+    Violation(Code::InfinityMisuse, x) <-
+        Placed(x, value, component), (!value.is_date()), DateBounds(component, clock, bounds), (is_outside(value, clock, bounds));
+    Violation(Code::InfinityMisuse, x) <-
+        Placed(x, value, component), InfinityBounds(component, bounds), (is_outside(value, Clock::Utc, bounds));
+
+    // Ours: what the solver refutes is named by what it is made of.
+    Refutation(Code::DurationMismatch, x) <- Refuted(part), InPart(x, part), Lasts(x);
+    Involves(part, Code::OrderCycle) <- Refuted(part), InPart(x, part), HasChoice(x);
+    Involves(part, Code::DateConflict) <- Valued(endpoint, value), (value.is_date()), InPart(endpoint.entity(), part), Refuted(part);
+    Involves(part, Code::InfinityMisuse) <- Dated(x, value), (value.form == Form::Infinite), InPart(x, part), Refuted(part);
+    Refutation(code, x) <- Involves(part, code), InPart(x, part);
+    Violation(code, x) <- Refutation(code, x);
+
+    // A mistake is named by the rule that tells most about it.
+    Outranks(Code::InstantAndInterval, Code::InfinityMisuse);
+    Outranks(Code::InfinityMisuse, Code::DurationMismatch);
+    Outranks(Code::DurationMismatch, Code::MultipleValues);
+    Outranks(Code::MultipleValues, Code::EndsBeforeBeginning);
+    Outranks(Code::EndsBeforeBeginning, Code::DateConflict);
+    Outranks(Code::DateConflict, Code::OrderCycle);
+    Outranked(lower) <- Violation(code, _), Outranks(code, lower);
+    Outranked(lower) <- Outranked(code), Outranks(code, lower);
+    Plainest(code, x) <- Violation(code, x), !Outranked(code);
 }
+
+/// Whether the values are two dates with no moment in common.
+pub(super) fn exclude_each_other(one: Value, other: Value) -> bool {
+    one.is_date() && other.is_date() && (one.is_before(other) || other.is_before(one))
+}
+
+/// Whether the first value is too late to be before the second, or without `is_strict` even at it.
+pub(super) fn is_too_late(earlier: Value, later: Value, is_strict: bool) -> bool {
+    Clock::BOTH.into_iter().filter_map(|clock| earlier.range_on(clock).zip(later.range_on(clock))).any(
+        |(earlier, later)| {
+            earlier.earliest > if is_strict { later.latest.just_before() } else { later.latest }
+        },
+    )
+}
+
+fn is_outside(value: Value, clock: Clock, bounds: Range) -> bool {
+    value.range_on(clock).is_some_and(|own| own.earliest > bounds.latest || own.latest < bounds.earliest)
+}
+
+pub(crate) type Program = Crepe;
 
 /// The output relations.
 #[derive(Default)]
 pub(crate) struct Violations {
-    pub order_cycles: Vec<OrderCycle>,
-    pub date_conflicts: Vec<DateConflict>,
-    /// The entities that are an instant and an interval, have two values or are reversed.
-    pub entities: Vec<Entity>,
+    pub all: Vec<(Code, Entity)>,
+    pub plainest: Vec<(Code, Entity)>,
+    pub refutations: Vec<(Code, Entity)>,
+    pub two_values: Vec<(Entity, [Value; 2])>,
+    pub reversed: Vec<(Entity, [Value; 2])>,
 }
 
-impl Violations {
-    /// Runs the rules on tuples of one input relation, and adds what they derive.
-    pub(crate) fn derive<Input>(&mut self, tuples: impl IntoIterator<Item = Input>)
-    where
-        Crepe: Extend<Input>,
-    {
-        let mut program = Crepe::new();
-        Extend::extend(&mut program, tuples);
-        let (cycles, conflicts, both_kinds, two_values, reversed) = program.run_with_hasher::<Hasher>();
-        self.order_cycles.extend(cycles);
-        self.date_conflicts.extend(conflicts);
-        self.entities.extend(both_kinds.into_iter().map(|InstantAndInterval(x)| x));
-        self.entities.extend(two_values.into_iter().map(|MultipleValues(x)| x));
-        self.entities.extend(reversed.into_iter().map(|EndsBeforeBeginning(x)| x));
-    }
-
-    /// Whether the rules find this one tuple at fault.
-    pub(crate) fn faults<Input>(tuple: Input) -> bool
-    where
-        Crepe: Extend<Input>,
-    {
-        let mut violations = Self::default();
-        violations.derive([tuple]);
-        !violations.entities.is_empty()
+pub(crate) fn evaluate(program: Program) -> Violations {
+    let (all, plainest, refutations, two_values, reversed) = program.run_with_hasher::<Hasher>();
+    Violations {
+        all: all.into_iter().map(|Violation(code, x)| (code, x)).collect(),
+        plainest: plainest.into_iter().map(|Plainest(code, x)| (code, x)).collect(),
+        refutations: refutations.into_iter().map(|Refutation(code, x)| (code, x)).collect(),
+        two_values: two_values.into_iter().map(|TwoValues(x, one, other)| (x, [one, other])).collect(),
+        reversed: reversed.into_iter().map(|Reversed(x, beginning, end)| (x, [beginning, end])).collect(),
     }
 }

@@ -44,12 +44,15 @@ REAL: dict[str, dict[str, int | None]] = {
 class Tool:
     binary: str
 
-    def json(self, *args: str | Path, stdin: str = "") -> Json:
-        command = [self.binary, *map(str, args), "--format", "json"]
+    def run(self, *args: str | Path, stdin: str = "") -> str:
+        command = [self.binary, *map(str, args)]
         result = subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
         if result.returncode not in (0, 1):
             sys.exit(f"{' '.join(command)}: {result.stderr}")
-        answer: Json = json.loads(result.stdout)
+        return result.stdout
+
+    def json(self, *args: str | Path, stdin: str = "") -> Json:
+        answer: Json = json.loads(self.run(*args, "--format", "json", stdin=stdin))
         return answer
 
 
@@ -68,6 +71,8 @@ def paper_examples(tool: Tool, data: Path) -> Iterator[Claim]:
         reports = [tool.json("check", file, "--strategy", strategy) for strategy in STRATEGIES]
         yield file.name, reports[0]["verdict"], "invalid"
         yield f"{file.name} under each strategy", reports, [reports[0]] * len(reports)
+        derived = [tool.run("check", file, "--violations", "--strategy", one) for one in STRATEGIES]
+        yield f"{file.name}: the violations", derived, [derived[0] or "some"] * len(derived)
 
 
 def real_files(tool: Tool, data: Path) -> Iterator[Claim]:

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Prints a table of strategy by workload by size, and fails if strategies disagree.
 
+The violations that each strategy's own rules derive are compared first, then the whole reports.
 Each run is set against a parse-only pass of the same file just before it.
 """
 
@@ -17,7 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
 STRATEGIES = ["axioms", "endpoints", "condensed"]
-RULE_STAGES = ("types", "components", "closure")
+RULE_STAGES = ("types", "components", "closure", "violations")
 COULD_NOT_RUN = 2
 
 
@@ -27,6 +28,7 @@ class Run:
     seconds: float
     peak_bytes: int
     digest: str
+    lines: int
     err: str
 
 
@@ -42,7 +44,8 @@ def run(command: list[str]) -> Run:
         # macOS counts bytes, and Linux kibibytes.
         peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
         digest = hashlib.file_digest(out, "sha256").hexdigest()
-        return Run(process.returncode, seconds, peak, digest, err.read().decode())
+        out.seek(0)
+        return Run(process.returncode, seconds, peak, digest, sum(1 for _ in out), err.read().decode())
 
 
 def median_pair(floor: list[str], command: list[str], repeats: int) -> tuple[Run, Run]:
@@ -54,23 +57,25 @@ def median_pair(floor: list[str], command: list[str], repeats: int) -> tuple[Run
 
 
 def measure(name: str, file: Path, strategies: list[str], repeats: int) -> bool:
-    """Prints the rows of one file, and gives whether its reports are all the same."""
+    """Prints the rows of one file, and gives whether its violations and reports all agree."""
     parse = [str(RELEASE / "examples/parse_only"), str(file)]
     digests = set()
     for strategy in strategies:
         check = [str(RELEASE / "owltime"), "check", "--stats", "--format", "json"]
         floor, result = median_pair(parse, [*check, "--strategy", strategy, str(file)], repeats)
         if result.status == COULD_NOT_RUN and "`condensed`" in result.err:
-            print(f"| {name} | {strategy} | refused | | | |", flush=True)
+            print(f"| {name} | {strategy} | refused | | | | |", flush=True)
             continue
         if result.status == COULD_NOT_RUN or result.status < 0:
             sys.exit(f"{file}: {result.err or f'signal {-result.status}'}")
-        digests.add(result.digest)
+        derived = run([*check[:2], "--violations", "--strategy", strategy, str(file)])
+        digests.add((derived.digest, result.digest))
         stages = [line for line in result.err.splitlines() if line.startswith(RULE_STAGES)]
         tuples = sum(int(line.split()[-1]) for line in stages)
         # The floor is a Turtle parser, so other syntaxes have none.
         ratio = f"{result.seconds / floor.seconds:.2f}" if floor.status == 0 else ""
-        cells = [f"{result.seconds:.3f}", f"{result.peak_bytes / 1e6:.0f}", f"{tuples:,}", ratio]
+        cells = [f"{derived.lines:,}", f"{result.seconds:.3f}", f"{result.peak_bytes / 1e6:.0f}"]
+        cells += [f"{tuples:,}", ratio]
         print(f"| {name} | {strategy} | {' | '.join(cells)} |", flush=True)
     return len(digests) <= 1
 
@@ -86,8 +91,8 @@ def main() -> None:
     build = ["cargo", "build", "--quiet", "--release", "--bins", "--examples"]
     subprocess.run(build, cwd=ROOT, check=True)
     strategies = args.strategies.split(",")
-    print("| input | strategy | seconds | peak MB | tuples | times parsing |")
-    print("|---|---|--:|--:|--:|--:|")
+    print("| input | strategy | violations | seconds | peak MB | tuples | times parsing |")
+    print("|---|---|--:|--:|--:|--:|--:|")
     agrees = {str(file): measure(file.name, file, strategies, args.repeats) for file in args.files}
     with tempfile.TemporaryDirectory() as folder:
         for kind in [] if args.files else args.workloads.split(","):

@@ -1,15 +1,18 @@
 //! A loaded graph.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::{Facts, Loader, Reasoner};
-use crate::code::nearest;
+use crate::code::{Code, nearest};
+use crate::consistency::decide;
 use crate::error::{Error, ErrorKind};
 use crate::evidence::SubsetChecker;
 use crate::findings::check;
 use crate::graph::{Kind, Parts, Prefixes, Store};
+use crate::inference::undecided;
 use crate::model::{Reading, read_all};
 use crate::options::Options;
 use crate::report::Report;
@@ -51,6 +54,28 @@ impl Graph {
     /// Finds all the independent contradictions, and what else is amiss.
     pub fn check(&self, options: &Options) -> Result<Report, Error> {
         check(&self.checker(options.budget), options, self.0.stages.clone())
+    }
+
+    /// The code and focus of each violation that the strategy's rules derive, sorted. No evidence
+    /// is sought, so one mistake may show several times, and facts are not compared.
+    /// This is for comparing strategies; [`Graph::check`] is for mending data.
+    ///
+    /// ```
+    /// use owltime::{Graph, Options, Strategy};
+    ///
+    /// let graph = Graph::from_path("examples/data/broken.ttl")?;
+    /// let by = |strategy| graph.violations(&Options::new().strategy(strategy));
+    /// assert_eq!(by(Strategy::Axioms)?, by(Strategy::Condensed)?);
+    /// # Ok::<(), owltime::Error>(())
+    /// ```
+    pub fn violations(&self, options: &Options) -> Result<Vec<(Code, Term)>, Error> {
+        let (store, model) = (self.store(), &self.reading().model);
+        let decision = decide(store, model, options.strategy, options.budget, &mut Stopwatch::default())?;
+        if decision.is_undecided {
+            return Err(undecided());
+        }
+        let named = decision.violations.into_iter().map(|(code, x)| (code, store.term(model.term(x))));
+        Ok(named.collect::<BTreeSet<_>>().into_iter().collect())
     }
 
     /// Evaluates the graph once, for any number of questions.

@@ -3,42 +3,51 @@
 use rustc_hash::FxHashMap;
 
 use super::Strategy;
-use super::condensed::date_conflicts;
+use super::extremes::Extremes;
 use crate::allen::clauses::Comparison;
 use crate::allen::layout::Side;
-use crate::collections::Bits;
+use crate::code::Code;
 use crate::constraints::Partition;
 use crate::datalog::axioms::{self, Stated, StatedBeginning, StatedEnd, StatedType, UnionStep};
-use crate::datalog::endpoints::{self, Order, Step};
+use crate::datalog::endpoints;
 use crate::datalog::skolem::Individual;
-use crate::datalog::violations::{Component, StrictStep, Violations};
 use crate::error::{Error, ErrorKind};
+use crate::graph::Store;
 use crate::graph::vocabulary::Class;
-use crate::ids::{Endpoint, Entity};
+use crate::ids::Entity;
 use crate::model::{Model, Says};
-use crate::network::{self, Link, Network};
-use crate::value::Range;
+use crate::network::Network;
+
+/// The violations, and the size of the closure.
+type Derived = (Vec<(Code, Entity)>, usize);
 
 /// The most connected endpoints that `axioms` takes. Its time grows with their cube.
 const MOST_FOR_AXIOMS: u128 = 700;
 /// The same for `endpoints`, whose memory grows with their square.
 const MOST_FOR_ENDPOINTS: u128 = 4000;
 
-pub(super) fn by_endpoints(model: &Model, network: &Network) -> Result<(Bits, usize), Error> {
+pub(super) fn by_endpoints(store: &Store, model: &Model, network: &Network) -> Result<Derived, Error> {
+    use endpoints::*;
     refuse_if_large(model, network, Strategy::Endpoints, MOST_FOR_ENDPOINTS, 2)?;
-    let network = Network::with_causes(model);
-    let steps = network
-        .edges
-        .iter()
-        .map(|edge| Step(Endpoint(edge.from), Endpoint(edge.to), edge.link == Link::Less));
-    let closure = endpoints::evaluate(steps);
-    let order = closure.iter().map(|&Order(earlier, later, is_strict)| (earlier, later, is_strict));
-    Ok((suspects(model, &network, order), closure.len()))
+    let mut program = Program::new();
+    program.extend(model.all_entities().map(TemporalEntity));
+    for meaning in model.meaning(false) {
+        program.extend(meaning.instants.iter().map(|tuple| Instant(tuple.1)));
+        program.extend(meaning.proper.iter().map(|tuple| Proper(tuple.1)));
+        program.extend(meaning.named.iter().map(|tuple| Named(tuple.1, tuple.2)));
+        program.extend(meaning.precedes.iter().map(|tuple| Precedes(tuple.1, tuple.2)));
+        program.extend(meaning.no_later.iter().map(|tuple| NoLater(tuple.1, tuple.2)));
+        program.extend(meaning.coincide.iter().map(|tuple| Coincide(tuple.1, tuple.2)));
+    }
+    let values = Extremes::of(store, model, |_| true);
+    program.extend(values.dated.iter().map(|&(x, value)| Dated(x, value)));
+    program.extend(values.bounded.iter().map(|&(endpoint, value)| Bounded(endpoint, value)));
+    program.extend(values.date_times.iter().map(|&(x, literal, _)| DateTime(x, literal)));
+    Ok(evaluate(program))
 }
 
-pub(super) fn by_axioms(model: &Model, network: &Network) -> Result<(Bits, usize), Error> {
+pub(super) fn by_axioms(store: &Store, model: &Model, network: &Network) -> Result<Derived, Error> {
     refuse_if_large(model, network, Strategy::Axioms, MOST_FOR_AXIOMS, 3)?;
-    let network = Network::with_causes(model);
     let mut program = axioms::Program::new();
     for statement in &model.statements {
         let (x, y) = (Individual::Stated(statement.subject), Individual::Stated(Entity(statement.object)));
@@ -58,21 +67,16 @@ pub(super) fn by_axioms(model: &Model, network: &Network) -> Result<(Bits, usize
     }
     let is_union =
         |cause| model.statement(cause).is_some_and(|statement| matches!(statement.says, Says::AnyOf(_)));
-    let union_edges = network.edges.iter().filter(|edge| is_union(edge.cause));
-    program.extend(
-        union_edges.map(|edge| UnionStep(Endpoint(edge.from), Endpoint(edge.to), edge.link == Link::Less)),
-    );
-    let closure = axioms::evaluate(program);
-
-    // An endpoint's instants are all equal, so any one of them stands for it.
-    let instants: FxHashMap<_, _> = closure.instants.iter().copied().collect();
-    let mut endpoints = FxHashMap::<_, Vec<_>>::default();
-    instants.into_iter().for_each(|(endpoint, instant)| endpoints.entry(instant).or_default().push(endpoint));
-    let at = |instant| endpoints.get(&instant).into_iter().flatten().copied();
-    let order = closure.order.iter().flat_map(|&(earlier, later, is_strict)| {
-        at(earlier).flat_map(move |earlier| at(later).map(move |later| (earlier, later, is_strict)))
-    });
-    Ok((suspects(model, &network, order), closure.order.len() + closure.instants.len()))
+    for meaning in model.meaning(true) {
+        let strict = meaning.precedes.iter().map(|tuple| (tuple.0, UnionStep(tuple.1, tuple.2, true)));
+        let weak = meaning.no_later.iter().map(|tuple| (tuple.0, UnionStep(tuple.1, tuple.2, false)));
+        program.extend(strict.chain(weak).filter(|step| is_union(step.0)).map(|step| step.1));
+    }
+    let values = Extremes::of(store, model, |_| true);
+    program.extend(values.dated.iter().map(|&(x, value)| axioms::Dated(x, value)));
+    program.extend(values.bounded.iter().map(|&(endpoint, value)| axioms::Bounded(endpoint, value)));
+    program.extend(values.date_times.iter().map(|&(x, literal, _)| axioms::DateTime(x, literal)));
+    Ok(axioms::evaluate(program))
 }
 
 fn refuse_if_large(
@@ -98,33 +102,4 @@ fn refuse_if_large(
          {connected} connected ones; the default, `condensed`, takes any number"
     );
     Err(Error::new(ErrorKind::Limit, message))
-}
-
-/// The entities with an endpoint that a closure puts before itself, or between clashing dates.
-fn suspects(
-    model: &Model,
-    network: &Network,
-    order: impl Iterator<Item = (Endpoint, Endpoint, bool)> + Clone,
-) -> Bits {
-    let mut found = Violations::default();
-    let strict = order.clone().filter(|&(.., is_strict)| is_strict);
-    found.derive(strict.map(|(earlier, later, _)| StrictStep(Component(earlier.0), Component(later.0))));
-    let mut faulty: Bits = found.order_cycles.iter().map(|cycle| cycle.0.0).collect();
-    for clock in network::clocks(model) {
-        let mut own = vec![Range::ANY; network.points];
-        for dated in &network.dates {
-            let range = &mut own[dated.point as usize];
-            *range = range.intersection(model.value(dated.value).range_on(clock).unwrap_or(Range::ANY));
-        }
-        let mut ranges = own.clone();
-        for (earlier, later, is_strict) in order.clone() {
-            let (from, until) = (own[earlier.index()].earliest, own[later.index()].latest);
-            let (from, until) =
-                if is_strict { (from.just_after(), until.just_before()) } else { (from, until) };
-            ranges[later.index()].earliest = ranges[later.index()].earliest.max(from);
-            ranges[earlier.index()].latest = ranges[earlier.index()].latest.min(until);
-        }
-        faulty.extend(date_conflicts(ranges.len(), |point| ranges[point]));
-    }
-    network.entities_at(|point| faulty.contains(point)).collect()
 }

@@ -5,7 +5,6 @@
 
 use super::ledger::{Ledger, Shape, Step};
 use crate::collections::{Bits, Lists};
-use crate::consistency::own::Tally;
 use crate::network::{Dated, Edge, Front, Limit, Link, Network, Order, PathFinder, Search};
 use crate::value::{Bound, Clock, Range};
 

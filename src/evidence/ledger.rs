@@ -1,8 +1,7 @@
 //! Keeps the conflicts found so far, and uses their triples up.
 
-use super::SubsetChecker;
+use super::subsets::SubsetChecker;
 use crate::collections::Bits;
-use crate::consistency::own::Tally;
 use crate::graph::TripleId;
 use crate::ids::Cause;
 use crate::model::Model;
@@ -80,10 +79,9 @@ impl<'a> Ledger<'a> {
         }
         self.conflicts.push(Conflict { triples, steps: Vec::new() });
     }
-}
 
-impl Tally for Ledger<'_> {
-    fn is_live(&self, cause: Cause) -> bool {
+    /// Whether no triple of the statement is used up.
+    pub(super) fn is_live(&self, cause: Cause) -> bool {
         let is_unused = |triple: TripleId| !self.used.contains(triple.0);
         !self.is_full()
             && self
@@ -92,7 +90,7 @@ impl Tally for Ledger<'_> {
                 .is_none_or(|statement| self.model.triples(statement.support).all(is_unused))
     }
 
-    fn take(&mut self, conflict: Vec<Cause>) {
+    pub(super) fn take(&mut self, conflict: Vec<Cause>) {
         self.record(conflict.into_iter().map(Step::from).collect(), Shape::Chain);
     }
 }

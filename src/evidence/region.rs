@@ -6,6 +6,10 @@ use crate::model::{Model, Statement};
 
 /// The statements that mention a suspect, each once.
 pub(super) fn around(store: &Store, model: &Model, suspects: &Bits) -> Model {
+    model.part(statements(store, model, suspects))
+}
+
+pub(super) fn statements(store: &Store, model: &Model, suspects: &Bits) -> Vec<Statement> {
     let is_near = |statement: &Statement| statement.entities().any(|entity| suspects.contains(entity.0));
     let mut statements: Vec<_> = model.statements.iter().copied().filter(is_near).collect();
 
@@ -34,5 +38,5 @@ pub(super) fn around(store: &Store, model: &Model, suspects: &Bits) -> Model {
     statements.sort_by(order);
     // A triple that the input repeats is one triple.
     statements.dedup_by(|a, b| order(a, b).is_eq());
-    model.part(statements)
+    statements
 }

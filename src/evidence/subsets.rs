@@ -2,12 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::consistency::{Strategy, decide};
+use crate::code::Code;
+use crate::consistency::Residue;
 use crate::constraints::Budget;
+use crate::datalog::violations::Violations;
+use crate::error::{Error, ErrorKind};
 use crate::graph::vocabulary::{Field, Word};
-use crate::graph::{Store, TripleId};
+use crate::graph::{Store, Triple, TripleId};
 use crate::ids::Cause;
 use crate::model::{Model, Reading, read_some};
+use crate::network::Network;
 use crate::stats::Stopwatch;
 use crate::value::{Duration, Form, Value};
 
@@ -18,21 +22,43 @@ const MOST_PIECES: usize = 512;
 /// Such evidence need not be irreducible, so it gets the search's budget divided by this.
 const SHARE_FOR_THINNING: u64 = 10;
 
+/// Checks subsets of a graph's triples by themselves.
 pub(crate) struct SubsetChecker<'a> {
     pub store: &'a Store,
     pub reading: &'a Reading,
     pub budget: u64,
 }
 
+/// What the violation rules make of a contradiction's evidence.
+pub(crate) struct Judgement {
+    pub code: Code,
+    pub violations: Violations,
+    pub network: Network,
+}
+
 impl SubsetChecker<'_> {
+    /// Runs the violation rules on the model of a contradiction's evidence.
+    pub(crate) fn judge(&self, evidence: &Model) -> Result<Judgement, Error> {
+        let residue = Residue::of_evidence(self.store, evidence)?;
+        let violations = residue.violations(self.store, evidence);
+        let unnamed = || Error::new(ErrorKind::Undecided, "no rule names a contradiction that was found");
+        let &(code, _) = violations.plainest.first().ok_or_else(unnamed)?;
+        Ok(Judgement { code, violations, network: residue.network })
+    }
+
+    /// The triples that are no schema.
+    pub(crate) fn stated(&self, triples: &[TripleId]) -> impl Iterator<Item = Triple> {
+        triples.iter().filter(|&&id| !self.is_schema(id)).map(|&id| self.store[id])
+    }
+
     pub(crate) fn model(&self, triples: &[TripleId]) -> Model {
         read_some(self.store, triples, &self.reading.context).0
     }
 
     /// Whether the model is known to be inconsistent.
     pub(crate) fn fails(&self, model: &Model, budget: &Budget) -> bool {
-        let decision = decide(self.store, model, Strategy::Condensed, || budget, &mut Stopwatch::default());
-        decision.is_ok_and(|decision| !decision.suspects.is_empty())
+        Residue::of(self.store, model, || budget, &mut Stopwatch::default())
+            .is_ok_and(|residue| !residue.is_clear())
     }
 
     /// The triples behind some statements, each once, followed by their schema.

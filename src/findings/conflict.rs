@@ -2,31 +2,23 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::classify::Kind;
+use super::case::Case;
 use super::repair;
 use super::worded::Worded;
 use crate::allen::Relation;
 use crate::allen::layout::Side;
+use crate::code::Code;
 use crate::error::Error;
-use crate::evidence::{Step, SubsetChecker, first_conflict};
+use crate::evidence::{Step, SubsetChecker};
 use crate::graph::vocabulary::Class;
 use crate::graph::{Names, TripleId};
 use crate::ids::{Endpoint, Entity};
-use crate::model::{Model, Says, Statement, read_some};
-use crate::network::{Edge, Link, Network};
-use crate::value::{Form, Scale, Value, show};
+use crate::model::{Says, Statement};
+use crate::network::{Edge, Link};
+use crate::value::{Form, Value, show};
 
 /// How many entities a sentence names.
 const MOST_NAMED: usize = 4;
-
-/// A contradiction's evidence, read by itself.
-pub(super) struct Case<'a> {
-    pub names: &'a Names<'a>,
-    pub model: Model,
-    network: Network,
-    scales: Vec<Scale>,
-    pub steps: Vec<Step>,
-}
 
 pub(super) fn word(
     checker: &SubsetChecker<'_>,
@@ -34,11 +26,8 @@ pub(super) fn word(
     triples: &[TripleId],
     wants_repair: bool,
 ) -> Result<Worded, Error> {
-    let (model, scales) = read_some(checker.store, triples, &checker.reading.context);
-    let (in_order, steps) =
-        first_conflict(checker, &model)?.map(|found| (found.triples, found.steps)).unwrap_or_default();
-    let case = Case { names, network: Network::compact(&model), model, scales, steps };
-    let kind = Kind::of(&case.model, &case.network);
+    let case = Case::of(checker, names, triples)?;
+    let focus = case.focus(case.preferred_foci().into_iter());
 
     let mut glosses = FxHashMap::<_, Vec<_>>::default();
     for &step in &case.steps {
@@ -46,35 +35,25 @@ pub(super) fn word(
             .model
             .statement(step.cause)
             .and_then(|statement| case.model.triples(statement.support).next());
-        if let Some((triple, gloss)) = triple.zip(case.gloss(step, &kind)) {
+        if let Some((triple, gloss)) = triple.zip(case.gloss(step, focus)) {
             glosses.entry(triple).or_default().push(gloss);
         }
     }
     let (cited, mut seen): (FxHashSet<_>, _) = (triples.iter().copied().collect(), FxHashSet::default());
     let ordered =
-        in_order.iter().chain(triples).filter(|&&triple| cited.contains(&triple) && seen.insert(triple));
+        case.in_order.iter().chain(triples).filter(|&&triple| cited.contains(&triple) && seen.insert(triple));
     let mut gloss = |triple| {
         let mut glosses = glosses.remove(&triple)?;
         glosses.dedup();
         Some(glosses.join("; "))
     };
     let evidence = ordered.map(|&triple| (triple, gloss(triple))).collect();
-    let (focus, message) = case.message(&kind);
-    let help = if wants_repair { repair::suggest(checker, &case, &kind, triples)? } else { None };
-    Ok(Worded {
-        code: kind.code(),
-        message,
-        help,
-        focus: focus.map(|entity| case.model.term(entity)),
-        evidence,
-    })
+    let message = case.message(focus);
+    let help = if wants_repair { repair::suggest(checker, &case, focus, triples)? } else { None };
+    Ok(Worded { code: case.code, message, help, focus: Some(case.model.term(focus)), evidence })
 }
 
 impl Case<'_> {
-    pub(super) fn name(&self, entity: Entity) -> String {
-        self.names.of(self.model.term(entity))
-    }
-
     fn show(&self, value: Value) -> String {
         show::value(value, &self.scales)
     }
@@ -111,49 +90,43 @@ impl Case<'_> {
         }
     }
 
-    fn message(&self, kind: &Kind) -> (Option<Entity>, String) {
-        let entities = self.protagonists();
-        let (first, all) = (entities.first().copied(), self.list(&entities));
-        match *kind {
-            Kind::BothKinds(x) => {
-                (Some(x), format!("{} cannot be both an instant and a proper interval", self.name(x)))
+    fn preferred_foci(&self) -> Vec<Entity> {
+        let first = self.steps.first().and_then(|step| self.model.statement(step.cause));
+        let lasting = self.model.statements.iter().filter(|statement| statement.says == Says::Lasts);
+        match (self.code, first) {
+            (Code::DateConflict, Some(date)) if self.dates_message().is_some() => vec![date.subject],
+            (Code::DurationMismatch, _) => lasting.map(|statement| statement.subject).collect(),
+            _ => self.protagonists(),
+        }
+    }
+
+    fn message(&self, focus: Entity) -> String {
+        let (name, all) = (self.name(focus), self.list(&self.protagonists()));
+        match (self.code, self.values(focus)) {
+            (Code::InstantAndInterval, _) => {
+                format!("{name} cannot be both an instant and a proper interval")
             }
-            Kind::TwoValues(x, [one, other]) => {
+            (Code::MultipleValues, Some([one, other])) => {
                 let why = if one.is_before(other) || other.is_before(one) {
                     " that exclude each other"
                 } else {
                     ", where one is allowed"
                 };
-                (
-                    Some(x),
-                    format!(
-                        "{} has two values{why}: {} and {}",
-                        self.name(x),
-                        self.show(one),
-                        self.show(other)
-                    ),
-                )
+                format!("{name} has two values{why}: {} and {}", self.show(one), self.show(other))
             }
-            Kind::Reversed(x, [beginning, end]) => (
-                Some(x),
-                format!(
-                    "{} ends ({}) before it begins ({})",
-                    self.name(x),
-                    self.show(end),
-                    self.show(beginning)
-                ),
-            ),
-            Kind::Infinity => (first, self.infinity_message(&all)),
-            Kind::Duration(lasts) => (Some(lasts.subject), self.duration_message(lasts, &all)),
-            Kind::Dates => self
+            (Code::EndsBeforeBeginning, Some([beginning, end])) => {
+                format!("{name} ends ({}) before it begins ({})", self.show(end), self.show(beginning))
+            }
+            (Code::InfinityMisuse, _) => self.infinity_message(&all),
+            (Code::DurationMismatch, _) => self.duration_message(&name, &all),
+            (Code::DateConflict, _) => self
                 .dates_message()
-                .unwrap_or((first, format!("the dates of {all} contradict the relations between them"))),
-            Kind::Cycle => match self.steps.first().and_then(|step| step.edge) {
-                Some(edge) => (
-                    first,
-                    format!("the relations of {all} put {} before itself", self.point(Endpoint(edge.from))),
-                ),
-                None => (first, format!("no timeline has all the stated relations of {all}")),
+                .unwrap_or_else(|| format!("the dates of {all} contradict the relations between them")),
+            _ => match self.steps.first().and_then(|step| step.edge) {
+                Some(edge) => {
+                    format!("the relations of {all} put {} before itself", self.point(Endpoint(edge.from)))
+                }
+                None => format!("no timeline has all the stated relations of {all}"),
             },
         }
     }
@@ -177,48 +150,43 @@ impl Case<'_> {
         }
     }
 
-    fn duration_message(&self, lasts: Statement, all: &str) -> String {
+    fn duration_message(&self, name: &str, all: &str) -> String {
         match self.model.durations[..] {
-            [only] if only.lengths().1 < 0 => format!("{} has a negative duration", self.name(lasts.subject)),
-            [only] => {
-                format!("{} cannot last {only}, given what else is said of it", self.name(lasts.subject))
+            [only] if only.lengths().1 < 0 => format!("{name} has a negative duration"),
+            [only] => format!("{name} cannot last {only}, given what else is said of it"),
+            [one, other] if self.model.statements.len() == 2 && self.model.entities.len() == 1 => {
+                format!("{name} cannot last both {one} and {other}")
             }
             _ => format!("the durations of {all} do not fit what else is said of them"),
         }
     }
 
     /// The sentence for a chain from one date to another.
-    fn dates_message(&self) -> Option<(Option<Entity>, String)> {
+    fn dates_message(&self) -> Option<String> {
         let dated = |step: &Step| {
             let statement = self.model.statement(step.cause)?;
             let side = if let Says::Bounded(side) = statement.says { side } else { Side::Beginning };
-            Some((
-                statement.subject,
-                format!(
-                    "{} ({})",
-                    self.point(statement.subject.at(side)),
-                    self.show(self.model.value_of(statement)?)
-                ),
-            ))
+            let value = self.show(self.model.value_of(statement)?);
+            Some(format!("{} ({value})", self.point(statement.subject.at(side))))
         };
         let [first, chain @ .., last] = &self.steps[..] else { return None };
-        let ((focus, one), (_, other)) = (dated(first)?, dated(last)?);
+        let (one, other) = (dated(first)?, dated(last)?);
         let links: Vec<_> = chain.iter().map(|step| Some(step.edge?.link)).collect::<Option<_>>()?;
         let must = match links.into_iter().min() {
             Some(Link::Less) => "come before",
             Some(Link::AtMost) => "come no later than",
             _ => "be the same moment as",
         };
-        Some((Some(focus), format!("{one} must {must} {other}, which their values rule out")))
+        Some(format!("{one} must {must} {other}, which their values rule out"))
     }
 
-    fn gloss(&self, step: Step, kind: &Kind) -> Option<String> {
+    fn gloss(&self, step: Step, focus: Entity) -> Option<String> {
         let statement = self.model.statement(step.cause)?;
-        if let Kind::BothKinds(x) = *kind {
+        if self.code == Code::InstantAndInterval {
             let is_first = self.steps.first().is_some_and(|first| first.cause == step.cause);
             return Some(format!(
                 "this makes {} {}",
-                self.name(x),
+                self.name(focus),
                 if is_first { "an instant" } else { "a proper interval" }
             ));
         }

@@ -1,6 +1,6 @@
 //! The whole check: decide, find the evidence, and put it into words.
 
-mod classify;
+mod case;
 mod conflict;
 mod draft;
 mod fact_conflict;
@@ -14,10 +14,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use self::draft::Draft;
+use crate::code::{Code, Severity};
 use crate::consistency::decide;
-use crate::constraints::Budget;
 use crate::error::{Error, ErrorKind};
-use crate::evidence::{Conflict, SubsetChecker, explain};
+use crate::evidence::{Conflict, SubsetChecker, explain, uncover};
 use crate::facts::{Holdings, find_conflicts, may_conflict};
 use crate::graph::Store;
 use crate::inference::{Engine, undecided};
@@ -44,15 +44,34 @@ impl Diagnosis {
         watch: &mut Stopwatch,
     ) -> Result<Self, Error> {
         let model = &checker.reading.model;
-        let decision = decide(checker.store, model, options.strategy, || Budget::new(options.budget), watch)?;
-        let network = decision.suspects.is_empty().then_some(decision.network);
-        let explanation = explain(checker, model, &decision.suspects)?;
+        let decision = decide(checker.store, model, options.strategy, options.budget, watch)?;
+        let network = decision.violations.is_empty().then_some(decision.network);
+        let explanation = explain(checker, model, &decision.involved)?;
         watch.lap("evidence", explanation.conflicts.iter().map(|conflict| conflict.triples.len()).sum());
         Ok(Self {
             conflicts: explanation.conflicts,
             is_undecided: decision.is_undecided || explanation.is_undecided,
             network,
         })
+    }
+
+    /// The contradictions that warnings and allowed findings among `known` hide.
+    fn behind_silenced(
+        checker: &SubsetChecker<'_>,
+        options: &Options,
+        known: &[Conflict],
+    ) -> Result<Self, Error> {
+        let mut hidden = Self { conflicts: Vec::new(), is_undecided: false, network: None };
+        for least in [Severity::Error, Severity::Warning] {
+            let is_wanted = |code| options.severity(code).is_some_and(|severity| severity <= least);
+            let is_silenced = |code: Code| code.default_severity() == Severity::Error && !is_wanted(code);
+            if Code::all().any(is_silenced) {
+                let mut found = uncover(checker, known.iter().chain(&hidden.conflicts), &is_wanted)?;
+                hidden.is_undecided |= found.is_undecided;
+                hidden.conflicts.append(&mut found.conflicts);
+            }
+        }
+        Ok(hidden)
     }
 
     /// The engine for what is left when the contradictions' triples are set aside.
@@ -104,6 +123,7 @@ pub(crate) fn report(
 ) -> Result<Report, Error> {
     let (store, reading) = (checker.store, checker.reading);
     let mut drafts = Vec::new();
+    let mut hidden = Diagnosis::behind_silenced(checker, options, &diagnosis.conflicts)?;
     if may_conflict(store) && !diagnosis.is_undecided {
         let engine = diagnosis.engine(checker)?;
         let holdings = Holdings::of(store, &reading.schema, &engine);
@@ -115,6 +135,8 @@ pub(crate) fn report(
         watch.lap("facts", drafts.len());
     }
     drop(diagnosis.network);
+    diagnosis.is_undecided |= hidden.is_undecided;
+    diagnosis.conflicts.append(&mut hidden.conflicts);
     drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Conflict(conflict.triples)));
     drafts.extend(reading.remarks.iter().cloned().chain(notes::wrong_namespaces(store)).map(Draft::Remark));
     let (mut findings, mut allowed) = draft::finish(checker, drafts, options)?;

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::classify::Kind;
-use super::conflict::Case;
+use super::case::Case;
 use crate::allen::Relation;
 use crate::allen::layout::{B1, B2, E1, E2};
+use crate::code::Code;
 use crate::error::Error;
 use crate::evidence::SubsetChecker;
 use crate::graph::TripleId;
@@ -22,49 +22,54 @@ const MOST_RELATIONS: usize = 6;
 pub(super) fn suggest(
     checker: &SubsetChecker<'_>,
     case: &Case<'_>,
-    kind: &Kind,
+    focus: Entity,
     triples: &[TripleId],
 ) -> Result<Option<String>, Error> {
     let has = |test: fn(Says) -> bool| case.model.statements.iter().any(|statement| test(statement.says));
-    Ok(match kind {
-        Kind::Reversed(_, [beginning, _]) if matches!(beginning.form, Form::Position(_)) => Some(
+    let is_position = case.values(focus).is_some_and(|[value, _]| matches!(value.form, Form::Position(_)));
+    Ok(match case.code {
+        Code::EndsBeforeBeginning if is_position => Some(
             "the two values may be swapped; on a scale that counts back, the larger number is the beginning"
                 .into(),
         ),
-        &Kind::Reversed(x, _) if checker.store.terms.parts(case.model.term(x)).text.starts_with(QUOTED) => {
+        Code::EndsBeforeBeginning
+            if checker.store.terms.parts(case.model.term(focus)).text.starts_with(QUOTED) =>
+        {
             Some(
                 "the two values may be swapped; or, if the fact holds twice, give it a time:hasTime for each"
                     .into(),
             )
         }
-        Kind::Reversed(..) => Some("the two values may be swapped".into()),
-        Kind::TwoValues(..) if has(|says| matches!(says, Says::Bounded(_))) => Some(
+        Code::EndsBeforeBeginning => Some("the two values may be swapped".into()),
+        Code::MultipleValues if has(|says| matches!(says, Says::Bounded(_))) => Some(
             "an entity is one stretch of time; give a fact that holds twice a time:hasTime for each".into(),
         ),
-        Kind::BothKinds(_) if has(|says| matches!(says, Says::Dated | Says::DateTime)) => Some(
+        Code::InstantAndInterval if has(|says| matches!(says, Says::Dated | Says::DateTime)) => Some(
             "only an instant has a value; give it to the interval's time:hasBeginning or time:hasEnd".into(),
         ),
-        Kind::Dates | Kind::Duration(_) if stops_a_second_short(case, kind) => Some(
+        Code::DateConflict | Code::DurationMismatch if stops_a_second_short(case) => Some(
             "23:59:59 is a second short of the next day; end at 24:00:00, which is the next day's 00:00:00"
                 .into(),
         ),
-        Kind::Dates | Kind::Cycle | Kind::Duration(_) => match first_part_is_last(checker, case, triples)? {
-            None => other_relation(checker, case, triples)?,
-            suggestion => suggestion,
-        },
+        Code::DateConflict | Code::OrderCycle | Code::DurationMismatch => {
+            match first_part_is_last(checker, case, triples)? {
+                None => other_relation(checker, case, triples)?,
+                suggestion => suggestion,
+            }
+        }
         _ => None,
     })
 }
 
-fn stops_a_second_short(case: &Case<'_>, kind: &Kind) -> bool {
+fn stops_a_second_short(case: &Case<'_>) -> bool {
     let is_last_second =
         |value: &&Value| value.form == Form::Moment && value.start.rem_euclid(DAY) >= DAY - SECOND;
     let values = &case.model.values;
     values.iter().filter(is_last_second).any(|end| {
         let midnight = end.range().earliest.floor() - end.start.rem_euclid(DAY) + DAY;
         let is_whole_days = case.model.durations.iter().all(|duration| duration.lengths().0 % DAY == 0);
-        let lines_up = |other: &Value| match (kind, midnight - other.range().earliest.floor()) {
-            (Kind::Duration(_), apart) => {
+        let lines_up = |other: &Value| match (case.code, midnight - other.range().earliest.floor()) {
+            (Code::DurationMismatch, apart) => {
                 is_whole_days
                     && case.model.durations.iter().any(|d| (d.lengths().0..=d.lengths().1).contains(&apart))
             }
@@ -137,9 +142,12 @@ fn other_relation(
     let is_relation =
         |s: &&Statement| matches!(s.says, Says::Related(_) | Says::AnyOf(_)) && s.other() != Some(s.subject);
     let mut relations: Vec<_> = case.model.statements.iter().filter(is_relation).copied().collect();
+    if relations.len() > MOST_RELATIONS {
+        return Ok(None);
+    }
     relations.sort_by_key(|statement| !is_usual_slip(statement));
     let mut suggestions = Vec::new();
-    for &statement in relations.iter().filter(|_| relations.len() <= MOST_RELATIONS) {
+    for &statement in &relations {
         let Some((suggestion, shares_endpoint)) = instead_of(checker, case, triples, statement)? else {
             continue;
         };

@@ -11,9 +11,10 @@ use crate::collections::{Bits, Lists};
 use crate::error::Error;
 use crate::graph::Store;
 use crate::graph::vocabulary::Class;
-use crate::ids::Entity;
+use crate::ids::{Endpoint, Entity};
 use crate::inference::{Engine, Known, Pair, Request, entailed_relations};
 use crate::model::Says;
+use crate::network::EndpointInstants;
 use crate::term::Term;
 use crate::value::{Bound, Clock, INFINITY};
 
@@ -122,6 +123,7 @@ impl Inference {
 /// The kinds of the entities, and the instants that name their endpoints.
 struct Endpoints {
     named: Lists,
+    skolemised: EndpointInstants,
     instants: Bits,
     proper: Bits,
     intervals: Bits,
@@ -158,8 +160,11 @@ impl Endpoints {
             barred.into_iter().filter(|barred| barred.1).map(|barred| barred.0.0)
         };
         let nameless = engine.model.all_entities().flat_map(may_be_barred).collect();
+        let (count, names) =
+            (engine.model.entities.len(), named.clone().map(|(at, name)| (Endpoint(at), Entity(name))));
         Ok(Self {
-            named: Lists::new(2 * engine.model.entities.len(), named),
+            skolemised: EndpointInstants::of(count, &instants, names),
+            named: Lists::new(2 * count, named),
             instants,
             proper,
             intervals,
@@ -173,7 +178,7 @@ impl Endpoints {
         let own = if self.instants.contains(entity.0) {
             Some(Resource::Entity(entity))
         } else {
-            (named.is_empty() && !self.nameless.contains(entity.at(side).0))
+            (self.skolemised.is_minted(entity.at(side)) && !self.nameless.contains(entity.at(side).0))
                 .then_some(Resource::Minted(entity.at(side)))
         };
         own.into_iter().chain(

@@ -7,7 +7,7 @@ use crate::allen::layout::Side;
 use crate::allen::{AllenSet, Relation};
 use crate::datalog::meaning::{self, Meaning};
 use crate::graph::vocabulary::Class;
-use crate::graph::{TermId, TripleId};
+use crate::graph::{Store, TermId, TripleId};
 use crate::ids::{Cause, Endpoint, Entity, ValueId};
 use crate::threads::in_batches;
 use crate::value::{Duration, Value};
@@ -121,6 +121,11 @@ impl Model {
         let list = code.checked_sub(Support::IS_LIST).and_then(|at| self.supports.get(at as usize));
         let single = (code < Support::IS_LIST).then_some(TripleId(code));
         single.into_iter().chain(list.into_iter().flatten().copied())
+    }
+
+    /// The object of the statement's first triple.
+    pub(crate) fn literal(&self, store: &Store, statement: Statement) -> Option<TermId> {
+        self.triples(statement.support).next().map(|triple| store[triple].object)
     }
 
     pub(crate) fn support(&mut self, triples: impl IntoIterator<Item = TripleId>) -> Support {

@@ -2,19 +2,19 @@
 
 mod components;
 mod paths;
+mod skolem;
 
 pub(crate) use components::{Components, Order};
 pub(crate) use paths::{Front, Limit, PathFinder, Search};
+pub(crate) use skolem::EndpointInstants;
 
 use crate::allen::clauses::Clause;
 use crate::collections::Bits;
 use crate::datalog::meaning::{
     Bounded, Coincide, Either, Instant, Meaning, Named, NoLater, Precedes, Proper,
 };
-use crate::datalog::skolem::{self, Endpoints, Individual};
 use crate::ids::{Cause, Endpoint, Entity, ValueId};
 use crate::model::{Model, Says};
-use crate::threads::in_batches;
 use crate::value::{Clock, Duration};
 
 /// A place on the timeline. Points are numbered from zero.
@@ -129,39 +129,13 @@ impl Network {
         Self { instants, proper, tuples: meanings.iter().map(Meaning::tuples).sum(), ..Self::default() }
     }
 
-    /// Gives each endpoint its node by `datalog/skolem.rs`, and numbers the nodes.
+    /// Gives each endpoint its instant, and numbers the instants.
     fn skolemise(&mut self, entities: usize, meanings: &[Meaning]) {
         const UNSET: u32 = u32::MAX;
-        let mut names = vec![UNSET; 2 * entities];
-        for &Named(_, endpoint, instant) in meanings.iter().flat_map(|meaning| &meaning.named) {
-            names[endpoint.index()] = names[endpoint.index()].min(instant.0);
-        }
-        let name = |endpoint: Endpoint| Some(Entity(names[endpoint.index()])).filter(|name| name.0 != UNSET);
-        // An instant's node goes by its beginning, so that nodes and endpoints have one range.
-        let place = |node| match node {
-            Individual::Stated(instant) => instant.beginning().0,
-            Individual::Minted(endpoint) => endpoint.0,
-        };
-        let [mut nodes, more] = in_batches(entities, |batch, nodes: &mut Vec<[u32; 2]>| {
-            let mut program = skolem::Program::new();
-            for entity in batch.clone().map(|index| Entity(index as u32)) {
-                if self.instants.contains(entity.0) {
-                    program.extend([skolem::Instant(entity)]);
-                } else {
-                    program.extend([skolem::Extended(entity, name(entity.beginning()), name(entity.end()))]);
-                }
-            }
-            let first = nodes.len();
-            nodes.resize(first + batch.len(), [0; 2]);
-            for Endpoints(entity, beginning, end) in skolem::evaluate(program) {
-                nodes[first + entity.index() - batch.start] = [beginning, end].map(place);
-            }
-        });
-        nodes.extend(more);
-        self.tuples += nodes.len();
-        self.point_of = nodes.into_flattened();
-        let mut numbers = names;
-        numbers.fill(UNSET);
+        let named = meanings.iter().flat_map(|meaning| &meaning.named).map(|tuple| (tuple.1, tuple.2));
+        self.point_of = EndpointInstants::of(entities, &self.instants, named).0;
+        self.tuples += self.point_of.len();
+        let mut numbers = vec![UNSET; self.point_of.len()];
         for node in &mut self.point_of {
             let number = &mut numbers[*node as usize];
             if *number == UNSET {

@@ -31,7 +31,15 @@ pub fn verdict_is_right(document: &Document) -> Outcome {
         Verdict::Undecided => false,
     };
     ensure!(is_right, "wrongly {} {:?}", report.verdict(), errors(&report));
+    let violations = |strategy| graph.violations(&options().strategy(strategy)).unwrap();
+    let expected = violations(Strategy::Condensed);
+    ensure!(expected.is_empty() == (report.verdict() == Verdict::Valid), "violations {expected:?}");
     for strategy in Strategy::all() {
+        ensure!(
+            violations(strategy) == expected,
+            "{strategy:?} derives {:?}, not {expected:?}",
+            violations(strategy)
+        );
         let other = graph.check(&options().strategy(strategy)).map_err(|error| error.to_string())?;
         ensure!(json(&other) == json(&report), "{strategy:?} gives {} for {}", json(&other), json(&report));
     }

@@ -1,8 +1,8 @@
 //! The promises that evidence makes.
 
-use owltime::Severity;
+use owltime::{Code, Options, Severity, Verdict};
 
-use crate::document::{Document, is_schema};
+use crate::document::{Document, is_schema, options};
 use crate::generate::small;
 use crate::oracle::{Months, Oracle};
 use crate::{Outcome, ensure, for_all};
@@ -33,4 +33,35 @@ pub fn evidence_is_right(document: &Document) -> Outcome {
 #[test]
 fn evidence_keeps_its_promises() {
     for_all(4000, small, evidence_is_right);
+}
+
+/// A contradiction that some of the lines make shows however many other codes are silenced.
+fn silencing_hides_nothing(document: &Document) -> Outcome {
+    let (graph, mut rng) = (document.load(), fastrand::Rng::with_seed(0));
+    for _ in 0..4 {
+        let part = Document(document.0.iter().filter(|_| rng.u8(..5) > 0).cloned().collect());
+        for finding in part.check().findings().iter().filter(|finding| finding.severity == Severity::Error) {
+            // The whole graph may allow a closing midnight that the part does not.
+            let evidence = part.cited(&finding.evidence)?;
+            if Oracle::of_part(&evidence, document, Months::ByLength).is_consistent() {
+                continue;
+            }
+            for silence in [Options::allow, Options::warn] {
+                let others = Code::all().filter(|&code| code != finding.code);
+                let report = graph.check(&others.fold(options(), silence)).unwrap();
+                ensure!(report.verdict() == Verdict::Invalid, "{} in {evidence} is hidden", finding.code);
+                for shown in report.findings().iter().filter(|shown| shown.severity == Severity::Error) {
+                    let cited = document.cited(&shown.evidence)?;
+                    let is_consistent = Oracle::of_part(&cited, document, Months::ByCalendar).is_consistent();
+                    ensure!(!is_consistent, "{cited} is consistent");
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn silencing_one_code_hides_no_other() {
+    for_all(1000, small, silencing_hides_nothing);
 }

@@ -160,6 +160,10 @@ pub struct Check {
     #[arg(long)]
     pub each: bool,
 
+    /// List the code and focus of each violation that the rules derive, and seek no evidence
+    #[arg(long, conflicts_with_all = ["each", "format", "stats", "allow", "warn", "deny"])]
+    pub violations: bool,
+
     /// Show time and tuples by stage on standard error
     #[arg(long)]
     pub stats: bool,

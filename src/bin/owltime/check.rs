@@ -12,6 +12,13 @@ use crate::{Status, load};
 
 pub fn check(args: &Check, out: Output<'_>, console: &Console) -> Result<Status, Error> {
     let options = args.levels.apply(args.input.options()).strategy(args.strategy);
+    if args.violations {
+        let violations = args.input.graph(false, &out, console)?.violations(&options)?;
+        out.write_whole(|out| {
+            Ok(violations.iter().try_for_each(|(code, focus)| writeln!(out, "{code}\t{focus}"))?)
+        })?;
+        return Ok(if violations.is_empty() { Status::Clean } else { Status::ErrorsFound });
+    }
     let (report, has_failed) = if args.each {
         check_each(args, &options, &out, console)?
     } else {

@@ -1,0 +1,144 @@
+//! Finds the contradictions that share a triple with a silenced one.
+//!
+//! Evidence uses its triples up, so a finding hides those that overlap it. A hidden one lacks at
+//! least one triple of the silenced one, so each is left out in turn, for as long as the rules
+//! still derive a violation that is wanted.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::gather::{Explanation, gather};
+use super::ledger::{Conflict, Ledger};
+use super::region;
+use super::subsets::SubsetChecker;
+use crate::code::Code;
+use crate::consistency::Residue;
+use crate::constraints::Budget;
+use crate::error::Error;
+use crate::graph::{Triple, TripleId};
+use crate::model::Model;
+use crate::stats::Stopwatch;
+
+/// How often the search may go over the graph's statements, on top of its share of the budget.
+const PASSES: u64 = 64;
+const SHARE_OF_BUDGET: u64 = 4;
+
+/// The contradictions with a wanted code that share no triple with those of `known` that have one.
+pub(crate) fn uncover<'a>(
+    checker: &SubsetChecker<'_>,
+    known: impl Iterator<Item = &'a Conflict>,
+    is_wanted: &dyn Fn(Code) -> bool,
+) -> Result<Explanation, Error> {
+    let (used, pending, found) = Default::default();
+    let mut search = Search { checker, is_wanted, used, pending, found };
+    let mut has_silenced = false;
+    for conflict in known {
+        has_silenced |= !search.use_up_if_wanted(conflict)?;
+    }
+    if has_silenced {
+        search.pending.push_back((Arc::clone(&checker.reading.model), FxHashSet::default()));
+    }
+    let mut work = checker.budget / SHARE_OF_BUDGET + PASSES * checker.reading.model.statements.len() as u64;
+    let mut seen = FxHashSet::default();
+    while let Some((model, left_out)) = search.pending.pop_front() {
+        let Some(rest) = work.checked_sub(model.statements.len() as u64) else {
+            return Ok(Explanation { is_undecided: true, ..search.found });
+        };
+        work = rest;
+        let is_out = |id| left_out.contains(&checker.store[id]) || search.used.contains(&checker.store[id]);
+        for group in search.groups(&model.without(is_out))? {
+            if seen.insert(triples_of(&group)) && search.may_hold_wanted(&group)? {
+                search.look_into(Arc::new(group))?;
+            }
+        }
+    }
+    Ok(search.found)
+}
+
+struct Search<'a> {
+    checker: &'a SubsetChecker<'a>,
+    is_wanted: &'a dyn Fn(Code) -> bool,
+    /// The triples of the wanted contradictions; by content, since the input may repeat a triple.
+    used: FxHashSet<Triple>,
+    /// Statements to look into, and the triples to leave out of them.
+    pending: VecDeque<(Arc<Model>, FxHashSet<Triple>)>,
+    found: Explanation,
+}
+
+fn triples_of(model: &Model) -> Vec<TripleId> {
+    let mut triples: Vec<_> = model.statements.iter().flat_map(|s| model.triples(s.support)).collect();
+    triples.sort_unstable();
+    triples.dedup();
+    triples
+}
+
+impl Search<'_> {
+    fn use_up_if_wanted(&mut self, conflict: &Conflict) -> Result<bool, Error> {
+        let is_wanted = (self.is_wanted)(self.checker.judge(&self.checker.model(&conflict.triples))?.code);
+        if is_wanted {
+            self.used.extend(self.checker.stated(&conflict.triples));
+        }
+        Ok(is_wanted)
+    }
+
+    fn sift(&self, model: &Model) -> Result<Residue, Error> {
+        let budget = || Budget::new(self.checker.budget);
+        Residue::of(self.checker.store, model, budget, &mut Stopwatch::default())
+    }
+
+    /// The statements that the sieve does not clear, in groups that no contradiction spans.
+    fn groups(&mut self, model: &Model) -> Result<Vec<Model>, Error> {
+        let residue = self.sift(model)?;
+        self.found.is_undecided |= residue.is_undecided;
+        let (mut roots, mut groups) = (residue.groups(model), BTreeMap::<_, Vec<_>>::new());
+        for statement in region::statements(self.checker.store, model, &residue.suspects) {
+            let suspect = statement.entities().find(|x| residue.suspects.contains(x.0));
+            groups.entry(suspect.map(|x| roots.root(x.0))).or_default().push(statement);
+        }
+        Ok(groups.into_values().map(|statements| model.part(statements)).collect())
+    }
+
+    fn may_hold_wanted(&self, group: &Model) -> Result<bool, Error> {
+        let mut residue = self.sift(group)?;
+        residue.presume_refuted();
+        Ok(residue.violations(self.checker.store, group).all.iter().any(|&(code, _)| (self.is_wanted)(code)))
+    }
+
+    fn look_into(&mut self, group: Arc<Model>) -> Result<(), Error> {
+        let explanation = gather(Ledger::new(self.checker, &group, Ledger::ALL_IRREDUCIBLE))?;
+        self.found.is_undecided |= explanation.is_undecided;
+        let (mut silenced, found_before) = (Vec::new(), self.found.conflicts.len());
+        for conflict in explanation.conflicts {
+            let stated: Vec<_> = self.checker.stated(&conflict.triples).collect();
+            // Two groups may share a statement that only types an entity.
+            if stated.iter().any(|triple| self.used.contains(triple)) {
+                self.pending.push_back((group, FxHashSet::default()));
+                return Ok(());
+            }
+            if self.use_up_if_wanted(&conflict)? {
+                self.found.conflicts.push(conflict);
+            } else if !stated.is_empty() {
+                silenced.push(stated);
+            }
+        }
+        if self.found.conflicts.len() > found_before {
+            self.pending.push_back((group, FxHashSet::default()));
+            return Ok(());
+        }
+        let Some(first) = silenced.first() else { return Ok(()) };
+        if first.len() >= triples_of(&group).len() {
+            return Ok(());
+        }
+        // Breaking all the silenced ones at once finds most of what they hide in a few passes.
+        if silenced.len() > 1 {
+            for turn in 0..first.len() {
+                let one_of_each = silenced.iter().map(|triples| triples[turn % triples.len()]);
+                self.pending.push_front((Arc::clone(&group), one_of_each.collect()));
+            }
+        }
+        self.pending.extend(first.iter().map(|&triple| (Arc::clone(&group), [triple].into_iter().collect())));
+        Ok(())
+    }
+}
