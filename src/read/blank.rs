@@ -32,6 +32,21 @@ pub(super) fn unlike_quoted(label: Cow<'_, str>) -> Cow<'_, str> {
     if label.trim_start_matches('_').starts_with(QUOTED) { Cow::Owned(format!("_{label}")) } else { label }
 }
 
+/// A label that Turtle can hold, for any that JSON-LD or RDF/XML can. Different ones stay different.
+pub(super) fn writable(label: &str) -> Cow<'_, str> {
+    const ESCAPED: &str = "escaped-";
+    // oxrdf allows colons, which Turtle does not, and rio stops at two dots.
+    let is_writable =
+        oxrdf::BlankNodeRef::new(label).is_ok() && !label.contains(':') && !label.contains("..");
+    if is_writable && !label.starts_with(ESCAPED) {
+        return label.into();
+    }
+    let escape = |byte: u8| {
+        if byte.is_ascii_alphanumeric() { char::from(byte).into() } else { format!("_{byte:02X}") }
+    };
+    std::iter::once(ESCAPED.to_owned()).chain(label.bytes().map(escape)).collect()
+}
+
 /// The label of a quoted triple: the 128-bit FNV-1a digest of its terms.
 pub(super) fn quoted(terms: [RawTerm<'_>; 3]) -> String {
     let mut digest: u128 = 0x6c62_272e_07bb_0142_62b8_2175_6295_c58d;

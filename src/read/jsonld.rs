@@ -1,57 +1,163 @@
 //! JSON-LD, with remote contexts taken only from local files.
 
 use std::collections::HashSet;
-use std::io::Read;
+use std::io::{self, Read};
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use oxjsonld::{JsonLdParseError, JsonLdParser, JsonLdRemoteDocument};
+use oxrdf::{Quad, TermRef};
 
-use super::cursor::Cursor;
-use super::guard::{syntax_error, too_deep, too_long};
+use super::guard::syntax_error;
 use super::oxigraph::Relay;
 use super::text::Text;
 use super::triple::Sink;
-use super::{Parsed, Source, Syntax};
+use super::{Parsed, Source, Syntax, json_walk};
 use crate::error::{Error, ErrorKind};
-use crate::limits::{MAX_NESTING, MAX_TERM_BYTES};
 
+/// Followed by a number, the value that shows what became of one key.
+const PROBE: &str = "urn:owltime:key:";
+
+type Prefixes = Vec<(String, String)>;
+
+/// The parser is lenient, since a strict one silently loses each triple with an odd IRI. It then
+/// keeps the keys that no context maps, so a document that has such keys is read again without them.
 pub(super) fn parse(
     source: &Source,
     contexts: &[(String, PathBuf)],
     sink: &mut impl Sink,
 ) -> Result<Parsed, Error> {
-    check_limits(&source.with_progress(None))?;
-    // The parser turns a loader's error into text, so the error itself is kept aside.
-    let failure = Arc::new(Mutex::new(None));
-    let (contexts, loader_failure) = (contexts.to_vec(), failure.clone());
-    let mut parser = JsonLdParser::new()
-        .lenient()
-        .with_base_iri(source.base_iri())
-        .map_err(|error| syntax_error(&error.to_string()))?
-        .for_reader(Text::open(source)?)
-        .with_load_document_callback(move |url, _| {
-            load_context(url, &contexts).map_err(|error| {
-                if let Ok(mut failure) = loader_failure.lock() {
-                    failure.get_or_insert(error);
-                }
-                "the context is not available".into()
-            })
-        });
+    let quiet = source.with_progress(None);
+    let reader = Reader { source: &quiet, contexts };
+    let mut has_terms = false;
+    json_walk::walk(&quiet, |key, _| has_terms |= is_term(key))?;
     let mut relay = Relay::default();
-    let mut prefixes = Vec::new();
-    while let Some(result) = parser.next() {
-        let quad = result.map_err(|error| {
-            let kept = failure.lock().ok().and_then(|mut failure| failure.take());
-            kept.unwrap_or_else(|| convert(error))
+    let mut give = |quad: Result<Quad, Error>| {
+        let quad = quad?;
+        // RDF has no blank predicates.
+        if quad.predicate.as_str().starts_with("_:") { Ok(()) } else { relay.pass(quad.as_ref(), sink) }
+    };
+    let prefixes = if has_terms {
+        let mut quads = Vec::new();
+        let prefixes = reader.read(Text::open(source)?, |quad| {
+            quads.push(quad);
+            Ok(())
         })?;
-        // A context goes out of scope with its object, so it cannot wait for the end.
-        if relay.count() == 0 {
-            prefixes.extend(parser.prefixes().map(|(name, iri)| (name.into(), iri.into())));
+        let predicates = quads.iter().flatten().map(|quad| quad.predicate.as_str());
+        let unmapped: HashSet<_> = predicates.filter(|name| is_term(name)).collect();
+        if unmapped.is_empty() {
+            quads.into_iter().try_for_each(give)?;
+            prefixes
+        } else {
+            let text = reader.without_unmapped(&unmapped)?;
+            drop(quads);
+            reader.read(text.as_bytes(), give)?
         }
-        relay.pass(quad.as_ref(), sink)?;
-    }
+    } else {
+        reader.read(Text::open(source)?, &mut give)?
+    };
     Ok(Parsed { syntax: Syntax::JsonLd, prefixes, triples: relay.count() })
+}
+
+/// Whether a key means something only through a context.
+fn is_term(key: &str) -> bool {
+    !key.contains(':') && !key.strip_prefix('@').is_some_and(|word| word.chars().all(char::is_alphabetic))
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    contexts: &'a [(String, PathBuf)],
+}
+
+impl Reader<'_> {
+    /// Gives `take` each quad, and each error that the parser can go on from.
+    fn read(
+        &self,
+        text: impl Read,
+        mut take: impl FnMut(Result<Quad, Error>) -> Result<(), Error>,
+    ) -> Result<Prefixes, Error> {
+        // The parser turns a loader's error into text, so the error itself is kept aside.
+        let failure = Arc::new(Mutex::new(None));
+        let (contexts, loader_failure) = (self.contexts.to_vec(), failure.clone());
+        let mut parser = JsonLdParser::new()
+            .lenient()
+            .with_base_iri(self.source.base_iri())
+            .map_err(|error| syntax_error(&error.to_string()))?
+            .for_reader(text)
+            .with_load_document_callback(move |url, _| {
+                load_context(url, &contexts).map_err(|error| {
+                    if let Ok(mut failure) = loader_failure.lock() {
+                        failure.get_or_insert(error);
+                    }
+                    "the context is not available".into()
+                })
+            });
+        let mut prefixes = None;
+        while let Some(result) = parser.next() {
+            match result {
+                Ok(quad) => {
+                    // A context goes out of scope with its object, so it cannot wait for the end.
+                    prefixes.get_or_insert_with(|| {
+                        parser.prefixes().map(|(name, iri)| (name.into(), iri.into())).collect()
+                    });
+                    take(Ok(quad))?;
+                }
+                // The JSON itself is broken.
+                Err(JsonLdParseError::Syntax(error)) if error.location().is_some() => {
+                    return Err(convert(error.into()));
+                }
+                Err(JsonLdParseError::Io(error)) => return Err(error.into()),
+                Err(error) => {
+                    let kept = failure.lock().ok().and_then(|mut failure| failure.take());
+                    take(Err(kept.unwrap_or_else(|| convert(error))))?;
+                }
+            }
+        }
+        Ok(prefixes.unwrap_or_default())
+    }
+
+    /// The text, with a key that the parser skips wherever one of `names` is not mapped.
+    ///
+    /// Contexts are scoped, so each use of a name gets a numbered value, and the parser shows its fate.
+    fn without_unmapped(&self, names: &HashSet<&str>) -> Result<String, Error> {
+        let mut keys = Vec::new();
+        json_walk::walk(self.source, |key, place| keys.extend(names.contains(key).then_some(place)))?;
+        let text = io::read_to_string(Text::open(self.source)?)?;
+        let probe =
+            rewrite(&text, &keys, |number, key| format!(r#"{key}:{{"@id":"{PROBE}{number}"}},{key}"#));
+        let mut unmapped = HashSet::<usize>::new();
+        self.read(probe.as_bytes(), |quad| {
+            if let Ok(quad) = quad
+                && is_term(quad.predicate.as_str())
+            {
+                unmapped.extend(
+                    [quad.subject.as_ref().into(), quad.object.as_ref()].into_iter().filter_map(probe_number),
+                );
+            }
+            Ok(())
+        })?;
+        Ok(rewrite(&text, &keys, |number, key| {
+            if unmapped.contains(&number) { r#""@unmapped""# } else { key }.into()
+        }))
+    }
+}
+
+fn probe_number(term: TermRef<'_>) -> Option<usize> {
+    let TermRef::NamedNode(node) = term else { return None };
+    node.as_str().strip_prefix(PROBE)?.parse().ok()
+}
+
+/// Replaces each of `keys` by what `write` makes of its number and text.
+fn rewrite(text: &str, keys: &[Range<usize>], write: impl Fn(usize, &str) -> String) -> String {
+    let (mut rewritten, mut copied) = (String::new(), 0);
+    for (number, place) in keys.iter().enumerate() {
+        // The file may have changed since the keys were found.
+        let Some((before, key)) = text.get(copied..place.start).zip(text.get(place.clone())) else { break };
+        rewritten.extend([before, &write(number, key)]);
+        copied = place.end;
+    }
+    rewritten + &text[copied..]
 }
 
 fn convert(error: JsonLdParseError) -> Error {
@@ -80,93 +186,10 @@ fn load_context(url: &str, contexts: &[(String, PathBuf)]) -> Result<JsonLdRemot
     };
     let source = Source::from_path(path)?;
     let read = || {
-        check_limits(&source)?;
+        json_walk::walk(&source, |_, _| {})?;
         let mut document = Vec::new();
         Text::open(&source)?.read_to_end(&mut document)?;
         Ok(JsonLdRemoteDocument { document, document_url: url.to_owned() })
     };
     read().map_err(|error: Error| error.in_file(source.name()))
-}
-
-/// Refuses what would make the parser recurse or buffer without bound.
-fn check_limits(source: &Source) -> Result<(), Error> {
-    let mut cursor = Cursor::open(source)?;
-    walk(&mut cursor).map_err(|error| error.at_line(cursor.line()))?;
-    cursor.check()
-}
-
-fn walk(cursor: &mut Cursor) -> Result<(), Error> {
-    let mut depth = 0_usize;
-    let mut context: Option<ContextTerms> = None;
-    while let Some(byte) = cursor.peek(0) {
-        if byte == b'"' {
-            let string = take_string(cursor)?;
-            cursor.skip_while(|byte| byte.is_ascii_whitespace());
-            let is_key = cursor.peek(0) == Some(b':');
-            match &mut context {
-                Some(terms) => terms.note(string, is_key),
-                None if is_key && string == "@context" => {
-                    context = Some(ContextTerms { depth, ..ContextTerms::default() });
-                }
-                None => {}
-            }
-            continue;
-        }
-        match byte {
-            b'{' | b'[' if depth == MAX_NESTING => return Err(too_deep()),
-            b'{' | b'[' => depth += 1,
-            b'}' | b']' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        if let Some(terms) = context.take_if(|it| depth <= it.depth && b",]}".contains(&byte)) {
-            terms.check()?;
-        }
-        cursor.advance(1);
-    }
-    Ok(())
-}
-
-fn take_string(cursor: &mut Cursor) -> Result<String, Error> {
-    let mut end = 1;
-    while let Some(byte) = cursor.peek(end).filter(|&byte| byte != b'"') {
-        end += if byte == b'\\' { 2 } else { 1 };
-        if end >= MAX_TERM_BYTES {
-            return Err(too_long("a string"));
-        }
-    }
-    // A malformed string is left for the parser to report.
-    let string = serde_json::from_slice(cursor.ahead(end + 1)).unwrap_or_default();
-    cursor.advance(end + 1);
-    Ok(string)
-}
-
-/// The terms of one context. The parser recurses once for each term defined by another.
-#[derive(Default)]
-struct ContextTerms {
-    depth: usize,
-    latest: String,
-    defined: HashSet<String>,
-    used: HashSet<String>,
-}
-
-impl ContextTerms {
-    fn note(&mut self, string: String, is_key: bool) {
-        if let Some((prefix, _)) = string.split_once(':') {
-            self.used.insert(prefix.to_owned());
-        }
-        if is_key && !string.starts_with('@') {
-            self.latest.clone_from(&string);
-            self.defined.insert(string);
-        } else if !is_key && string != self.latest {
-            self.used.insert(string);
-        }
-    }
-
-    fn check(&self) -> Result<(), Error> {
-        if self.defined.intersection(&self.used).count() <= MAX_NESTING {
-            return Ok(());
-        }
-        let cause = format!("a context may define its terms by at most {MAX_NESTING} other terms");
-        Err(Error::new(ErrorKind::Limit, cause))
-    }
 }

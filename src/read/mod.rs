@@ -10,6 +10,7 @@ mod excerpt;
 mod feed;
 mod files;
 mod guard;
+mod json_walk;
 mod jsonld;
 mod oxigraph;
 mod rdfxml;

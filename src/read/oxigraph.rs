@@ -47,6 +47,8 @@ impl Relay {
             TermRef::Literal(literal) => {
                 let text = literal.value();
                 match literal.language() {
+                    // `xml:lang=""` says that there is no language.
+                    Some("") => RawTerm::Literal { text, datatype: oxrdf::vocab::xsd::STRING.as_str() },
                     Some(language) => RawTerm::Tagged { text, language },
                     None => RawTerm::Literal { text, datatype: literal.datatype().as_str() },
                 }
@@ -61,7 +63,10 @@ impl Relay {
                 let next = self.numbers.len() + 1;
                 blank::generated(*self.numbers.entry(random).or_insert(next)).into()
             }
-            _ => blank::unlike_quoted(blank::unlike_generated(node.as_str())),
+            _ => match blank::writable(node.as_str()) {
+                Cow::Borrowed(label) => blank::unlike_quoted(blank::unlike_generated(label)),
+                escaped => escaped,
+            },
         }
     }
 }

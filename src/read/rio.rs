@@ -67,13 +67,28 @@ impl From<TurtleError> for Stop {
     #[cold]
     fn from(error: TurtleError) -> Self {
         let line = error.textual_position().map_or(1, |it| it.line_number().max(1));
-        // rio keeps the kind of an error private.
+        match Complaint::of(&error) {
+            Complaint::TooDeep => Self::Other(too_deep().at_line(line)),
+            Complaint::Syntax(cause) => Self::Syntax(syntax_error(&cause).at_line(line)),
+        }
+    }
+}
+
+/// What an error of rio's says. rio keeps the kind private, so this alone reads the message.
+#[derive(Debug, PartialEq)]
+enum Complaint {
+    TooDeep,
+    /// The cause, without its position.
+    Syntax(String),
+}
+
+impl Complaint {
+    fn of(error: &TurtleError) -> Self {
         let message = error.to_string();
         if message.starts_with("The parser encountered more than") {
-            return Self::Other(too_deep().at_line(line));
+            return Self::TooDeep;
         }
-        let cause = message.rsplit_once(" on line ").map_or(&*message, |it| it.0);
-        Self::Syntax(syntax_error(cause).at_line(line))
+        Self::Syntax(message.rsplit_once(" on line ").map_or(&*message, |it| it.0).into())
     }
 }
 
@@ -226,4 +241,19 @@ struct Context<'a> {
 fn stack_address() -> usize {
     let marker = 0u8;
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rio_words_its_errors_as_we_read_them() {
+        let complaint = |text: &str| {
+            let result = TriGParser::new(text.as_bytes(), None).parse_all(&mut |_| Ok::<_, TurtleError>(()));
+            Complaint::of(&result.unwrap_err())
+        };
+        assert_eq!(complaint(&"<< ".repeat(200)), Complaint::TooDeep);
+        assert_eq!(complaint("y:a"), Complaint::Syntax("unknown prefix 'y'".into()));
+    }
 }

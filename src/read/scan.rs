@@ -25,6 +25,12 @@ enum Expect {
     NextItem,
 }
 
+impl Expect {
+    fn is_object(self) -> bool {
+        matches!(self, Self::Object | Self::FirstItem | Self::NextItem)
+    }
+}
+
 /// An open statement, `[ ]`, `( )` or `{| |}`.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -87,7 +93,7 @@ impl Scanner<'_> {
                     continue;
                 }
                 _ => {
-                    let end = tokens::skip_term(&mut self.cursor);
+                    let end = tokens::skip_term(&mut self.cursor, frame.expect.is_object());
                     self.begin_term(&frame, start, end);
                     self.end_term(&mut frame, start, end, !outer.is_empty());
                     continue;
@@ -133,7 +139,9 @@ impl Scanner<'_> {
     }
 
     fn dot_starts_number(&mut self, expect: Expect) -> bool {
-        matches!(expect, Expect::Object | Expect::FirstItem | Expect::NextItem)
-            && self.cursor.peek(1).is_some_and(|byte| byte.is_ascii_digit())
+        expect.is_object() && self.cursor.peek(1).is_some_and(|byte| byte.is_ascii_digit())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -215,3 +215,49 @@ fn a_stray_quote_in_tsv_stays_in_its_cell() {
     let (_, triples) = read("subject\tpredicate\tobject\tstart\tend\n\"a\tp\tb\nc\tp\td\"\n").unwrap();
     assert_eq!([&triples[0], &triples[7]], ["_:row0 subject %22a", "_:row1 object d%22"]);
 }
+
+#[test]
+fn json_ld_drops_a_key_with_all_under_it_wherever_no_context_maps_it() {
+    for (body, expected) in [
+        (r#""k": {"@id": "x:b", "@type": "x:T", "p": 1, "@graph": {"p": 2}}, "p": 3"#, &["a p '3'"][..]),
+        (r#""k": [{"@list": [{"p": 1}]}], "@reverse": {"r": {"@id": "x:b", "p": 2}}"#, &[]),
+        (r#""k": 1, "p": {"@context": {"@vocab": "x:"}, "@id": "x:b", "k": 2}"#, &["a p b", "b k '2'"]),
+        (r#""id": 1, "p": {"@context": {"id": "@id"}, "id": "x:b"}"#, &["a p b"]),
+        (r#""k": {"@id": 5, "@context": "x:remote"}, "\u006b2": 1, "p": {"@id": "x:b c"}"#, &["a p b c"]),
+        (r#""_:k": {"@id": "x:b", "p": 1}"#, &["b p '1'"]),
+    ] {
+        let text = format!(r#"{{"@context": {{"p": "x:p"}}, "@id": "x:a", {body}}}"#);
+        assert_eq!(read(&text).unwrap().1, expected, "{body}");
+    }
+    assert_eq!(read(r#"{"@graph": [{"@id": "x:a", "x:p": 1}], "note": 1}"#).unwrap().1, ["a p '1'"]);
+    assert_eq!(failure(r#"{"k": 1, "x:p": {"@id": 5}}"#).0, ErrorKind::Syntax);
+}
+
+#[test]
+fn a_context_is_limited_by_its_longest_chain_and_not_by_its_size() {
+    let context = |count: usize, define: &dyn Fn(usize) -> String| {
+        let terms: String = (0..count).map(define).collect();
+        format!(r#"{{"@context": {{{terms} "t{count}": "x:z/"}}, "@id": "x:a", "x:p": 1}}"#)
+    };
+    let flat =
+        context(999, &|n| format!(r#""n{n}": "x:{n}/", "t{n}": {{"@id": "n{n}:p", "@context": {{}}}},"#));
+    let chain = |count| context(count, &|n| format!(r#""t{n}": "t{}:a/","#, n + 1));
+    let circle = context(999, &|n| format!(r#""t{n}": "t{}:a/","#, (n + 1) % 999));
+    assert_eq!([flat, chain(128)].map(|text| read(&text).unwrap().0.triples), [1, 1]);
+    assert_eq!([circle, chain(129)].map(|text| failure(&text).0), [ErrorKind::Limit; 2]);
+}
+
+#[test]
+fn any_blank_label_can_be_written_as_turtle_and_stays_apart() {
+    let names = ["a", "a.", "a..b", "a_2E", "escaped-a_2E", "é", "a.b", "riog00000001", "quoted-1"];
+    let odd = ["", "urn:x/1", "urn:x_2F1", "a b", "a:b", "×", "-"];
+    let json: Vec<_> =
+        names.iter().chain(&odd).map(|it| format!(r#"{{"@id": "_:{it}", "x:p": 1}}"#)).collect();
+    let nodes = names.map(|it| format!("<rdf:Description rdf:nodeID='{it}' x:p='1'/>")).concat();
+    let nodes = xml("", &nodes).replace("ISO-8859-1", "UTF-8");
+    for (text, count) in [(format!("[{}]", json.join(",")), json.len()), (nodes, names.len())] {
+        let written = read(&text).unwrap().1.join(" .\n").replace(" p ", " <x:p> ") + " .";
+        let triples: std::collections::HashSet<_> = read(&written).unwrap().1.into_iter().collect();
+        assert_eq!(triples.len(), count, "{written}");
+    }
+}

@@ -36,7 +36,12 @@ pub(super) fn skip_directive(cursor: &mut Cursor) -> bool {
 }
 
 /// Skips a term, counting a quoted triple as one, and gives its end.
-pub(super) fn skip_term(cursor: &mut Cursor) -> u64 {
+pub(super) fn skip_term(cursor: &mut Cursor, is_object: bool) -> u64 {
+    // Anywhere else, `true.a:b` is one name.
+    if is_object && (cursor.ahead(5) == b"true." || cursor.ahead(6) == b"false.") {
+        cursor.skip_while(|byte| byte != b'.');
+        return cursor.offset();
+    }
     let mut depth = 0_usize;
     loop {
         let start = cursor.offset();
@@ -75,11 +80,36 @@ fn skip_iri(cursor: &mut Cursor) {
         cursor.skip_while(|byte| byte != b'>');
         return cursor.advance(1);
     }
-    if cursor.ahead(5) == b"true." || cursor.ahead(6) == b"false." {
-        return cursor.skip_while(|byte| byte != b'.');
+    if cursor.ahead(2) == b"_:" {
+        cursor.advance(2);
+        return skip_word(cursor);
     }
-    let in_name =
-        |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b':' | b'%' | 0x80..);
+    skip_word(cursor);
+    if cursor.peek(0) == Some(b':') {
+        cursor.advance(1);
+        skip_local_name(cursor);
+    }
+}
+
+fn in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | 0x80..)
+}
+
+/// Skips a prefix, label or keyword. These hold no colon, and rio takes only single dots in them.
+fn skip_word(cursor: &mut Cursor) {
+    cursor.skip_while(in_word);
+    while cursor.peek(0) == Some(b'.') && cursor.peek(1).is_some_and(in_word) {
+        cursor.advance(1);
+        cursor.skip_while(in_word);
+    }
+}
+
+fn skip_local_name(cursor: &mut Cursor) {
+    // The name is empty, and a number or the statement's dot follows.
+    if matches!(cursor.peek(0), Some(b'-' | b'.')) {
+        return;
+    }
+    let in_name = |byte: u8| in_word(byte) || matches!(byte, b':' | b'%');
     loop {
         cursor.skip_while(in_name);
         let dots = (0..).take_while(|&index| cursor.peek(index) == Some(b'.')).count();
