@@ -162,9 +162,15 @@ fn negation_gives_only_what_is_certainly_false() {
 #[test]
 fn order_limit_and_aggregates_take_in_both_kinds_of_row() {
     let (facts, query) = (companies(), who("owt:sometimeAt(?t, 2008)"));
-    assert_eq!(possible(&facts, &format!("{query} ORDER BY DESC(?who) OFFSET 1")), "cy,possible ada,certain");
+    assert_eq!(
+        possible(&facts, &format!("{query} ORDER BY DESC(?who) OFFSET 1")),
+        "cy,possible ada,possible"
+    );
     assert_eq!(possible(&facts, &format!("{query} LIMIT 1")), "ada,certain");
-    assert_eq!(possible(&facts, &query.replace("DISTINCT ?who", "(COUNT(*) AS ?n)")), "1,certain 3,possible");
+    assert_eq!(
+        possible(&facts, &query.replace("DISTINCT ?who", "(COUNT(*) AS ?n)")),
+        "1,possible 3,possible"
+    );
 }
 
 #[test]
@@ -361,4 +367,133 @@ fn exists_gives_what_the_same_join_gives() {
         assert_eq!(tested, joined, "{pattern}");
         assert!(!joined.is_empty(), "{pattern}");
     }
+}
+
+#[test]
+fn what_more_matches_could_change_is_only_possible() {
+    let facts = companies();
+    let job = "GRAPH ?t { ?who :worksFor ?firm } FILTER owt:sometimeAt(?t, 2008)";
+    let optional = format!("?who a :Employee OPTIONAL {{ {job} }}");
+    for (query, expected) in [
+        (format!("?who {{ {optional} FILTER(!BOUND(?firm)) }}"), "ben,certain cy,possible di,possible"),
+        (
+            format!("?who ?firm {{ {optional} FILTER(?who != :di) }}"),
+            "ada,bolt,certain ben,,certain cy,,possible cy,bolt,possible",
+        ),
+        (format!("(MIN(?who) AS ?first) {{ {job} }}"), "ada,certain"),
+        (
+            format!("?firm (COUNT(*) AS ?n) {{ {job} }} GROUP BY ?firm"),
+            "acme,1,possible bolt,1,possible bolt,2,possible",
+        ),
+        (
+            format!("?who {{ {{ SELECT ?who {{ {job} }} ORDER BY ?who LIMIT 2 }} }}"),
+            "ada,certain cy,possible di,possible",
+        ),
+        (
+            format!("?who {{ {{ SELECT ?who {{ {job} }} ORDER BY DESC(?who) LIMIT 1 }} }}"),
+            "ada,possible cy,possible di,possible",
+        ),
+        (format!("?who {{ {job} }} ORDER BY DESC(?who) LIMIT 3"), "di,possible cy,possible ada,certain"),
+        (
+            format!("?who ?has {{ ?who a :Employee BIND(EXISTS {{ {job} }} AS ?has) FILTER(!?has) }}"),
+            "ben,false,certain cy,,possible di,,possible",
+        ),
+    ] {
+        assert_eq!(possible(&facts, &format!("SELECT {query}")), expected, "{query}");
+    }
+}
+
+#[test]
+fn a_blank_node_comes_out_of_a_limited_subquery_as_itself() {
+    let facts = load(&[("t.ttl", "_:x :name 'x' . << _:x :w :y >> owt:start '2000' ; owt:end '2005' .")]);
+    let first = "SELECT ?s { GRAPH ?t { ?s :w ?o } FILTER owt:alwaysAt(?t, 2002) } LIMIT 1";
+    assert_eq!(certain(&facts, &format!("SELECT ?name {{ {{ {first} }} ?s :name ?name }}")), "x");
+}
+
+fn case(name: &str) -> Facts {
+    owltime::Graph::from_path(format!("tests/cases/exact/{name}")).unwrap().facts(&Options::new()).unwrap()
+}
+
+#[test]
+fn only_facts_of_the_same_triple_cover_a_period_together() {
+    let facts = case("always-impossible.ttl");
+    let query = "SELECT ?t { GRAPH ?t { :c :p :d } FILTER owt:alwaysAt(?t, 2000) }";
+    assert_eq!(possible(&facts, query), "");
+    let query = "SELECT DISTINCT ?s ?o { GRAPH ?t { ?s :p ?o } FILTER owt:alwaysAt(?t, 2000, 2003) }";
+    assert_eq!(possible(&facts, query), "c,c,possible");
+}
+
+#[test]
+fn different_values_give_different_cells() {
+    assert_eq!(certain(&case("csv-cells.ttl"), "SELECT ?v { :a :p ?v }"), r"'-1+2 '-T1 a\nb a\\nb");
+}
+
+/// Queries in which one more match can take a row away. `JOB` is a pattern with a test.
+const FRAGILE: [&str; 19] = [
+    "?s ?o { ?s a :P OPTIONAL { JOB } }",
+    "?s ?o { ?s a :P OPTIONAL { { JOB } } OPTIONAL { GRAPH ?u { ?s :w ?p } FILTER owt:alwaysAt(?u, 2002) } FILTER(!BOUND(?p)) }",
+    "?s { ?s a :P MINUS { ?s a :P OPTIONAL { JOB } FILTER(!BOUND(?o)) } }",
+    "?s { ?s a :P FILTER NOT EXISTS { ?s a :P OPTIONAL { JOB } FILTER(!BOUND(?o)) } }",
+    "?s { ?s a :P FILTER(EXISTS { JOB } = false) }",
+    "(COUNT(*) AS ?n) { JOB }",
+    "?o (MIN(?s) AS ?m) (COUNT(DISTINCT ?s) AS ?n) { JOB } GROUP BY ?o",
+    "?o (AVG(?k) AS ?n) { JOB ?s :k ?k } GROUP BY ?o",
+    "?o (COUNT(*) AS ?n) { ?s a :P OPTIONAL { JOB } } GROUP BY ?o",
+    "?s { ?s a :P MINUS { SELECT ?s { JOB } GROUP BY ?s HAVING(COUNT(*) = 2) } }",
+    "?n (COUNT(*) AS ?m) { SELECT ?s (COUNT(?o) AS ?n) { ?s a :P OPTIONAL { JOB } } GROUP BY ?s } GROUP BY ?n",
+    "?s (SUM(IF(TEST, 1, 0)) AS ?n) { GRAPH ?t { ?s :w ?o } } GROUP BY ?s",
+    "?v (COUNT(*) AS ?n) { GRAPH ?t { ?s :w ?o } BIND(TEST AS ?v) } GROUP BY ?v",
+    "?s ?o { GRAPH ?t { ?s :w ?o } BIND(TEST AS ?v) VALUES ?v { true } }",
+    "?s ?o { JOB } LIMIT 2 OFFSET 1",
+    "DISTINCT ?s { JOB } ORDER BY ?o DESC(?s) LIMIT 2",
+    "?s { { SELECT ?s { JOB } ORDER BY DESC(?o) ?s LIMIT 2 OFFSET 1 } }",
+    "?s { ?s a :P MINUS { SELECT DISTINCT ?s { JOB } ORDER BY ?o ?s LIMIT 1 OFFSET 1 } }",
+    "?o { JOB } GROUP BY ?o ORDER BY DESC(COUNT(*)) ?o LIMIT 1",
+];
+
+#[test]
+fn a_certain_row_is_a_row_on_each_timeline() {
+    let mut checked = [0; FRAGILE.len()];
+    for seed in 0..12 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut jobs = Vec::new();
+        for (person, firm) in (0..9).map(|pair| (pair / 3, pair % 3)) {
+            let start = random.u16(2000..2003);
+            jobs.extend((random.u8(..3) > 0).then_some((person, firm, start, start + random.u16(1..4))));
+        }
+        let story = |date: &mut dyn FnMut(u16) -> String| {
+            let people = (0..3).map(|n| format!(":p{n} a :P ; :k {n} .\n"));
+            let jobs = jobs.iter().map(|&(person, firm, start, end)| {
+                format!(
+                    "<< :p{person} :w :f{firm} >> owt:start '{}' ; owt:end '{}' .\n",
+                    date(start),
+                    date(end)
+                )
+            });
+            load(&[("t.ttl", &people.chain(jobs).collect::<String>())])
+        };
+        let coarse = story(&mut |year| year.to_string());
+        let mut pin = |year| format!("{year}-{}-15T00:00:00", ["02", "11"][random.usize(..2)]);
+        let timelines: Vec<_> = (0..3).map(|_| story(&mut pin)).collect();
+        let function = ["owt:alwaysAt", "owt:sometimeAt", "!owt:alwaysAt", "time:before"][random.usize(..4)];
+        let test = format!("{function}(?t, '{}-06')", random.u16(2001..2004));
+        for (query, checked) in FRAGILE.iter().zip(&mut checked) {
+            let query = format!("SELECT {query}")
+                .replace("JOB", "GRAPH ?t { ?s :w ?o } FILTER(TEST)")
+                .replace("TEST", &test);
+            let rows = coarse.query(&query).unwrap().rows;
+            let both = possible(&coarse, &query);
+            let marked: Vec<_> = both.split(' ').filter_map(|row| row.strip_suffix(",certain")).collect();
+            assert_eq!(marked.join(" "), certain(&coarse, &query), "seed {seed}: {query}");
+            for timeline in &timelines {
+                let mut actual = timeline.query(&query).unwrap().rows;
+                for row in &rows {
+                    let at = actual.iter().position(|other| other == row);
+                    actual.swap_remove(at.unwrap_or_else(|| panic!("seed {seed}: {query} gives {row:?}")));
+                    *checked += 1;
+                }
+            }
+        }
+    }
+    assert!(checked.iter().all(|&rows| rows > 0), "{checked:?}");
 }

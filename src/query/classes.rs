@@ -60,9 +60,12 @@ pub(super) fn memberships(
             add(link, subject, object);
         }
     }
+    if links.is_empty() {
+        return Ok(FxHashSet::default());
+    }
     let linked = |link, from| links.get(&(link, from)).into_iter().flatten().copied();
     let (mut found, mut pending) = (FxHashSet::default(), Vec::new());
-    for &Triple { subject, predicate, object } in triples.iter().take_while(|_| !links.is_empty()) {
+    for &Triple { subject, predicate, object } in triples {
         if predicate == is_a {
             pending.extend(linked(SchemaWord::SubClassOf, object).map(|class| (subject, class)));
         }

@@ -13,7 +13,7 @@ use super::Fault;
 use super::classes::{Carriers, memberships};
 use super::index::{Index, Quad};
 use super::periods::Periods;
-use super::values::{from_rdf, to_rdf};
+use super::values::{from_ground, from_rdf, to_rdf};
 use crate::graph::{TermId, Triple};
 use crate::term::Term;
 
@@ -102,6 +102,7 @@ impl<'a> QueryableDataset<'a> for &'a Dataset<'a> {
     }
 
     fn internalize_term(&self, term: oxrdf::Term) -> Result<QueryTerm, Infallible> {
+        let term = from_ground(term);
         let id = match &term {
             oxrdf::Term::NamedNode(iri) if *iri == rdf::TYPE => Some(self.is_a),
             _ => self.periods.find(&from_rdf(&term)),

@@ -12,6 +12,7 @@ use super::truth::{Mode, Test, may_cover_together};
 use super::values::{compare, from_rdf, is_like, plain_text, to_rdf};
 use crate::allen::Relation;
 use crate::error::Error;
+use crate::graph::{TermId, Triple};
 use crate::term::{OWT, TIME, Term};
 
 #[derive(Clone, Copy)]
@@ -24,6 +25,9 @@ pub(super) enum Function {
     /// TOQL's `LIKE`.
     Like,
 }
+
+/// Stands for any term, in the triples that a test is told of.
+pub(super) const ANY: &str = "urn:owltime:any";
 
 /// An error that a function met. SPARQL lets a function fail only silently.
 pub(super) type Failure = Arc<Mutex<Option<Error>>>;
@@ -61,8 +65,9 @@ impl Function {
 
     fn apply(self, arguments: &[Term], periods: &Periods) -> Result<Option<oxrdf::Term>, Error> {
         Ok(match (self, arguments) {
-            (Self::Test(test), [mode, time, period @ ..]) => {
-                decide(test, mode, time, period, periods)?.map(|holds| Literal::from(holds).into())
+            (Self::Test(test), [mode, time, rest @ ..]) => {
+                let (period, triples) = rest.split_at(rest.len() % 3);
+                decide(test, mode, time, period, triples, periods)?.map(|holds| Literal::from(holds).into())
             }
             (Self::Start, [time]) => periods.endpoint(time, false).map(to_rdf),
             (Self::End, [time]) => periods.endpoint(time, true).map(to_rdf),
@@ -79,12 +84,20 @@ impl Function {
 
 /// The extra first argument of a test. Without a mode, a test that could go either way has no value.
 pub(super) fn mode_argument(mode: Option<Mode>) -> Expression {
-    let name = match mode {
+    Literal::from(mode_name(mode)).into()
+}
+
+fn mode_name(mode: Option<Mode>) -> &'static str {
+    match mode {
         Some(Mode::Certain) => "certain",
         Some(Mode::Possible) => "possible",
         None => "settled",
-    };
-    Literal::from(name).into()
+    }
+}
+
+fn mode_of(argument: &Term) -> Option<Mode> {
+    let name = plain_text(argument);
+    [Mode::Certain, Mode::Possible].into_iter().find(|&mode| mode_name(Some(mode)) == name)
 }
 
 fn decide(
@@ -92,6 +105,7 @@ fn decide(
     mode: &Term,
     time: &Term,
     period: &[Term],
+    triples: &[Term],
     periods: &Periods,
 ) -> Result<Option<bool>, Error> {
     let period = match period {
@@ -106,16 +120,27 @@ fn decide(
         if (test, mode) != (Test::AlwaysAt, Mode::Possible) {
             return Ok(by_itself);
         }
-        (periods.recurrences(time)).try_fold(by_itself, |any, facts| {
-            Ok::<_, Error>(any || may_cover_together(engine, &span, facts, &period)?)
-        })
+        periods
+            .recurrences(time)
+            .filter(|facts| is_among(facts[0].triple, triples, periods))
+            .try_fold(by_itself, |any, facts| {
+                Ok::<_, Error>(any || may_cover_together(engine, &span, facts, &period)?)
+            })
     };
-    Ok(match plain_text(mode).as_str() {
-        "certain" => Some(holds(Mode::Certain)?),
-        "possible" => Some(holds(Mode::Possible)?),
-        _ if holds(Mode::Certain)? => Some(true),
-        _ => (!holds(Mode::Possible)?).then_some(false),
+    Ok(match mode_of(mode) {
+        Some(mode) => Some(holds(mode)?),
+        None if holds(Mode::Certain)? => Some(true),
+        None => (!holds(Mode::Possible)?).then_some(false),
     })
+}
+
+/// Whether the triple fits one of `patterns`, of three terms each. With none, any triple does.
+fn is_among(triple: Triple, patterns: &[Term], periods: &Periods) -> bool {
+    let fits = |(term, id): (&Term, TermId)| {
+        matches!(term, Term::Iri(iri) if iri == ANY) || periods.find(term) == Some(id)
+    };
+    let ids = [triple.subject, triple.predicate, triple.object];
+    patterns.is_empty() || patterns.chunks(3).any(|pattern| pattern.iter().zip(ids).all(fits))
 }
 
 pub(super) fn evaluator(periods: &Arc<Periods>, failure: &Failure) -> QueryEvaluator {

@@ -18,6 +18,9 @@ pub(super) const MAX_BRACKETS: usize = 2000;
 /// Patterns and operators. A chain of them is a tree as deep as it is long.
 pub(super) const MAX_PARTS: usize = 500;
 
+/// The same, in the copies that ask the other mode. Each level of nesting doubles them.
+pub(super) const MAX_COPIED_PARTS: usize = 10_000;
+
 /// Triple patterns and paths. The time to order their joins grows with the cube of their number, or faster.
 pub(super) const MAX_TRIPLE_PATTERNS: usize = 100;
 

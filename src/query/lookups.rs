@@ -14,6 +14,9 @@ pub(super) fn plan(pattern: GraphPattern, bound: &mut Vec<TermPattern>) -> Graph
     let (mut quads, mut others) = (Vec::new(), Vec::new());
     match pattern {
         Filter { expr, inner } => Filter { expr, inner: plan(*inner, bound).into() },
+        Join { left, right } if matches!(*right, GraphPattern::Values { .. }) => {
+            Join { left: plan(*left, bound).into(), right }
+        }
         LeftJoin { left, right, expression } => {
             let left = plan(*left, bound).into();
             split((*right).clone(), &mut quads, &mut others);

@@ -10,6 +10,7 @@ mod functions;
 mod index;
 mod limits;
 mod lookups;
+mod merge;
 mod periods;
 mod polarity;
 mod rows;
@@ -29,8 +30,8 @@ use crate::inference::Engine;
 use crate::model::Reading;
 use dataset::{Dataset, View};
 pub(crate) use fault::Fault;
+pub(crate) use merge::Row;
 pub(crate) use periods::Periods;
-pub(crate) use rows::Row;
 
 /// What queries are answered from.
 pub(crate) trait Knowledge: Send + Sync {

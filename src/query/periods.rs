@@ -88,8 +88,10 @@ impl Periods {
             for of_triple in facts.chunk_by(|one, other| one.triple == other.triple) {
                 let range = start..start + of_triple.len();
                 start = range.end;
-                for at in range.clone().filter(|_| of_triple.len() > 1) {
-                    recurring.entry(self.of_facts[at]).or_default().push(range.clone());
+                if of_triple.len() > 1 {
+                    for at in range.clone() {
+                        recurring.entry(self.of_facts[at]).or_default().push(range.clone());
+                    }
                 }
             }
             recurring

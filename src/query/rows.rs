@@ -1,8 +1,7 @@
-//! Evaluates a plan, and puts the certain and the possible rows in one order.
+//! Evaluates a plan, for its certain rows and for its possible ones.
 
 use std::sync::{Arc, PoisonError};
 
-use rustc_hash::FxHashMap;
 use spareval::QueryResults;
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
@@ -10,19 +9,14 @@ use spargebra::algebra::GraphPattern;
 use super::dataset::Dataset;
 use super::functions::{Failure, evaluator};
 use super::limits::MAX_ROWS;
+use super::merge::{Cells, Row, merge};
 use super::periods::Periods;
+use super::polarity::{Scene, Window};
 use super::toql::NULL;
 use super::truth::Mode;
 use super::values::from_rdf;
-use super::{Fault, Plan, polarity};
+use super::{Fault, Plan};
 use crate::term::Term;
-
-type Cells = Vec<Option<Term>>;
-
-pub(crate) struct Row {
-    pub cells: Cells,
-    pub is_certain: bool,
-}
 
 pub(super) fn evaluate(
     plan: &Plan,
@@ -31,29 +25,45 @@ pub(super) fn evaluate(
     periods: &Arc<Periods>,
     with_possible: bool,
 ) -> Result<Vec<Row>, Fault> {
-    // OFFSET and LIMIT count the rows as they are shown, sorted and of both kinds.
-    let (pattern, offset, limit) = match &plan.pattern {
+    let (pattern, window) = match &plan.pattern {
         GraphPattern::Slice { inner, start, length } if plan.columns.is_some() => {
-            (&**inner, *start, length.unwrap_or(usize::MAX))
+            (&**inner, Window { offset: *start, limit: *length })
         }
-        whole => (whole, 0, usize::MAX),
+        whole => (whole, Window::default()),
     };
+    let as_select = |pattern| Query::Select { dataset: None, pattern, base_iri: plan.base.clone() };
+    let select = |pattern| collect(&as_select(pattern), dataset, periods, true, usize::MAX);
+    let scene = Scene { text, periods, select: &select };
     let is_ordered = is_ordered(pattern);
-    let run = |mode| {
-        let (mut pattern, base_iri) = (pattern.clone(), plan.base.clone());
-        polarity::direct(&mut pattern, mode, text, periods)?;
+    let run = |pattern| {
         let query = match plan.columns {
-            Some(_) => Query::Select { dataset: None, pattern, base_iri },
-            None => Query::Ask { dataset: None, pattern, base_iri },
+            Some(_) => as_select(pattern),
+            None => Query::Ask { dataset: None, pattern, base_iri: plan.base.clone() },
         };
-        let wanted = if is_ordered && with_possible { usize::MAX } else { offset.saturating_add(limit) };
-        collect(&query, dataset, periods, is_ordered, wanted)
+        let mut rows = collect(&query, dataset, periods, is_ordered, window.end())?;
+        if !is_ordered {
+            rows.sort();
+        }
+        Ok::<_, Fault>(rows.into_iter().take(window.end()).skip(window.offset).collect())
     };
-    let mut rows = merge(run(Mode::Certain)?, if with_possible { run(Mode::Possible)? } else { Vec::new() });
+    let mut directed = pattern.clone();
+    let has_doubt = scene.direct(&mut directed, Mode::Certain)?;
+    let certain = if has_doubt && window != Window::default() {
+        scene.certain_within(pattern, window)?
+    } else {
+        run(directed)?
+    };
+    if !(has_doubt && with_possible) {
+        return Ok(merge(certain, Vec::new()));
+    }
+    let mut directed = pattern.clone();
+    scene.direct(&mut directed, Mode::Possible)?;
+    let mut rows = merge(certain, run(directed)?);
+    rows.truncate(window.limit.unwrap_or(usize::MAX));
     if !is_ordered {
         rows.sort_by(|one, other| one.cells.cmp(&other.cells));
     }
-    Ok(rows.into_iter().skip(offset).take(limit).collect())
+    Ok(rows)
 }
 
 fn is_ordered(pattern: &GraphPattern) -> bool {
@@ -96,22 +106,4 @@ fn collect(
     }
     let failure = failure.lock().unwrap_or_else(PoisonError::into_inner).take();
     failure.map_or(Ok(rows), |error| Err(error.into()))
-}
-
-/// The possible rows in their order, after any certain ones that are not among them, such as
-/// a count of the certain matches.
-fn merge(certain: Vec<Cells>, possible: Vec<Cells>) -> Vec<Row> {
-    let mut unmatched = FxHashMap::<&Cells, Vec<usize>>::default();
-    for (at, cells) in certain.iter().enumerate().take_while(|_| !possible.is_empty()) {
-        unmatched.entry(cells).or_default().push(at);
-    }
-    let mut is_matched = vec![false; certain.len()];
-    let mut mark =
-        |cells| unmatched.get_mut(cells).and_then(Vec::pop).map(|at| is_matched[at] = true).is_some();
-    let marks: Vec<_> = possible.iter().map(&mut mark).collect();
-    let only_certain = certain.into_iter().zip(is_matched).filter(|row| !row.1).map(|row| (row.0, true));
-    only_certain
-        .chain(possible.into_iter().zip(marks))
-        .map(|(cells, is_certain)| Row { cells, is_certain })
-        .collect()
 }

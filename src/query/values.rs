@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use oxrdf::{BlankNode, Literal, NamedNode};
+use spargebra::term::GroundTerm;
 
 use crate::report::cells;
 use crate::term::{Term, XSD};
@@ -19,6 +20,23 @@ pub(super) fn to_rdf(term: Term) -> oxrdf::Term {
             Literal::new_language_tagged_literal_unchecked(text, language).into()
         }
     }
+}
+
+/// Followed by its label, a blank node in `VALUES`, which can hold none.
+const BLANK: &str = "urn:owltime:blank:";
+
+pub(super) fn to_ground(term: Term) -> GroundTerm {
+    match to_rdf(term) {
+        oxrdf::Term::NamedNode(iri) => iri.into(),
+        oxrdf::Term::BlankNode(node) => NamedNode::new_unchecked([BLANK, node.as_str()].concat()).into(),
+        oxrdf::Term::Literal(literal) => literal.into(),
+    }
+}
+
+/// Undoes [`to_ground`].
+pub(super) fn from_ground(term: oxrdf::Term) -> oxrdf::Term {
+    let oxrdf::Term::NamedNode(iri) = &term else { return term };
+    iri.as_str().strip_prefix(BLANK).map(BlankNode::new_unchecked).map_or(term, Into::into)
 }
 
 pub(super) fn from_rdf(term: &oxrdf::Term) -> Term {

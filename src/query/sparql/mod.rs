@@ -1,5 +1,6 @@
 //! Reads SPARQL with `spargebra`, and says plainly what is wrong with a query that it rejects.
 
+mod complaint;
 mod tokens;
 
 use spargebra::algebra::GraphPattern;
@@ -8,6 +9,7 @@ use spargebra::{Query, SparqlParser};
 use super::fault::hint;
 use super::{Fault, Plan};
 use crate::graph::Prefixes;
+use complaint::Complaint;
 pub(super) use tokens::{place_of, tokens};
 
 /// More spaces than any keyword has letters.
@@ -26,7 +28,7 @@ pub(super) fn parse(text: &str, prefixes: &Prefixes) -> Result<Plan, Fault> {
     match parser
         .clone()
         .parse_query(text)
-        .map_err(|error| explain(text, &parser, prefixes, &error.to_string()))?
+        .map_err(|error| explain(text, &parser, prefixes, &Complaint::of(&error)))?
     {
         Query::Select { dataset: None, pattern, base_iri } => {
             Ok(Plan { columns: Some(columns(&pattern)), pattern, base: base_iri })
@@ -58,22 +60,21 @@ fn columns(pattern: &GraphPattern) -> Vec<String> {
 
 /// Finds the first token that no query can go on with. The parser's own position is often a
 /// keyword's length too far, and its message lists character classes.
-fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &str) -> Fault {
+fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &Complaint) -> Fault {
     let all: Vec<_> = tokens(text).collect();
     let complaint_within = |end: usize| {
         let probe = format!("{}\n{:GAP$}§", &text[..end], "");
-        let complaint = parser.clone().parse_query(&probe).err()?.to_string();
-        let (line, column) = position(&complaint)?;
+        let complaint = Complaint::of(&parser.clone().parse_query(&probe).err()?);
+        let (line, column) = complaint.position?;
         (line < probe.lines().count() || column <= GAP).then_some(complaint)
     };
     let first_bad = all.partition_point(|token| complaint_within(token.1.end).is_none());
     let Some((token, place)) = all.get(first_bad) else {
         let end = all.last().map_or(0, |token| token.1.end);
-        let message = match (broken_rule(complaint), position(complaint)) {
+        let message = match &complaint.broken_rule {
             _ if all.is_empty() => "the query is empty",
-            (Some(rule), _) => rule,
-            (None, None) => complaint,
-            (None, Some(_)) => "the query ends too soon",
+            Some(rule) => rule,
+            None => "the query ends too soon",
         };
         return Fault::syntax(message).at(end..end);
     };
@@ -83,10 +84,9 @@ fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &s
         };
         prefixes.all.iter().any(|pair| pair.0 == prefix) || all.windows(2).any(declares)
     };
-    let complaint = complaint_within(place.end).unwrap_or_default();
-    let message = match token.split_once(':').filter(|_| !token.starts_with(['<', '"', '\'', '_', '?', '$']))
-    {
-        Some((prefix, _)) if !is_declared(prefix) => {
+    let is_name = !token.starts_with(['<', '"', '\'', '_', '?', '$']);
+    let message = match token.split_once(':') {
+        Some((prefix, _)) if is_name && !is_declared(prefix) => {
             format!(
                 "the prefix `{prefix}:` is not declared{}",
                 hint(prefix, prefixes.all.iter().map(|pair| &*pair.0))
@@ -96,26 +96,9 @@ fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &s
             "updates are refused: a query only reads".into()
         }
         _ if first_bad == 0 => "a query begins with SELECT, ASK, PREFIX or BASE".into(),
-        _ => broken_rule(&complaint).map_or_else(
-            || format!("SPARQL does not allow `{}` here", token.chars().take(GAP).collect::<String>()),
-            str::to_owned,
-        ),
+        _ => complaint_within(place.end).and_then(|complaint| complaint.broken_rule).unwrap_or_else(|| {
+            format!("SPARQL does not allow `{}` here", token.chars().take(GAP).collect::<String>())
+        }),
     };
     Fault::syntax(message).at(place.clone())
-}
-
-/// The line and column of `error at 1:2: expected ...`.
-fn position(complaint: &str) -> Option<(usize, usize)> {
-    let mut numbers = complaint.strip_prefix("error at ")?.split(':').map(|number| number.parse().ok());
-    numbers.next()?.zip(numbers.next()?)
-}
-
-/// A whole sentence among the things that the parser expected, such as a rule on grouping.
-fn broken_rule(complaint: &str) -> Option<&str> {
-    let expected = complaint.split_once("expected ")?.1.trim_start_matches("one of ");
-    let is_sentence = |item: &&str| item.starts_with(char::is_alphabetic) && item.matches(' ').count() >= 2;
-    expected
-        .split(", ")
-        .filter(is_sentence)
-        .find(|item| !item.contains("SPARQL 1.2") && *item != "Prefix not found")
 }

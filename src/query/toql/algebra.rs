@@ -77,16 +77,16 @@ pub(super) fn exists(block: Block) -> Expression {
     }
 }
 
-pub(super) fn not(expression: Expression) -> Expression {
+pub(in crate::query) fn not(expression: Expression) -> Expression {
     Expression::Not(expression.into())
 }
 
-pub(super) fn all(expressions: Vec<Expression>) -> Expression {
+pub(in crate::query) fn all(expressions: Vec<Expression>) -> Expression {
     let joined = expressions.into_iter().reduce(|one, other| Expression::And(one.into(), other.into()));
     joined.unwrap_or_else(|| Literal::from(true).into())
 }
 
-pub(super) fn any(expressions: Vec<Expression>) -> Expression {
+pub(in crate::query) fn any(expressions: Vec<Expression>) -> Expression {
     let joined = expressions.into_iter().reduce(|one, other| Expression::Or(one.into(), other.into()));
     joined.unwrap_or_else(|| Literal::from(false).into())
 }

@@ -7,7 +7,7 @@ mod parser;
 mod syntax;
 mod translate;
 
-pub(super) use algebra::NULL;
+pub(super) use algebra::{NULL, all, any, not};
 pub(super) use parser::parse;
 pub(super) use translate::translate;
 

@@ -96,7 +96,7 @@ impl Translator<'_> {
                 return Err(Fault::usage(message).at(alias.place.clone()));
             }
             let is_first = select.first_column() == Some((&alias.text, false));
-            let member = first.clone().filter(|_| is_first).unwrap_or_else(|| self.fresh());
+            let member = if is_first && let Some(first) = &first { first.clone() } else { self.fresh() };
             block.required.push(triple(
                 &member,
                 rdf::TYPE.into(),
