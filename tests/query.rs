@@ -454,7 +454,7 @@ const FRAGILE: [&str; 19] = [
 #[test]
 fn a_certain_row_is_a_row_on_each_timeline() {
     let mut checked = [0; FRAGILE.len()];
-    for seed in 0..12 {
+    for seed in 0..40 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut jobs = Vec::new();
         for (person, firm) in (0..9).map(|pair| (pair / 3, pair % 3)) {
@@ -485,6 +485,9 @@ fn a_certain_row_is_a_row_on_each_timeline() {
             let both = possible(&coarse, &query);
             let marked: Vec<_> = both.split(' ').filter_map(|row| row.strip_suffix(",certain")).collect();
             assert_eq!(marked.join(" "), certain(&coarse, &query), "seed {seed}: {query}");
+            if rows.is_empty() {
+                continue;
+            }
             for timeline in &timelines {
                 let mut actual = timeline.query(&query).unwrap().rows;
                 for row in &rows {

@@ -261,3 +261,10 @@ fn any_blank_label_can_be_written_as_turtle_and_stays_apart() {
         assert_eq!(triples.len(), count, "{written}");
     }
 }
+
+#[test]
+fn a_label_ends_at_a_colon() {
+    let text = std::fs::read_to_string("tests/cases/exact/scanner-lines.ttl").unwrap();
+    let expected = ["6 :p :o", "7 time:before :y", "8 :p 1", "9 time:before :x", "10 :p 2"];
+    assert_eq!(underlined(&text), expected);
+}
