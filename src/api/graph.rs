@@ -42,6 +42,12 @@ impl Graph {
     pub(super) fn new(store: Store, timezone: Option<i16>, mut watch: Stopwatch) -> Result<Self, Error> {
         watch.lap("parse and intern", store.ids().len());
         let reading = read_all(&store, timezone);
+        // The store does not follow restrictions, so it may have skipped the members of one.
+        if reading.schema.fixes_fields(&store)
+            && let Some(whole) = store.completed()
+        {
+            return Self::new(whole?, timezone, watch);
+        }
         watch.lap("schema and values", reading.model.statements.len());
         Ok(Self(Arc::new(Loaded { store, reading, stages: watch.stages })))
     }

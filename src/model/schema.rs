@@ -153,6 +153,12 @@ impl Schema {
         &self.links
     }
 
+    /// Whether the user's classes or properties lead to a restriction that fixes a field.
+    pub(crate) fn fixes_fields(&self, store: &Store) -> bool {
+        let mut linked = self.links.iter().flat_map(|&(id, _)| [store[id].subject, store[id].object]);
+        linked.any(|class| self.classes(class).iter().any(|word| matches!(word, Word::Having(..))))
+    }
+
     /// Whether some property in use can say this.
     pub(crate) fn mentions(&self, word: Word) -> bool {
         self.definitions.keys().any(|&(_, sense)| sense == Sense::Property(word))

@@ -79,7 +79,7 @@ fn january_is_the_first_month() {
 
 #[test]
 fn a_class_fixes_a_field_however_the_node_comes_to_be_in_it() {
-    let hebrew = ":Hebrew rdfs:subClassOf time:TemporalPosition, [ owl:onProperty time:hasTRS ; owl:hasValue :calendar ] .";
+    let hebrew = ":Hebrew rdfs:subClassOf [ owl:onProperty time:hasTRS ; owl:hasValue :calendar ] .";
     for description in [
         "time:inDateTime [ a :Hebrew ; time:year 5761 ]",
         "time:inDateTime [ a :Feast ; time:year 5761 ] . :Feast rdfs:subClassOf :Hebrew",
