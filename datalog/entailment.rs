@@ -1,12 +1,15 @@
 //! Temporal entailment: what holds because other facts do (Krieger 2010, section 10).
 //! Merging facts is an aggregate, and follows in Rust.
+//!
+//! Each schema relation ends with the triple that states it. The rules pass that on with their
+//! premises, so evidence is read from the derivation itself.
 
 use std::hash::Hash;
 
 use crepe::crepe;
 
 use super::Hasher;
-use crate::graph::TermId;
+use crate::graph::{TermId, TripleId};
 
 /// The index of a span of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,21 +42,21 @@ crepe! {
     /// This term is `rdf:type`.
     pub(crate) struct TypeProperty(pub TermId);
     @input
-    pub(crate) struct SubProperty(pub TermId, pub TermId);
+    pub(crate) struct SubProperty(pub TermId, pub TermId, pub TripleId);
     @input
-    pub(crate) struct SubClass(pub TermId, pub TermId);
+    pub(crate) struct SubClass(pub TermId, pub TermId, pub TripleId);
     @input
-    pub(crate) struct Domain(pub TermId, pub TermId);
+    pub(crate) struct Domain(pub TermId, pub TermId, pub TripleId);
     @input
-    pub(crate) struct Range(pub TermId, pub TermId);
+    pub(crate) struct Range(pub TermId, pub TermId, pub TripleId);
     @input
     /// Given both ways round. A symmetric property is its own inverse.
-    pub(crate) struct Inverse(pub TermId, pub TermId);
+    pub(crate) struct Inverse(pub TermId, pub TermId, pub TripleId);
     @input
-    pub(crate) struct Transitive(pub TermId);
+    pub(crate) struct Transitive(pub TermId, pub TripleId);
     @input
     /// Given both ways round.
-    pub(crate) struct Same(pub TermId, pub TermId);
+    pub(crate) struct Same(pub TermId, pub TermId, pub TripleId);
     @input
     /// This object of a fact is a literal, which can be no subject.
     pub(crate) struct Literal(pub TermId);
@@ -61,46 +64,193 @@ crepe! {
     pub(crate) struct Spans<'a>(pub Intersect<'a>);
 
     @output
+    #[derive(Debug, PartialOrd, Ord)]
     pub(crate) struct Holds(pub TermId, pub TermId, pub TermId, pub SpanId);
+    @output
+    /// A fact, the one that it follows from, and the schema triple by which it does.
+    struct Follows(Holds, Holds, TripleId);
+    @output
+    /// A fact, the two that it follows from, and the triple that makes their property transitive.
+    struct Joined(Holds, [Holds; 2], TripleId);
 
     // A fact of a transitive property that does not itself come of transitivity.
-    struct Step(TermId, TermId, TermId, SpanId);
-    // A fact that follows from one other.
-    struct Follows(TermId, TermId, TermId, SpanId);
-    // A fact that follows from a chain of steps.
+    struct Link(TermId, TermId, TermId, SpanId);
+    // A fact that follows from one or more links.
     struct Chain(TermId, TermId, TermId, SpanId);
 
-    Holds(subject, property, object, span) <- Stated(subject, property, object, span);
-    Holds(subject, property, object, span) <- Follows(subject, property, object, span);
-    Holds(subject, property, object, span) <- Chain(subject, property, object, span);
+    // Subject, property and object are `s`, `p` and `o`.
+    Holds(s, p, o, span) <- Stated(s, p, o, span);
+    Holds(s, p, o, span) <- Follows(fact, _, _), let Holds(s, p, o, span) = fact;
+    Holds(s, p, o, span) <- Joined(fact, _, _), let Holds(s, p, o, span) = fact;
 
     // Subproperty and subclass.
-    Follows(subject, wider, object, span) <- Holds(subject, property, object, span), SubProperty(property, wider);
-    Follows(subject, is_a, wider, span) <- Holds(subject, is_a, class, span), TypeProperty(is_a), SubClass(class, wider);
+    Follows(Holds(s, wider, o, span), Holds(s, p, o, span), by) <- Holds(s, p, o, span), SubProperty(p, wider, by);
+    Follows(Holds(s, is_a, wider, span), Holds(s, is_a, o, span), by) <-
+        Holds(s, is_a, o, span), TypeProperty(is_a), SubClass(o, wider, by);
 
     // Domain and range: the type holds at least while the fact does.
-    Follows(subject, is_a, class, span) <- Holds(subject, property, _, span), Domain(property, class), TypeProperty(is_a);
-    Follows(object, is_a, class, span) <- Holds(_, property, object, span), Range(property, class), TypeProperty(is_a), !Literal(object);
+    Follows(Holds(s, is_a, class, span), Holds(s, p, o, span), by) <-
+        Holds(s, p, o, span), Domain(p, class, by), TypeProperty(is_a);
+    Follows(Holds(o, is_a, class, span), Holds(s, p, o, span), by) <-
+        Holds(s, p, o, span), Range(p, class, by), TypeProperty(is_a), !Literal(o);
 
     // Inverse and symmetric.
-    Follows(object, inverse, subject, span) <- Holds(subject, property, object, span), Inverse(property, inverse), !Literal(object);
+    Follows(Holds(o, inverse, s, span), Holds(s, p, o, span), by) <-
+        Holds(s, p, o, span), Inverse(p, inverse, by), !Literal(o);
 
     // `owl:sameAs`.
-    Follows(same, property, object, span) <- Holds(subject, property, object, span), Same(subject, same);
-    Follows(subject, property, same, span) <- Holds(subject, property, object, span), Same(object, same);
+    Follows(Holds(same, p, o, span), Holds(s, p, o, span), by) <- Holds(s, p, o, span), Same(s, same, by);
+    Follows(Holds(s, p, same, span), Holds(s, p, o, span), by) <- Holds(s, p, o, span), Same(o, same, by);
 
-    // Transitive, over the time that the facts certainly share. A chain grows a step at a
+    // Transitive, over the time that the facts certainly share. A chain grows a link at a
     // time, which keeps the join quadratic.
-    Step(subject, property, object, span) <- Stated(subject, property, object, span), Transitive(property);
-    Step(subject, property, object, span) <- Follows(subject, property, object, span), Transitive(property);
-    Chain(subject, property, object, span) <- Step(subject, property, object, span);
-    Chain(first, property, last, shared) <-
-        Chain(first, property, middle, span), Step(middle, property, last, next_span),
+    Link(s, p, o, span) <- Stated(s, p, o, span), Transitive(p, _);
+    Link(s, p, o, span) <- Follows(fact, _, _), let Holds(s, p, o, span) = fact, Transitive(p, _);
+    Chain(s, p, o, span) <- Link(s, p, o, span);
+    Chain(s, p, o, span) <- Joined(fact, _, _), let Holds(s, p, o, span) = fact;
+    Joined(Holds(s, p, o, shared), [Holds(s, p, middle, span), Holds(middle, p, o, next_span)], by) <-
+        Chain(s, p, middle, span), Link(middle, p, o, next_span), Transitive(p, by),
         Spans(intersect), let Some(shared) = intersect.0(span, next_span);
 }
 
 pub(crate) type Program<'a> = Crepe<'a>;
 
-pub(crate) fn evaluate(program: Program<'_>) -> Vec<Holds> {
-    program.run_with_hasher::<Hasher>().0.into_iter().collect()
+/// One use of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Step {
+    /// A rule with one premise has it twice.
+    pub premises: [Holds; 2],
+    pub by: TripleId,
+    pub conclusion: Holds,
+}
+
+/// All that holds, and every step that leads to any of it.
+pub(crate) fn evaluate(program: Program<'_>) -> (Vec<Holds>, Vec<Step>) {
+    let (holds, follows, joined) = program.run_with_hasher::<Hasher>();
+    let from_one = follows.into_iter().map(|Follows(fact, premise, by)| Joined(fact, [premise; 2], by));
+    let steps =
+        from_one.chain(joined).map(|Joined(conclusion, premises, by)| Step { premises, by, conclusion });
+    (holds.into_iter().collect(), steps.collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const A: TermId = TermId(0);
+    const B: TermId = TermId(1);
+    const C: TermId = TermId(2);
+    const D: TermId = TermId(3);
+    const P: TermId = TermId(4);
+    const Q: TermId = TermId(5);
+    const IS_A: TermId = TermId(6);
+    const BY: TripleId = TripleId(7);
+    /// In these tests a span is a set of bits.
+    const SPAN: SpanId = SpanId(0b1111);
+
+    fn shared(one: SpanId, other: SpanId) -> Option<SpanId> {
+        Some(SpanId(one.0 & other.0)).filter(|span| span.0 != 0)
+    }
+
+    /// Runs the rules on `A P B` and more.
+    fn run(more: impl FnOnce(&mut Program<'_>)) -> (Vec<Holds>, Vec<Step>) {
+        let mut program = Program::new();
+        program.extend([Spans(Intersect(&shared))]);
+        program.extend([TypeProperty(IS_A)]);
+        program.extend([Stated(A, P, B, SPAN)]);
+        more(&mut program);
+        evaluate(program)
+    }
+
+    /// Asserts that `A P B` gives this fact and no other, in one step.
+    fn assert_gives([s, p, o]: [TermId; 3], schema: impl FnOnce(&mut Program<'_>)) {
+        let ((holds, steps), conclusion) = (run(schema), Holds(s, p, o, SPAN));
+        assert_eq!(steps, [Step { premises: [Holds(A, P, B, SPAN); 2], by: BY, conclusion }]);
+        assert!(holds.len() == 2 && holds.contains(&conclusion));
+    }
+
+    #[test]
+    fn what_is_stated_holds() {
+        assert_eq!(run(|_| {}), (vec![Holds(A, P, B, SPAN)], vec![]));
+    }
+
+    #[test]
+    fn a_wider_property_holds() {
+        assert_gives([A, Q, B], |program| program.extend([SubProperty(P, Q, BY)]));
+    }
+
+    #[test]
+    fn a_wider_class_holds_of_members_only() {
+        let (holds, _) = run(|program| {
+            program.extend([Stated(D, IS_A, B, SPAN)]);
+            program.extend([SubClass(B, C, BY)]);
+        });
+        assert!(holds.len() == 3 && holds.contains(&Holds(D, IS_A, C, SPAN)));
+    }
+
+    #[test]
+    fn a_domain_types_the_subject() {
+        assert_gives([A, IS_A, C], |program| program.extend([Domain(P, C, BY)]));
+    }
+
+    #[test]
+    fn a_range_types_the_object() {
+        assert_gives([B, IS_A, C], |program| program.extend([Range(P, C, BY)]));
+    }
+
+    #[test]
+    fn an_inverse_holds_the_other_way() {
+        assert_gives([B, Q, A], |program| program.extend([Inverse(P, Q, BY)]));
+    }
+
+    #[test]
+    fn a_literal_becomes_no_subject() {
+        let (_, steps) = run(|program| {
+            program.extend([Inverse(P, Q, BY)]);
+            program.extend([Range(P, C, BY)]);
+            program.extend([Literal(B)]);
+        });
+        assert_eq!(steps, []);
+    }
+
+    #[test]
+    fn the_same_subject_has_the_fact() {
+        assert_gives([C, P, B], |program| program.extend([Same(A, C, BY)]));
+    }
+
+    #[test]
+    fn the_same_object_has_the_fact() {
+        assert_gives([A, P, C], |program| program.extend([Same(B, C, BY)]));
+    }
+
+    #[test]
+    fn two_links_hold_for_the_time_that_they_share() {
+        let (holds, steps) = run(|program| {
+            program.extend([Stated(B, P, C, SpanId(0b11000)), Stated(B, P, D, SpanId(0b10000))]);
+            program.extend([Transitive(P, BY)]);
+        });
+        let premises = [Holds(A, P, B, SPAN), Holds(B, P, C, SpanId(0b11000))];
+        let conclusion = Holds(A, P, C, SpanId(0b1000));
+        assert_eq!(steps, [Step { premises, by: BY, conclusion }]);
+        assert!(holds.contains(&conclusion));
+    }
+
+    #[test]
+    fn a_chain_goes_on() {
+        let (holds, _) = run(|program| {
+            program.extend([Stated(B, P, C, SpanId(0b011)), Stated(C, P, D, SpanId(0b110))]);
+            program.extend([Transitive(P, BY)]);
+        });
+        assert!(holds.contains(&Holds(A, P, D, SpanId(0b010))));
+    }
+
+    #[test]
+    fn an_entailed_fact_is_a_link() {
+        let (holds, _) = run(|program| {
+            program.extend([Stated(B, Q, C, SPAN)]);
+            program.extend([SubProperty(Q, P, BY)]);
+            program.extend([Transitive(P, BY)]);
+        });
+        assert!(holds.contains(&Holds(A, P, C, SPAN)));
+    }
 }

@@ -7,6 +7,7 @@
 pub(crate) mod axioms;
 pub(crate) mod endpoints;
 pub(crate) mod entailment;
+pub(crate) mod fact_violations;
 pub(crate) mod infinity;
 pub(crate) mod meaning;
 pub(crate) mod schema;

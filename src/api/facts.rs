@@ -56,7 +56,7 @@ impl Facts {
         &self.reasoner
     }
 
-    /// The reasoner's notes, and one more if a functional property has two values at one time.
+    /// The reasoner's notes, and one more if some facts conflict.
     pub fn notes(&self) -> Vec<String> {
         let (checker, mut notes) = (self.reasoner.checker(), self.reasoner.notes());
         let first_conflict = || find_conflicts(&checker, &self.reasoner.engine, &self.holdings, 1);
@@ -66,10 +66,14 @@ impl Facts {
         notes
     }
 
+    fn listed(&self) -> impl Iterator<Item = &crate::facts::Fact> {
+        self.holdings.facts.iter().filter(|fact| !fact.is_merged_away)
+    }
+
     /// The facts, those of one subject together.
     pub fn iter(&self) -> impl Iterator<Item = Fact> {
         let (graph, engine) = (&self.reasoner.graph, &self.reasoner.engine);
-        self.holdings.facts.iter().map(move |fact| {
+        self.listed().map(move |fact| {
             let (Triple { subject, predicate, object }, times, scales) =
                 (fact.triple, Times::new(engine), &graph.reading().scales);
             Fact {
@@ -122,7 +126,7 @@ impl Facts {
         let sides = [("start", "hasBeginning"), ("end", "hasEnd")]
             .map(|(literal, node)| (name(OWT, literal), name(TIME, node)));
         out.write_all(prefixes.declarations().as_bytes())?;
-        for (fact, held) in self.iter().zip(&self.holdings.facts) {
+        for (fact, held) in self.iter().zip(self.listed()) {
             let [s, p, o] = fact.triple.each_ref().map(|term| prefixes.turtle(term));
             write!(out, "[] {subject} {s} ; {predicate} {p} ; {object} {o} ;\n  {has_time} [ a {entity}")?;
             let mut shared = String::new();

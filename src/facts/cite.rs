@@ -1,97 +1,112 @@
 //! The input triples behind a conflict of two facts.
+//!
+//! The derivation gives the facts' sources and the schema, and proofs give what their times rest
+//! on. Then each triple is left out in turn, and goes if the rest still conflict.
 
-use std::collections::VecDeque;
+use std::cell::OnceCell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Fact, Holdings, Span, Times};
+use super::derivation::Grounds;
+use super::sieve::Clash;
+use super::subsets::{SubsetClash, clashes_among};
+use super::things::Things;
+use super::{Holdings, Times};
 use crate::allen::clauses::{Atom, Comparison};
 use crate::allen::layout::{B1, B2, E1, E2};
+use crate::datalog::fact_violations::Axiom;
 use crate::error::Error;
 use crate::evidence::SubsetChecker;
-use crate::graph::vocabulary::{SchemaWord, Trait};
-use crate::graph::{TermId, Triple, TripleId};
+use crate::graph::vocabulary::Trait;
+use crate::graph::{TermId, TripleId};
 use crate::ids::Entity;
 use crate::inference::{Engine, Known, Pair, Prover};
+use crate::model::{Model, Statement};
+use crate::value::Form;
 
-/// For each property, class and thing, the triples by which facts pass from it to another.
-type Links = FxHashMap<TermId, Vec<(TermId, TripleId)>>;
+/// Up to this many triples, evidence is irreducible.
+const MOST_TO_REDUCE: usize = 64;
+/// Into how many pieces at most larger evidence is cut, to try leaving each out.
+const MOST_PIECES: usize = 256;
+/// Up to this many times, the order of each two is proved.
+const MOST_TO_PROVE: usize = 6;
 
-fn links(checker: &SubsetChecker<'_>, holdings: &Holdings) -> Links {
-    let schema =
-        checker.reading.schema.links().iter().map(|&(id, link)| (id, link != SchemaWord::SubPropertyOf));
-    let mut links = Links::default();
-    for (id, is_mutual) in schema.chain(holdings.same.iter().map(|&id| (id, true))) {
-        let Triple { subject, object, .. } = checker.store[id];
-        links.entry(subject).or_default().push((object, id));
-        if is_mutual {
-            links.entry(object).or_default().push((subject, id));
-        }
-    }
-    links
+pub(super) struct Citation {
+    pub triples: Vec<TripleId>,
+    /// The conflict that the triples have. It may be a plainer one than they were gathered for.
+    pub shows: SubsetClash,
+    /// The stated facts among the triples.
+    pub origins: Vec<u32>,
 }
 
 pub(super) struct Citer<'a> {
     checker: &'a SubsetChecker<'a>,
+    engine: &'a Engine,
     holdings: &'a Holdings,
+    things: &'a Things,
     prover: Prover<'a>,
-    links: Links,
+    /// For each temporal entity, triples that make it one.
+    mentions: OnceCell<FxHashMap<TermId, Vec<TripleId>>>,
+    by_part: OnceCell<FxHashMap<u32, Vec<Statement>>>,
 }
 
 impl<'a> Citer<'a> {
-    pub(super) fn new(checker: &'a SubsetChecker<'a>, engine: &'a Engine, holdings: &'a Holdings) -> Self {
-        Self { checker, holdings, prover: Prover::new(engine, checker), links: links(checker, holdings) }
+    pub(super) fn new(
+        checker: &'a SubsetChecker<'a>,
+        engine: &'a Engine,
+        holdings: &'a Holdings,
+        things: &'a Things,
+    ) -> Self {
+        let (prover, mentions, by_part) = (Prover::new(engine, checker), OnceCell::new(), OnceCell::new());
+        Self { checker, engine, holdings, things, prover, mentions, by_part }
     }
 
-    /// The triples of a conflict, and the stated facts among them. Of the facts that each side
-    /// was merged from, it cites one that clashes by itself, if there is one.
     pub(super) fn cite(
         &self,
         times: &mut Times<'_>,
-        facts: [&Fact; 2],
-        mut origins: [Vec<usize>; 2],
-        kind: Trait,
-    ) -> Result<(Vec<TripleId>, Vec<usize>), Error> {
-        let stated = &self.holdings.stated;
-        for side in 0..2 {
-            let is_direct = facts[side].pieces.iter().all(|piece| (piece.0 as usize) < stated.len());
-            for &origin in origins[side].iter().filter(|_| is_direct) {
-                let other = match origins[1 - side][..] {
-                    [only] => &Span::of(stated[only].time),
-                    _ => &facts[1 - side].span,
-                };
-                if times.share_time(&Span::of(stated[origin].time), other)? {
-                    origins[side] = vec![origin];
-                    break;
+        clash: Clash,
+        grounds: &[Grounds; 2],
+    ) -> Result<Citation, Error> {
+        let stated = |origin: u32| &self.holdings.stated[origin as usize];
+        let (mut triples, mut entities) = (Vec::new(), Vec::new());
+        for (side, run) in grounds.iter().zip(&clash.runs) {
+            triples.extend(side.origins.iter().flat_map(|&origin| &stated(origin).source));
+            entities.extend(side.origins.iter().map(|&origin| stated(origin).time));
+            triples.extend(&side.schema);
+            if run.pieces.len() > 1 {
+                triples.extend(self.holdings.declared.traits.get(&(run.pieces[0].1, Trait::Continuous)));
+            }
+        }
+        if entities.len() <= MOST_TO_PROVE {
+            for (at, &one) in entities.iter().enumerate() {
+                for &other in entities[at + 1..].iter().filter(|&&other| other != one) {
+                    triples.extend(self.contact(times, one, other)?);
                 }
             }
         }
-        let mut triples = Vec::new();
-        for (fact, origins) in facts.iter().zip(&origins) {
-            for origin in origins.iter().map(|&origin| &stated[origin]) {
-                triples.extend(&origin.source);
-                triples.extend(self.derivation(origin.triple, fact.triple, origins.len() > 1));
-            }
+        triples.push(clash.by);
+        self.add_mentions(&mut triples, &entities);
+        let (triples, shows) = self.enough_and_no_more(triples, &entities, &clash);
+
+        let all = grounds.iter().flat_map(|side| side.origins.iter().copied());
+        let cited: FxHashSet<_> = triples.iter().collect();
+        let mut origins: Vec<_> =
+            all.clone().filter(|&origin| stated(origin).source.iter().all(|id| cited.contains(id))).collect();
+        if origins.is_empty() {
+            origins.extend(all);
         }
-        let cited = origins.concat();
-        // Neighbours in this list are what the merges and the clash rest on.
-        let ring = cited.iter().zip(cited.iter().cycle().skip(1)).take(if cited.len() == 2 {
-            1
-        } else {
-            cited.len()
-        });
-        for (&one, &other) in ring {
-            triples.extend(self.contact(times, stated[one].time, stated[other].time)?);
-        }
-        triples.push(self.holdings.traits[&(facts[0].triple.predicate, kind)]);
-        Ok((self.checker.with_schema(triples.into_iter()), cited))
+        Ok(Citation {
+            triples,
+            shows: shows.unwrap_or_else(|| SubsetClash::new(clash, self.engine)),
+            origins,
+        })
     }
 
     /// The triples that prove as much as is certain of each time beginning before the other ends.
     fn contact(&self, times: &mut Times<'_>, one: Entity, other: Entity) -> Result<Vec<TripleId>, Error> {
         let mut triples = Vec::new();
         let mut pair = Pair::new(times.engine, &mut times.scratch, one, other);
-        for (beginning, others) in [(B1, [B2, E2]), (B2, [B1, E1])].into_iter().filter(|_| one != other) {
+        for (beginning, others) in [(B1, [B2, E2]), (B2, [B1, E1])] {
             let atom = match [pair.order(beginning, others[0])?, pair.order(beginning, others[1])?] {
                 [_, Known::Earlier] => Atom(beginning, Comparison::Less, others[1]),
                 [_, Known::Nothing] => continue,
@@ -103,43 +118,128 @@ impl<'a> Citer<'a> {
         Ok(triples)
     }
 
-    /// The schema and `owl:sameAs` triples that turn a stated fact into an entailed one.
-    fn derivation(&self, stated: Triple, entailed: Triple, is_combined: bool) -> Vec<TripleId> {
-        let declared = |of| {
-            self.holdings
-                .traits
-                .get(&(entailed.predicate, of))
-                .or(self.holdings.traits.get(&(stated.predicate, of)))
-        };
-        let straight =
-            self.path(stated.subject, entailed.subject).zip(self.path(stated.object, entailed.object));
-        let turned =
-            || self.path(stated.subject, entailed.object).zip(self.path(stated.object, entailed.subject));
-        let mut triples = self.path(stated.predicate, entailed.predicate).unwrap_or_default();
-        triples.extend(declared(Trait::Symmetric).filter(|_| straight.is_none()));
-        triples.extend(
-            straight.or_else(turned).into_iter().flat_map(|(subject, object)| [subject, object].concat()),
-        );
-        triples.extend(
-            [Trait::Transitive, Trait::Continuous].into_iter().filter_map(declared).filter(|_| is_combined),
-        );
-        triples
-    }
-
-    fn path(&self, from: TermId, to: TermId) -> Option<Vec<TripleId>> {
-        let (mut via, mut queue) = (FxHashMap::default(), VecDeque::from([from]));
-        while let Some(term) = queue.pop_front() {
-            if term == to {
-                let back = std::iter::successors(via.get(&to), |(previous, _)| via.get(previous));
-                return Some(back.map(|step: &(TermId, TripleId)| step.1).collect());
-            }
-            for &(next, link) in self.links.get(&term).into_iter().flatten().filter(|link| link.0 != from) {
-                via.entry(next).or_insert_with(|| {
-                    queue.push_back(next);
-                    (term, link)
-                });
+    /// A node is its facts' time only if some triple makes it a temporal entity.
+    fn add_mentions(&self, triples: &mut Vec<TripleId>, entities: &[Entity]) {
+        let known = self.checker.model(&self.checker.with_schema(triples.iter().copied())).entities;
+        let known: FxHashSet<_> = known.into_iter().collect();
+        for term in entities.iter().map(|&entity| self.engine.model.term(entity)) {
+            if !known.contains(&term) {
+                triples.extend(
+                    self.mentions.get_or_init(|| self.find_mentions()).get(&term).into_iter().flatten(),
+                );
             }
         }
-        None
+    }
+
+    /// The engine's statements come first, as it lacks those that contradict each other.
+    fn find_mentions(&self) -> FxHashMap<TermId, Vec<TripleId>> {
+        let mut mentions = FxHashMap::default();
+        for model in [&self.engine.model, &self.checker.reading.model] {
+            for statement in &model.statements {
+                for entity in statement.entities() {
+                    let triples = || model.triples(statement.support).collect();
+                    mentions.entry(model.term(entity)).or_insert_with(triples);
+                }
+            }
+        }
+        mentions
+    }
+
+    /// The triples of the parts of the network that the entities are in.
+    fn around(&self, entities: &[Entity]) -> Vec<TripleId> {
+        let model = &self.engine.model;
+        let by_part = self.by_part.get_or_init(|| {
+            let mut by_part = FxHashMap::<_, Vec<_>>::default();
+            for &statement in &model.statements {
+                by_part.entry(self.engine.part(statement.subject)).or_default().push(statement);
+            }
+            by_part
+        });
+        let mut seen = FxHashSet::default();
+        let parts = entities.iter().map(|&entity| self.engine.part(entity)).filter(|&part| seen.insert(part));
+        let statements = parts.filter_map(|part| by_part.get(&part)).flatten();
+        statements.flat_map(|statement| model.triples(statement.support)).collect()
+    }
+
+    /// The triples of the whole timeline, and the whole schema.
+    fn everything(&self) -> Vec<TripleId> {
+        let model = &self.engine.model;
+        let timeline = model.statements.iter().flat_map(|statement| model.triples(statement.support));
+        timeline.chain(self.checker.reading.schema.links().iter().map(|link| link.0)).collect()
+    }
+
+    /// Widens the triples until they conflict by themselves, and reduces them.
+    fn enough_and_no_more(
+        &self,
+        core: Vec<TripleId>,
+        entities: &[Entity],
+        clash: &Clash,
+    ) -> (Vec<TripleId>, Option<SubsetClash>) {
+        let widenings: [&dyn Fn() -> Vec<TripleId>; 3] =
+            [&Vec::new, &|| self.around(entities), &|| self.everything()];
+        for widening in widenings {
+            let mut triples = self.checker.with_schema(core.iter().copied().chain(widening()));
+            let as_written = self.checker.model(&triples);
+            if let Some(mut shows) = self.conflict_in(&triples, &as_written, clash) {
+                reduce(&mut triples, |rest| {
+                    self.conflict_in(rest, &as_written, clash).map(|found| shows = found).is_some()
+                });
+                return (triples, Some(shows));
+            }
+        }
+        (self.checker.with_schema(core.into_iter()), None)
+    }
+
+    /// A conflict of these triples alone that the whole graph has too; `wanted`, if that is one.
+    fn conflict_in(&self, triples: &[TripleId], as_written: &Model, wanted: &Clash) -> Option<SubsetClash> {
+        let model = self.checker.model(triples);
+        // A description that loses a field may name another interval or duration.
+        let mut turns = model.values.iter().filter(|value| matches!(value.form, Form::Turn(_)));
+        if !turns.all(|turn| as_written.values.contains(turn))
+            || !model.durations.iter().all(|duration| as_written.durations.contains(duration))
+        {
+            return None;
+        }
+        // A search that runs out of budget shows nothing, so the triple in question stays.
+        let found = clashes_among(self.checker, triples, model).ok()?.into_iter();
+        found.filter(|found| self.is_real(&found.clash)).min_by_key(|SubsetClash { clash, .. }| {
+            let is_wanted = |triple| wanted.triples().contains(triple);
+            (!clash.triples().iter().all(is_wanted), clash.axiom != wanted.axiom)
+        })
+    }
+
+    /// Without an `owl:sameAs` one thing may look like two, and without its type an event a value.
+    fn is_real(&self, clash: &Clash) -> bool {
+        let [one, other] = clash.triples();
+        let differ = |one, other| self.things.named_by(one) != self.things.named_by(other);
+        [one, other].iter().all(|&triple| !self.holdings.facts_of(triple).is_empty())
+            && match clash.axiom {
+                Axiom::Functional => differ(one.object, other.object),
+                Axiom::InverseFunctional => differ(one.subject, other.subject),
+                Axiom::DisjointProperties => true,
+            }
+    }
+}
+
+/// Leaves out ever smaller pieces, the last first, for as long as the rest is enough.
+fn reduce(triples: &mut Vec<TripleId>, mut is_enough: impl FnMut(&[TripleId]) -> bool) {
+    let mut piece = triples.len() / 2;
+    loop {
+        if triples.len() <= MOST_TO_REDUCE {
+            piece = 1;
+        } else if piece == 0 || triples.len() / piece > MOST_PIECES {
+            return;
+        }
+        let before = triples.len();
+        for start in (0..before).step_by(piece).rev() {
+            let rest = [&triples[..start], &triples[before.min(start + piece).min(triples.len())..]].concat();
+            if is_enough(&rest) {
+                *triples = rest;
+            }
+        }
+        if piece == 1 && triples.len() == before {
+            return;
+        }
+        piece /= 2;
     }
 }

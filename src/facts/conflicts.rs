@@ -1,135 +1,98 @@
-//! Finds functional properties that certainly have two values at one time.
-
-use rustc_hash::FxHashMap;
+//! Finds the facts that certainly hold at one time and must not.
 
 use super::cite::Citer;
-use super::sweep::{Met, touching};
-use super::{Fact, Holdings, Times};
-use crate::collections::{Bits, DisjointSets};
+use super::derivation::Derivations;
+use super::sieve::{Grain, Sieve};
+use super::subsets::SubsetClash;
+use super::{Holdings, Span, Times};
+use crate::code::Code;
+use crate::collections::Bits;
+use crate::datalog::fact_violations::Axiom;
 use crate::error::Error;
 use crate::evidence::SubsetChecker;
-use crate::graph::vocabulary::{Trait, Word};
-use crate::graph::{Store, Triple, TripleId};
+use crate::graph::{Store, TermId, Triple, TripleId};
 use crate::inference::Engine;
-use crate::term::XSD;
-use crate::value::{Clock, Decimal, Duration, Range, datetime};
 
 pub(crate) struct FactConflict {
-    pub is_inverse: bool,
+    pub code: Code,
+    pub focus: TermId,
+    pub axiom: Axiom,
     /// Each fact, with its beginning and end as far as they are known.
     pub facts: [(Triple, [Option<String>; 2]); 2],
     pub triples: Vec<TripleId>,
 }
 
-/// Whether the input declares a property to have one value and has any time to give to facts.
+/// Whether the input has an axiom that facts can break, and any way to state a fact.
 pub(crate) fn may_conflict(store: &Store) -> bool {
-    let has = |wanted: &[Word]| store.terms.words().any(|(_, word)| wanted.contains(&word));
-    has(&[Trait::Functional, Trait::InverseFunctional].map(Word::Trait)) && !store.is_partial()
+    store.may_have_fact_conflicts()
 }
 
 /// The conflicts, or the first `most` of them.
+///
+/// One wrong row shows in several facts, as with a symmetric property. So a conflict uses up the
+/// stated facts that it cites, and the search goes on with the rest until they have none.
 pub(crate) fn find_conflicts(
     checker: &SubsetChecker<'_>,
     engine: &Engine,
     holdings: &Holdings,
     most: usize,
 ) -> Result<Vec<FactConflict>, Error> {
-    let store = checker.store;
-    let mut things = DisjointSets::new(store.terms.len());
-    holdings.same.iter().for_each(|&id| things.join(store[id].subject.0, store[id].object.0));
-    join_equal_literals(store, holdings, &mut things);
-    let citer = Citer::new(checker, engine, holdings);
-    let (mut times, mut used, mut conflicts) = (Times::new(engine), Bits::default(), Vec::new());
-    for (kind, is_inverse) in [(Trait::Functional, false), (Trait::InverseFunctional, true)] {
-        let mut keyed: Vec<_> = (holdings.facts.iter())
-            .filter(|fact| holdings.traits.contains_key(&(fact.triple.predicate, kind)))
-            // A blank node may stand for any of the other values.
-            .filter(|fact| {
-                !store
-                    .terms
-                    .parts(if is_inverse { fact.triple.subject } else { fact.triple.object })
-                    .is_blank()
-            })
-            .map(|fact| {
-                let [subject, object] =
-                    [fact.triple.subject, fact.triple.object].map(|term| things.root(term.0));
-                let (holder, value) = if is_inverse { (object, subject) } else { (subject, object) };
-                ((holder, fact.triple.predicate), value, fact)
-            })
-            .collect();
-        keyed.sort_by_key(|item| item.0);
-        for group in keyed.chunk_by(|one, other| one.0 == other.0).filter(|group| group.len() > 1) {
-            let spans: Vec<_> = group.iter().map(|item| &item.2.span).collect();
-            touching(&mut times, &spans, &mut |times, one, other| {
-                let facts = [group[one].2, group[other].2];
-                if conflicts.len() == most {
-                    return Ok(Met::BothDone);
+    let (sieve, mut times) = (Sieve::new(checker.store, holdings), Times::new(engine));
+    let (mut used, mut conflicts) = (Bits::default(), Vec::new());
+    // Clean input needs neither.
+    let mut helpers = None;
+    for grain in Grain::BOTH {
+        let mut groups = sieve.suspects(&mut times, grain)?;
+        while !groups.is_empty() && conflicts.len() < most {
+            let (derivations, citer) = helpers.get_or_insert_with(|| {
+                (Derivations::of(holdings), Citer::new(checker, engine, holdings, &sieve.things))
+            });
+            for group in &mut groups {
+                group.pieces.retain(|&piece| are_unused(&derivations.grounds(&[piece]).origins, &used));
+            }
+            let clashes = sieve.clashes(&mut times, &mut groups, grain)?;
+            if clashes.is_empty() {
+                break;
+            }
+            for mut clash in clashes {
+                clash.runs.sort_by_key(|run| run.pieces[0]);
+                let grounds = clash.runs.each_ref().map(|run| derivations.grounds(&run.pieces));
+                if conflicts.len() < most && grounds.iter().all(|side| are_unused(&side.origins, &used)) {
+                    let citation = citer.cite(&mut times, clash, &grounds)?;
+                    used.extend(citation.origins);
+                    conflicts.push(dated(checker, &mut times, holdings, citation.shows, citation.triples)?);
                 }
-                if group[one].1 == group[other].1 {
-                    return Ok(Met::Alike);
-                }
-                if !times.share_time(spans[one], spans[other])? {
-                    return Ok(Met::Nothing);
-                }
-                // One wrong row shows in several facts, as with a symmetric property. It is cited once.
-                let origins = facts.map(|fact| holdings.origins(fact));
-                if origins.iter().any(|origins| origins.iter().all(|&origin| used.contains(origin as u32))) {
-                    return Ok(Met::Nothing);
-                }
-                let origins = origins.map(|origins| {
-                    origins.into_iter().filter(|&origin| !used.contains(origin as u32)).collect()
-                });
-                let (triples, cited) = citer.cite(times, facts, origins, kind)?;
-                used.extend(cited.into_iter().map(|origin| origin as u32));
-                let scales = &checker.reading.scales;
-                let dated = |fact: &Fact| {
-                    (
-                        fact.triple,
-                        [
-                            times.show(&fact.span.beginning, false, scales),
-                            times.show(&fact.span.end, true, scales),
-                        ],
-                    )
-                };
-                conflicts.push(FactConflict { is_inverse, facts: facts.map(dated), triples });
-                Ok(Met::BothDone)
-            })?;
+            }
         }
     }
+    conflicts.sort_by_key(|conflict| (conflict.axiom, conflict.focus, conflict.facts[0].0.predicate));
     Ok(conflicts)
 }
 
-#[derive(PartialEq, Eq, Hash)]
-enum LiteralValue {
-    Number(Decimal),
-    Date(Clock, Range),
-    Duration(Duration),
+fn are_unused(origins: &[u32], used: &Bits) -> bool {
+    !origins.iter().any(|&origin| used.contains(origin))
 }
 
-impl LiteralValue {
-    fn of(text: &str, xsd_type: &str) -> Option<Self> {
-        match xsd_type {
-            "string" => None,
-            "boolean" => Self::of(if matches!(text, "true" | "1") { "1" } else { "0" }, "integer"),
-            "duration" | "dayTimeDuration" | "yearMonthDuration" => {
-                Duration::parse(text).ok().map(Self::Duration)
+/// The conflict, with the dates that the whole graph gives its facts.
+fn dated(
+    checker: &SubsetChecker<'_>,
+    times: &mut Times<'_>,
+    holdings: &Holdings,
+    SubsetClash { clash, times: first_times }: SubsetClash,
+    triples: Vec<TripleId>,
+) -> Result<FactConflict, Error> {
+    let mut facts = clash.triples().map(|triple| (triple, [None, None]));
+    for ((triple, dates), time) in facts.iter_mut().zip(first_times) {
+        let Some(time) = times.engine.entity_of(time).map(Span::of) else { continue };
+        let moment = Span { beginning: time.beginning.clone(), end: time.beginning };
+        for span in holdings.facts_of(*triple).iter().map(|fact| &fact.span) {
+            if times.touch(&moment, span)? {
+                let scales = &checker.reading.scales;
+                *dates = [times.show(&span.beginning, false, scales), times.show(&span.end, true, scales)];
+                break;
             }
-            name if name.starts_with("date") || name.starts_with("gYear") => datetime::parse(text)
-                .ok()
-                .map(|parsed| Self::Date(parsed.value.clock(), parsed.value.range())),
-            _ => Decimal::parse(text).ok().map(Self::Number),
         }
     }
-}
-
-/// Joins the objects of facts that are one value, however they are spelt.
-fn join_equal_literals(store: &Store, holdings: &Holdings, things: &mut DisjointSets) {
-    let mut spellings = FxHashMap::default();
-    for object in holdings.facts.iter().map(|fact| fact.triple.object) {
-        let literal = store.terms.parts(object);
-        let xsd_type = literal.stem.strip_prefix(XSD).filter(|_| literal.is_literal());
-        if let Some(value) = xsd_type.and_then(|name| LiteralValue::of(literal.text, name)) {
-            things.join(object.0, *spellings.entry(value).or_insert(object.0));
-        }
-    }
+    facts.sort_by_key(|fact| fact.0);
+    Ok(FactConflict { code: clash.code, focus: clash.focus, axiom: clash.axiom, facts, triples })
 }

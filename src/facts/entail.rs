@@ -2,50 +2,51 @@
 
 use std::cell::RefCell;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::declared::Declared;
 use super::extract::{Stated, stated_facts};
-use super::sweep::{Met, touching};
 use super::{Span, Times};
-use crate::collections::DisjointSets;
-use crate::datalog::entailment::{self as rules, Holds, Intersect, SpanId};
+use crate::datalog::entailment::{self as rules, Holds, Intersect, SpanId, Step};
 use crate::error::{Error, ErrorKind};
 use crate::graph::vocabulary::{SchemaWord, Trait, Word};
-use crate::graph::{Store, TermId, Triple, TripleId};
-use crate::inference::Engine;
+use crate::graph::{Store, Triple, TripleId};
+use crate::inference::{Engine, Known};
 use crate::model::Schema;
 
 /// The most spans that transitivity may add.
 const MOST_INTERSECTIONS: usize = 5_000_000;
-/// How many beginnings, or ends, that cannot be ordered a merged fact keeps. Dropping the
-/// others only makes the fact shorter than it may be.
-const MOST_UNORDERED: usize = 8;
 
 /// A fact, for the whole of a stretch in which it certainly holds.
 pub(crate) struct Fact {
     pub triple: Triple,
     pub span: Span,
-    /// The spans that it was merged from.
-    pub(super) pieces: Box<[SpanId]>,
+    /// Whether a merged fact covers it but for a first moment that may also be its last.
+    /// Questions need such a fact; a list of facts does not.
+    pub is_merged_away: bool,
 }
 
 /// All the facts of a graph.
 pub(crate) struct Holdings {
     /// Sorted by triple.
     pub facts: Vec<Fact>,
+    /// The facts before merging, sorted.
+    pub(super) pieces: Vec<Holds>,
+    pub(super) steps: Vec<Step>,
     pub(super) stated: Vec<Stated>,
-    /// The two spans of each intersection. Their ids follow those of the stated facts.
-    pub(super) intersected: Vec<[SpanId; 2]>,
-    /// The triple that gives each property each of its traits.
-    pub(super) traits: FxHashMap<(TermId, Trait), TripleId>,
-    pub(super) same: Vec<TripleId>,
+    /// The span of each stated fact, and then the intersections.
+    pub(super) spans: Vec<Span>,
+    pub(super) declared: Declared,
+}
+
+pub(super) fn triple_of(Holds(subject, predicate, object, _): Holds) -> Triple {
+    Triple { subject, predicate, object }
 }
 
 struct Intersections<'a> {
     times: Times<'a>,
     spans: Vec<Span>,
     ids: FxHashMap<Span, SpanId>,
-    sources: Vec<[SpanId; 2]>,
     failure: Option<Error>,
 }
 
@@ -61,7 +62,7 @@ impl Intersections<'_> {
             beginning,
             end: self.times.extreme([&one.end, &other.end].into_iter(), false, usize::MAX)?,
         };
-        if self.sources.len() >= MOST_INTERSECTIONS {
+        if self.ids.len() >= MOST_INTERSECTIONS {
             return Err(Error::new(
                 ErrorKind::Limit,
                 "transitive properties give more than the limit of 5 million spans of time",
@@ -69,7 +70,6 @@ impl Intersections<'_> {
         }
         Ok(Some(*self.ids.entry(span).or_insert_with_key(|span| {
             self.spans.push(span.clone());
-            self.sources.push(ids);
             SpanId(self.spans.len() as u32 - 1)
         })))
     }
@@ -77,44 +77,48 @@ impl Intersections<'_> {
 
 impl Holdings {
     pub(crate) fn of(store: &Store, schema: &Schema, engine: &Engine) -> Result<Self, Error> {
-        let stated = stated_facts(store, schema, engine);
-        let mut holdings = Self {
-            facts: Vec::new(),
-            stated,
-            intersected: Vec::new(),
-            traits: FxHashMap::default(),
-            same: Vec::new(),
-        };
-        for id in store.ids() {
-            let classes =
-                schema.as_word(store[id], Word::Type).map_or(&[][..], |(_, class)| schema.classes(class));
-            let traits =
-                classes.iter().filter_map(|&class| if let Word::Trait(of) = class { Some(of) } else { None });
-            holdings.traits.extend(traits.map(|of| ((store[id].subject, of), id)));
-            holdings.same.extend(schema.as_word(store[id], Word::SameAs).map(|_| id));
-        }
-        let spans = holdings.stated.iter().map(|fact| Span::of(fact.time)).collect();
+        Self::among(store, store.ids(), schema, engine)
+    }
+
+    /// The facts of some triples. `schema` and `engine` are those of the same triples.
+    pub(super) fn among(
+        store: &Store,
+        triples: impl Iterator<Item = TripleId> + Clone,
+        schema: &Schema,
+        engine: &Engine,
+    ) -> Result<Self, Error> {
+        let declared = Declared::among(store, triples.clone(), schema);
+        let stated = stated_facts(store, triples, schema, &declared, engine)?;
         let intersections = RefCell::new(Intersections {
             times: Times::new(engine),
-            spans,
+            spans: stated.iter().map(|fact| Span::of(fact.time)).collect(),
             ids: FxHashMap::default(),
-            sources: Vec::new(),
             failure: None,
         });
-        let mut holds = holdings.entail(store, schema, &|one, other| {
+        let (facts, pieces, steps, spans) = Default::default();
+        let mut holdings = Self { facts, pieces, steps, stated, spans, declared };
+        (holdings.pieces, holdings.steps) = holdings.entail(store, schema, &|one, other| {
             let mut intersections = intersections.borrow_mut();
             intersections.intersect([one, other]).map_err(|error| intersections.failure = Some(error)).ok()?
         });
-        let Intersections { mut times, spans, sources, failure, .. } = intersections.into_inner();
+        let Intersections { mut times, spans, failure, .. } = intersections.into_inner();
         failure.map_or(Ok(()), Err)?;
-        holdings.intersected = sources;
-        holds.sort_unstable_by_key(|&Holds(subject, property, object, span)| {
-            (subject, property, object, span)
-        });
-        for group in holds.chunk_by(|a, b| (a.0, a.1, a.2) == (b.0, b.1, b.2)) {
-            holdings.merge(&mut times, &spans, group)?;
-        }
+        holdings.spans = spans;
+        holdings.pieces.sort_unstable();
+        holdings.facts = holdings.merged_facts(&mut times)?;
         Ok(holdings)
+    }
+
+    pub(super) fn stated_holds(&self) -> impl Iterator<Item = Holds> {
+        let triples = self.stated.iter().map(|fact| fact.triple).zip(0..);
+        triples
+            .map(|(Triple { subject, predicate, object }, id)| Holds(subject, predicate, object, SpanId(id)))
+    }
+
+    /// The merged facts of one triple.
+    pub(super) fn facts_of(&self, triple: Triple) -> &[Fact] {
+        let from_first = &self.facts[self.facts.partition_point(|fact| fact.triple < triple)..];
+        &from_first[..from_first.partition_point(|fact| fact.triple == triple)]
     }
 
     fn entail(
@@ -122,98 +126,66 @@ impl Holdings {
         store: &Store,
         schema: &Schema,
         intersect: &dyn Fn(SpanId, SpanId) -> Option<SpanId>,
-    ) -> Vec<Holds> {
+    ) -> (Vec<Holds>, Vec<Step>) {
         let mut program = rules::Program::new();
         program.extend([rules::Spans(Intersect(intersect))]);
-        for (fact, id) in self.stated.iter().zip(0..) {
-            let Triple { subject, predicate, object } = fact.triple;
-            program.extend([rules::Stated(subject, predicate, object, SpanId(id))]);
-            program.extend(store.terms.is_literal(object).then_some(rules::Literal(object)));
+        for Holds(subject, predicate, object, span) in self.stated_holds() {
+            program.extend([rules::Stated(subject, predicate, object, span)]);
+            if store.terms.is_literal(object) {
+                program.extend([rules::Literal(object)]);
+            }
         }
         program.extend(
             store.terms.words().filter(|word| word.1 == Word::Type).map(|word| rules::TypeProperty(word.0)),
         );
         // Our own terms describe time and the encodings. They are no facts about the world.
         let is_worldly = |term| store.terms.word(term).is_none_or(|word| word == Word::Type);
-        for &(id, link) in schema.links().iter().filter(|link| is_worldly(store[link.0].object)) {
-            let Triple { subject: one, object: other, .. } = store[id];
+        for &(by, link) in schema.links().iter().filter(|link| is_worldly(store[link.0].object)) {
+            let Triple { subject: one, object: other, .. } = store[by];
+            let both_ways = [(one, other), (other, one)];
             match link {
-                SchemaWord::SubPropertyOf => program.extend([rules::SubProperty(one, other)]),
+                SchemaWord::SubPropertyOf => program.extend([rules::SubProperty(one, other, by)]),
                 SchemaWord::EquivalentProperty => {
-                    program.extend([rules::SubProperty(one, other), rules::SubProperty(other, one)])
+                    program.extend(both_ways.map(|(one, other)| rules::SubProperty(one, other, by)))
                 }
                 SchemaWord::InverseOf => {
-                    program.extend([rules::Inverse(one, other), rules::Inverse(other, one)])
+                    program.extend(both_ways.map(|(one, other)| rules::Inverse(one, other, by)))
                 }
-                SchemaWord::SubClassOf => program.extend([rules::SubClass(one, other)]),
+                SchemaWord::SubClassOf => program.extend([rules::SubClass(one, other, by)]),
                 SchemaWord::EquivalentClass => {
-                    program.extend([rules::SubClass(one, other), rules::SubClass(other, one)])
+                    program.extend(both_ways.map(|(one, other)| rules::SubClass(one, other, by)))
                 }
-                SchemaWord::Domain => program.extend([rules::Domain(one, other)]),
-                SchemaWord::Range => program.extend([rules::Range(one, other)]),
-                SchemaWord::AnyOf | SchemaWord::PositionOn => {}
+                SchemaWord::Domain => program.extend([rules::Domain(one, other, by)]),
+                SchemaWord::Range => program.extend([rules::Range(one, other, by)]),
+                _ => {}
             }
         }
-        for &(property, of) in self.traits.keys() {
-            program.extend((of == Trait::Symmetric).then_some(rules::Inverse(property, property)));
-            program.extend((of == Trait::Transitive).then_some(rules::Transitive(property)));
+        for (&(property, of), &by) in &self.declared.traits {
+            match of {
+                Trait::Symmetric => program.extend([rules::Inverse(property, property, by)]),
+                Trait::Transitive => program.extend([rules::Transitive(property, by)]),
+                _ => {}
+            }
         }
-        let same =
-            self.same.iter().map(|&id| store[id]).filter(|triple| !store.terms.is_literal(triple.object));
-        program
-            .extend(same.flat_map(|t| [rules::Same(t.subject, t.object), rules::Same(t.object, t.subject)]));
+        for &(one, other, by) in self.declared.same.iter().filter(|link| !store.terms.is_literal(link.1)) {
+            program.extend([rules::Same(one, other, by), rules::Same(other, one, by)]);
+        }
         rules::evaluate(program)
     }
 
-    /// Adds one fact for each run of the group's spans that certainly has no gap.
-    fn merge(&mut self, times: &mut Times<'_>, spans: &[Span], group: &[Holds]) -> Result<(), Error> {
-        let triple = Triple { subject: group[0].0, predicate: group[0].1, object: group[0].2 };
-        let members: Vec<_> = group.iter().map(|holds| &spans[holds.3.0 as usize]).collect();
-        if let [only] = members[..] {
-            self.facts.push(Fact { triple, span: only.clone(), pieces: [group[0].3].into() });
-            return Ok(());
-        }
-        let mut runs = DisjointSets::new(group.len());
-        if self.traits.contains_key(&(triple.predicate, Trait::Continuous)) {
-            (1..group.len() as u32).for_each(|at| runs.join(0, at));
-        } else {
-            touching(times, &members, &mut |times, one, other| {
-                if !times.touch(members[one], members[other])? {
-                    return Ok(Met::Nothing);
+    fn merged_facts(&self, times: &mut Times<'_>) -> Result<Vec<Fact>, Error> {
+        let mut facts = Vec::new();
+        for pieces in self.pieces.chunk_by(|&one, &other| triple_of(one) == triple_of(other)) {
+            let triple = triple_of(pieces[0]);
+            for run in self.merge(times, pieces)? {
+                let closing = self.closing_pieces(times, &run)?;
+                facts.push(Fact { triple, span: run.span, is_merged_away: false });
+                for span in closing {
+                    let may_last = times.order(&span.end, &span.beginning)? == Known::Nothing;
+                    facts.push(Fact { triple, span: span.clone(), is_merged_away: may_last });
                 }
-                runs.join(one as u32, other as u32);
-                Ok(Met::Alike)
-            })?;
-        }
-        let mut by_run: Vec<_> = (0..group.len()).map(|at| (runs.root(at as u32), at)).collect();
-        by_run.sort_unstable();
-        for run in by_run.chunk_by(|one, other| one.0 == other.0) {
-            let beginning = times.extreme(
-                run.iter().map(|member| &members[member.1].beginning),
-                false,
-                MOST_UNORDERED,
-            )?;
-            let end = times.extreme(run.iter().map(|member| &members[member.1].end), true, MOST_UNORDERED)?;
-            self.facts.push(Fact {
-                triple,
-                span: Span { beginning, end },
-                pieces: run.iter().map(|member| group[member.1].3).collect(),
-            });
-        }
-        Ok(())
-    }
-
-    /// The indices of the stated facts that a fact comes of.
-    pub(super) fn origins(&self, fact: &Fact) -> Vec<usize> {
-        let (mut pending, mut seen, mut origins) = (fact.pieces.to_vec(), FxHashSet::default(), Vec::new());
-        while let Some(SpanId(id)) = pending.pop() {
-            match (id as usize).checked_sub(self.stated.len()) {
-                _ if !seen.insert(id) => {}
-                Some(at) => pending.extend(self.intersected[at]),
-                None => origins.push(id as usize),
             }
         }
-        origins.sort_unstable();
-        origins
+        Ok(facts)
     }
 }

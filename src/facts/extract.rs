@@ -1,13 +1,20 @@
 //! Finds the facts in each of the ways that RDF has of giving a statement a time.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::declared::{Declared, senses};
 use crate::datalog::schema::Sense;
+use crate::error::{Error, ErrorKind};
 use crate::graph::vocabulary::Word;
 use crate::graph::{Store, TermId, Triple, TripleId};
 use crate::ids::Entity;
 use crate::inference::Engine;
 use crate::model::Schema;
+
+/// The most triples that one reified statement may stand for.
+const MOST_READINGS: usize = 10_000;
 
 /// A fact as the input has it.
 pub(super) struct Stated {
@@ -20,131 +27,191 @@ pub(super) struct Stated {
 /// A node, and the triple that leads to it.
 type Via = (TermId, TripleId);
 
-struct Finder<'a> {
-    store: &'a Store,
-    schema: &'a Schema,
-    engine: &'a Engine,
-    times: FxHashMap<TermId, Vec<Via>>,
-    wholes: FxHashMap<TermId, Via>,
-    events: FxHashSet<TermId>,
-    found: Vec<Stated>,
+#[derive(Default)]
+struct Links(FxHashMap<TermId, Vec<Via>>);
+
+impl Links {
+    fn add(&mut self, from: TermId, to: TermId, by: TripleId) {
+        self.0.entry(from).or_default().push((to, by));
+    }
+
+    fn from(&self, term: TermId) -> &[Via] {
+        self.0.get(&term).map_or(&[], Vec::as_slice)
+    }
 }
 
-pub(super) fn stated_facts(store: &Store, schema: &Schema, engine: &Engine) -> Vec<Stated> {
-    let (times, wholes, events) = Default::default();
-    let mut finder = Finder { store, schema, engine, times, wholes, events, found: Vec::new() };
-    // The parts of reified statements, which are sorted to bring each node's together.
-    let mut parts = Vec::new();
-    for id in store.ids() {
-        for &(sense, flipped) in schema.senses(store[id].predicate) {
-            let Triple { subject, object, .. } = store[id];
-            let (subject, object) = if flipped { (object, subject) } else { (subject, object) };
+struct Finder<'a> {
+    store: &'a Store,
+    engine: &'a Engine,
+    times: Links,
+    wholes: Links,
+    /// For a node without a time, the next on a shortest way of `owl:sameAs` to one that has one.
+    toward_time: FxHashMap<TermId, Via>,
+}
+
+pub(super) fn stated_facts(
+    store: &Store,
+    triples: impl Iterator<Item = TripleId> + Clone,
+    schema: &Schema,
+    declared: &Declared,
+    engine: &Engine,
+) -> Result<Vec<Stated>, Error> {
+    let (times, wholes, toward_time) = Default::default();
+    let mut finder = Finder { store, engine, times, wholes, toward_time };
+    let (mut parts, mut found) = (Vec::new(), Vec::new());
+    for id in triples.clone() {
+        for (subject, sense, object) in senses(store, schema, id) {
             match sense {
-                Sense::Property(Word::HasTime) => finder.times.entry(subject).or_default().push((object, id)),
-                Sense::Property(Word::TimeSliceOf) => drop(finder.wholes.insert(subject, (object, id))),
+                Sense::Property(Word::HasTime) => finder.times.add(subject, object, id),
+                Sense::Property(Word::TimeSliceOf) => finder.wholes.add(subject, object, id),
                 Sense::Property(part @ (Word::Subject | Word::Predicate | Word::Object)) => {
-                    parts.push((subject, part, id))
+                    parts.push((subject, part, (object, id)))
                 }
-                Sense::Property(Word::Type) if schema.classes(object).contains(&Word::Event) => {
-                    finder.events.extend([subject])
-                }
-                Sense::Typed(Word::Event) => finder.events.extend([subject]),
                 _ => {}
             }
         }
     }
-    parts.sort_unstable();
-    parts.dedup_by_key(|part| (part.0, part.1));
-    for statement in parts.chunk_by(|one, other| one.0 == other.0) {
-        if let [(node, _, subject), (_, _, predicate), (_, _, object)] = *statement {
-            let triple = Triple {
-                subject: store[subject].object,
-                predicate: store[predicate].object,
-                object: store[object].object,
-            };
-            finder.add(triple, node, &[subject, predicate, object]);
-        }
-    }
-    finder.find_in_plain_triples();
-    finder.found
+    finder.follow_same_as(declared);
+    finder.find_reified(parts, &mut found)?;
+    finder.find_in_plain_triples(triples, schema, declared, &mut found);
+    // What the input says twice is one fact.
+    let mut seen = FxHashSet::default();
+    found.retain(|fact| seen.insert((fact.triple, fact.time)));
+    Ok(found)
 }
 
 impl Finder<'_> {
-    /// Adds the fact for each time that `carrier` has, or with the carrier itself for its time.
-    fn add(&mut self, triple: Triple, carrier: TermId, source: &[TripleId]) {
-        let linked = self.times.get(&carrier).into_iter().flatten().map(|&(time, link)| (time, Some(link)));
-        let own = (!self.times.contains_key(&carrier)).then_some((carrier, None));
-        for (time, link) in linked.chain(own) {
-            if let Some(time) = self.engine.entity_of(time) {
-                self.found.push(Stated {
-                    triple,
-                    time,
-                    source: source.iter().copied().chain(link).collect(),
-                });
+    fn has_time(&self, node: TermId) -> bool {
+        !self.times.from(node).is_empty() || self.engine.entity_of(node).is_some()
+    }
+
+    fn follow_same_as(&mut self, declared: &Declared) {
+        let (mut same, mut queue) = (Links::default(), VecDeque::new());
+        for &(one, other, by) in &declared.same {
+            same.add(one, other, by);
+            same.add(other, one, by);
+            queue.extend([one, other].into_iter().filter(|&node| self.has_time(node)));
+        }
+        while let Some(node) = queue.pop_front() {
+            for (next, by) in same.0.remove(&node).unwrap_or_default() {
+                if !self.has_time(next) && !self.toward_time.contains_key(&next) {
+                    self.toward_time.insert(next, (node, by));
+                    queue.push_back(next);
+                }
             }
         }
     }
 
-    /// Whether the triple says something of the world, and not of time or of the encoding.
-    fn is_fluent(&self, triple: Triple) -> bool {
-        self.schema.senses(triple.predicate).iter().all(|said| match said.0 {
-            Sense::Property(Word::Type) => self.schema.classes(triple.object).is_empty(),
-            sense => matches!(sense, Sense::Typed(_)),
-        })
+    /// Adds the fact for each time that `carrier` has, or with the carrier itself for its time.
+    fn add(&self, triple: Triple, mut carrier: TermId, mut source: Vec<TripleId>, found: &mut Vec<Stated>) {
+        while let Some(&(next, by)) = self.toward_time.get(&carrier) {
+            carrier = next;
+            source.push(by);
+        }
+        let linked = self.times.from(carrier);
+        if linked.is_empty() {
+            found.extend(self.engine.entity_of(carrier).map(|time| Stated {
+                triple,
+                time,
+                source: source.into(),
+            }));
+            return;
+        }
+        for &(time, link) in linked {
+            let source = [&source[..], &[link]].concat().into();
+            found.extend(self.engine.entity_of(time).map(|time| Stated { triple, time, source }));
+        }
+    }
+
+    /// Reification, quoted triples and rows. A statement with several objects stands for each.
+    fn find_reified(
+        &self,
+        mut parts: Vec<(TermId, Word, Via)>,
+        found: &mut Vec<Stated>,
+    ) -> Result<(), Error> {
+        parts.sort_unstable();
+        parts.dedup_by_key(|&mut (node, part, (term, _))| (node, part, term));
+        for statement in parts.chunk_by(|one, other| one.0 == other.0) {
+            let mut by_part = statement.chunk_by(|one, other| one.1 == other.1);
+            let [Some(subjects), Some(predicates), Some(objects)] = [(); 3].map(|()| by_part.next()) else {
+                continue;
+            };
+            if subjects.len().saturating_mul(predicates.len()).saturating_mul(objects.len()) > MOST_READINGS {
+                let cause = format!(
+                    "the subjects, predicates and objects of {} make more than the limit of {MOST_READINGS} facts",
+                    self.store.term(statement[0].0)
+                );
+                return Err(Error::new(ErrorKind::Limit, cause));
+            }
+            for &(node, _, (subject, by_subject)) in subjects {
+                for &(_, _, (predicate, by_predicate)) in predicates {
+                    for &(_, _, (object, by_object)) in objects {
+                        let source = vec![by_subject, by_predicate, by_object];
+                        self.add(Triple { subject, predicate, object }, node, source, found);
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Time slices, N-ary events and named graphs.
-    fn find_in_plain_triples(&mut self) {
+    fn find_in_plain_triples(
+        &self,
+        triples: impl Iterator<Item = TripleId> + Clone,
+        schema: &Schema,
+        declared: &Declared,
+        found: &mut Vec<Stated>,
+    ) {
         let store = self.store;
+        let fluents = triples.filter(|&id| schema.is_fluent(store[id]));
         let mut into_events = FxHashMap::<_, Vec<_>>::default();
-        for id in
-            store.ids().filter(|&id| self.events.contains(&store[id].object) && self.is_fluent(store[id]))
-        {
-            into_events.entry((store[id].object, store[id].predicate)).or_default().push(id);
-        }
-        for id in store.ids() {
-            let triple = store[id];
-            let (of_subject, of_object) =
-                (self.wholes.get(&triple.subject).copied(), self.wholes.get(&triple.object).copied());
-            let (incoming, graph) =
-                (into_events.get(&(triple.subject, triple.predicate)), store.graph_of(id));
-            if (of_subject.or(of_object).is_none() && incoming.is_none() && graph.is_none())
-                || !self.is_fluent(triple)
-            {
-                continue;
+        if !declared.events.is_empty() {
+            for id in fluents.clone().filter(|&id| declared.events.contains_key(&store[id].object)) {
+                into_events.entry((store[id].object, store[id].predicate)).or_default().push(id);
             }
-            if of_subject.or(of_object).is_some() {
-                let whole = |slice: Option<Via>, term| slice.map_or(term, |slice| slice.0);
-                let fact = Triple {
-                    subject: whole(of_subject, triple.subject),
-                    object: whole(of_object, triple.object),
-                    ..triple
-                };
-                let source: Vec<_> = [id]
-                    .into_iter()
-                    .chain(of_subject.into_iter().chain(of_object).map(|slice| slice.1))
-                    .collect();
-                // The two slices have equal intervals, so either one's will do; best one that is stated.
-                let slices = [(triple.subject, of_subject), (triple.object, of_object)];
-                let mut slices: Vec<_> =
-                    slices.into_iter().filter_map(|(slice, of)| of.map(|_| slice)).collect();
-                slices.sort_by_key(|slice| !self.times.contains_key(slice));
-                let found_before = self.found.len();
-                for slice in slices {
-                    if self.found.len() == found_before {
-                        self.add(fact, slice, &source);
-                    }
-                }
-            } else if let Some(incoming) = incoming {
+        }
+        for id in fluents {
+            let triple = store[id];
+            if self.is_slice(triple.subject) || self.is_slice(triple.object) {
+                self.add_of_slices(id, found);
+            } else if let Some(incoming) = into_events.get(&(triple.subject, triple.predicate)) {
                 for &first in incoming {
+                    let source = vec![first, id, declared.events[&triple.subject]];
                     self.add(
                         Triple { subject: store[first].subject, ..triple },
                         triple.subject,
-                        &[first, id],
+                        source,
+                        found,
                     );
                 }
-            } else if let Some(graph) = graph.filter(|&graph| graph != triple.subject) {
-                self.add(triple, graph, &[id]);
+            } else if let Some(graph) = store.graph_of(id).filter(|&graph| graph != triple.subject) {
+                self.add(triple, graph, vec![id], found);
+            }
+        }
+    }
+
+    fn is_slice(&self, node: TermId) -> bool {
+        !self.wholes.from(node).is_empty()
+    }
+
+    fn add_of_slices(&self, fluent: TripleId, found: &mut Vec<Stated>) {
+        let triple = self.store[fluent];
+        // The two slices have equal intervals, so either one's will do; best one that is stated.
+        let slices = [triple.subject, triple.object].into_iter().filter(|&node| self.is_slice(node));
+        let Some(carrier) = slices.min_by_key(|&slice| {
+            (self.times.from(slice).is_empty(), !self.has_time(slice), !self.toward_time.contains_key(&slice))
+        }) else {
+            return;
+        };
+        let wholes = |node| match self.wholes.from(node) {
+            [] => vec![(node, None)],
+            wholes => wholes.iter().map(|&(whole, by)| (whole, Some(by))).collect(),
+        };
+        for (subject, by_subject) in wholes(triple.subject) {
+            for (object, by_object) in wholes(triple.object) {
+                let source = [Some(fluent), by_subject, by_object].into_iter().flatten().collect();
+                self.add(Triple { subject, object, ..triple }, carrier, source, found);
             }
         }
     }

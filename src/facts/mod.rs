@@ -2,10 +2,16 @@
 
 mod cite;
 mod conflicts;
+mod declared;
+mod derivation;
 mod entail;
 mod extract;
+mod merge;
+mod sieve;
 mod span;
+mod subsets;
 mod sweep;
+mod things;
 
 pub(crate) use conflicts::{FactConflict, find_conflicts, may_conflict};
 pub(crate) use entail::{Fact, Holdings};

@@ -188,7 +188,8 @@ impl<'a> Times<'a> {
             && self.begins_in_time(other, one)?)
     }
 
-    fn begins_in_time(&mut self, one: &Span, other: &Span) -> Result<bool, Error> {
+    /// Whether `one` certainly begins before `other` is over.
+    pub(super) fn begins_in_time(&mut self, one: &Span, other: &Span) -> Result<bool, Error> {
         Ok(match self.order(&one.beginning, &other.end)? {
             Known::NoLater => self.order(&one.beginning, &other.beginning)? != Known::Nothing,
             known => known == Known::Earlier,

@@ -12,6 +12,8 @@ pub(super) enum Met {
     Nothing,
     /// The two are alike, so the one that ends later can stand for both.
     Alike,
+    /// The span with this index is not wanted any more.
+    Done(usize),
     /// Neither is wanted any more.
     BothDone,
 }
@@ -63,21 +65,32 @@ fn sweep<K: Ord + Copy>(
     is_done: &mut [bool],
     visit: &mut Visit<'_>,
 ) -> Result<(), Error> {
-    items.sort_unstable();
+    // A span that may be shorter than its dates are coarse has its start past its end. It can
+    // touch only spans that take in both, so it meets those at its end, and waits for no others.
+    items.sort_unstable_by_key(|&(start, end, index)| (start.min(end), start > end, end, index));
     let mut active: Vec<(K, usize)> = Vec::new();
     for (start, end, index) in items {
-        active.retain(|&(other_end, other)| other_end >= start && !is_done[other]);
-        let mut is_needed = true;
+        active.retain(|&(other_end, other)| other_end >= start.min(end) && !is_done[other]);
+        let mut is_needed = start <= end;
         for at in (0..active.len()).rev() {
             let (other_end, other) = active[at];
-            match if is_done[index] || other == index { Met::Nothing } else { visit(times, other, index)? } {
+            if is_done[index] {
+                break;
+            }
+            if other == index || other_end < start {
+                continue;
+            }
+            match visit(times, other, index)? {
                 Met::BothDone => (is_done[other], is_done[index]) = (true, true),
+                Met::Done(done) => is_done[done] = true,
                 Met::Alike if may_drop_alike && other_end <= end => drop(active.remove(at)),
                 Met::Alike if may_drop_alike => is_needed = false,
-                _ => {}
+                Met::Alike | Met::Nothing => {}
             }
         }
-        active.extend(is_needed.then_some((end, index)));
+        if is_needed {
+            active.push((end, index));
+        }
     }
     Ok(())
 }

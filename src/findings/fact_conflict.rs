@@ -1,15 +1,19 @@
 //! Words for conflicts between facts.
 
 use super::worded::Worded;
-use crate::code::Code;
+use crate::datalog::fact_violations::Axiom;
 use crate::facts::FactConflict;
 use crate::graph::Names;
 
 pub(super) fn word(names: &Names<'_>, conflict: FactConflict) -> Worded {
-    let FactConflict { is_inverse, facts, triples } = conflict;
+    let FactConflict { code, focus, axiom, facts, triples } = conflict;
     let first = facts[0].0;
     let [one, other] = facts.map(|(triple, [beginning, end])| {
-        let value = names.of(if is_inverse { triple.subject } else { triple.object });
+        let value = names.of(match axiom {
+            Axiom::Functional => triple.object,
+            Axiom::InverseFunctional => triple.subject,
+            Axiom::DisjointProperties => triple.predicate,
+        });
         match (beginning, end) {
             (Some(beginning), Some(end)) => format!("{value} ({beginning} to {end})"),
             (Some(beginning), None) => format!("{value} (from {beginning})"),
@@ -17,13 +21,17 @@ pub(super) fn word(names: &Names<'_>, conflict: FactConflict) -> Worded {
             (None, None) => value,
         }
     });
-    let (focus, property) =
-        (if is_inverse { first.object } else { first.subject }, names.of(first.predicate));
-    let message = if is_inverse {
-        format!("{} is the {property} of both {one} and {other} at one time", names.of(focus))
-    } else {
-        format!("{} has two values of {property} at one time: {one} and {other}", names.of(focus))
+    let (holder, property) = (names.of(focus), names.of(first.predicate));
+    let message = match axiom {
+        Axiom::Functional => format!("{holder} has two values of {property} at one time: {one} and {other}"),
+        Axiom::InverseFunctional => {
+            format!("{holder} is the {property} of both {one} and {other} at one time")
+        }
+        Axiom::DisjointProperties => format!(
+            "{holder} has {} as a value of two disjoint properties at one time: {one} and {other}",
+            names.of(first.object)
+        ),
     };
     let evidence = triples.into_iter().map(|triple| (triple, None)).collect();
-    Worded { code: Code::FactConflict, message, help: None, focus: Some(focus), evidence }
+    Worded { code, message, help: None, focus: Some(focus), evidence }
 }

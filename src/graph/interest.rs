@@ -15,8 +15,11 @@ pub(super) struct Interest {
     wanted: FxHashSet<TermId>,
     /// The terms that become wanted when the key does.
     waiting: FxHashMap<TermId, Vec<TermId>>,
-    skipped: FxHashSet<TermId>,
+    /// The predicates and classes in use that say nothing of time. They are the same whether or
+    /// not their triples are kept, so that no note depends on it.
+    unread: FxHashSet<TermId>,
     has_lists: bool,
+    has_named_graphs: bool,
 }
 
 impl Interest {
@@ -25,30 +28,42 @@ impl Interest {
     }
 
     pub(super) fn has_skipped(&self) -> bool {
-        !self.skipped.is_empty()
+        !self.everything && !self.unread.is_empty()
     }
 
-    pub(super) fn skipped(&self) -> impl Iterator<Item = TermId> {
-        self.skipped.iter().copied()
+    pub(super) fn unread(&self) -> impl Iterator<Item = TermId> {
+        self.unread.iter().copied()
     }
 
     fn counts(&self, term: TermId, word: Option<Word>) -> bool {
-        self.everything
-            || match word {
-                Some(Word::First | Word::Rest) => self.has_lists,
-                Some(Word::Subject | Word::Predicate | Word::Object) => false,
-                Some(_) => true,
-                None => self.wanted.contains(&term),
-            }
+        match word {
+            Some(Word::First | Word::Rest) => self.has_lists,
+            Some(Word::Subject | Word::Predicate | Word::Object) => false,
+            Some(_) => true,
+            None => self.wanted.contains(&term),
+        }
     }
 
     /// Whether to keep the triples of this predicate or class.
     pub(super) fn keeps(&mut self, term: TermId, word: Option<Word>) -> bool {
         let counts = self.counts(term, word);
         if !counts {
-            self.skipped.insert(term);
+            self.unread.insert(term);
         }
-        counts
+        counts || self.everything
+    }
+
+    pub(super) fn see_named_graph(&mut self) {
+        self.has_named_graphs = true;
+    }
+
+    /// Whether the input has an axiom that facts can break, and any way to state a fact. How a
+    /// fact gets its time is left open: there are too many ways.
+    pub(super) fn may_have_fact_conflicts(&self, terms: &Terms) -> bool {
+        let has = |wanted: &[Word]| terms.words().any(|(_, word)| wanted.contains(&word));
+        let [functional, inverse] = [Trait::Functional, Trait::InverseFunctional].map(Word::Trait);
+        has(&[functional, inverse, Word::PropertyDisjointWith])
+            && (self.has_named_graphs || has(&[Word::Subject, Word::Event, Word::TimeSliceOf]))
     }
 
     pub(super) fn see_schema(&mut self, terms: &Terms, subject: TermId, word: SchemaWord, object: TermId) {
@@ -82,14 +97,15 @@ impl Interest {
 
     /// Whether something that counts was passed over. If so, the next pass keeps it.
     pub(super) fn needs_another_pass(&mut self, terms: &Terms) -> bool {
-        let has = |wanted: &[Word]| terms.words().any(|(_, word)| wanted.contains(&word));
-        let has_one_value = has(&[Trait::Functional, Trait::InverseFunctional].map(Word::Trait));
-        // Any predicate may be a fluent, or lead to a functional one.
-        self.everything |= has(&[Word::TimeSliceOf])
-            || (has_one_value && has(&[Word::HasTime, Word::Start, Word::End, Word::Subject]));
-        let missed = self.skipped.iter().any(|&term| self.counts(term, terms.word(term)));
-        if missed {
-            self.skipped.clear();
+        let (has_skipped, mut unread) = (self.has_skipped(), std::mem::take(&mut self.unread));
+        let unread_before = unread.len();
+        unread.retain(|&term| !self.counts(term, terms.word(term)));
+        // Any predicate may be a fluent, or lead to one that an axiom is about.
+        self.everything |=
+            terms.words().any(|(_, word)| word == Word::TimeSliceOf) || self.may_have_fact_conflicts(terms);
+        let missed = has_skipped && (self.everything || unread.len() < unread_before);
+        if !missed {
+            self.unread = unread;
         }
         missed
     }

@@ -109,6 +109,9 @@ impl Store {
 
     fn add(&mut self, raw: RawTriple<'_>, file: u32) -> Result<(), Error> {
         let (predicate, word) = self.predicate(raw.predicate)?;
+        if raw.graph.is_some() {
+            self.interest.see_named_graph();
+        }
         // A row of a table is named by its cells, so they are kept.
         let is_cell = || matches!(raw.subject, RawTerm::Blank(label) if label.starts_with("row"));
         let is_reification = matches!(word, Some(Word::Subject | Word::Predicate | Word::Object));
@@ -144,14 +147,19 @@ impl Store {
         (0..self.triples.len() as u32).map(TripleId)
     }
 
-    /// The predicates and classes whose triples were not kept.
+    /// The predicates and classes in use that say nothing of time. As a rule their triples are not kept.
     pub(crate) fn skipped(&self) -> impl Iterator<Item = TermId> {
-        self.interest.skipped()
+        self.interest.unread()
     }
 
-    /// Whether any triple was not kept.
+    /// Whether only a part of the input is about time, be the rest kept or not.
     pub(crate) fn is_partial(&self) -> bool {
-        self.interest.has_skipped()
+        self.skipped().next().is_some()
+    }
+
+    /// If so, every triple is kept.
+    pub(crate) fn may_have_fact_conflicts(&self) -> bool {
+        self.interest.may_have_fact_conflicts(&self.terms)
     }
 
     pub(crate) fn file_of(&self, triple: TripleId) -> usize {

@@ -3,9 +3,29 @@
 use rustc_hash::FxHashMap;
 
 use super::Schema;
+use super::remarks::Remarks;
 use crate::datalog::schema::Sense;
 use crate::graph::vocabulary::Word;
-use crate::graph::{Store, TermId, TripleId};
+use crate::graph::{Store, TermId, Triple, TripleId};
+
+impl Schema {
+    /// The schema of some triples by themselves, to find their fluents by.
+    pub(crate) fn among(store: &Store, triples: &[TripleId]) -> Self {
+        let terms = triples.iter().flat_map(|&id| [store[id].subject, store[id].predicate, store[id].object]);
+        let words = terms.filter_map(|term| Some((term, store.terms.word(term)?))).collect();
+        Self::read(store, triples.iter().copied(), &words, &mut Remarks::default())
+    }
+
+    /// Whether the triple says something of the world, and not of time or of an encoding of facts.
+    pub(crate) fn is_fluent(&self, triple: Triple) -> bool {
+        self.senses(triple.predicate).iter().all(|&(sense, flipped)| match sense {
+            Sense::Property(Word::Type) => {
+                self.classes(if flipped { triple.subject } else { triple.object }).is_empty()
+            }
+            sense => matches!(sense, Sense::Typed(_)),
+        })
+    }
+}
 
 /// The pairs of intervals that fluents make equal, with the triples that say so.
 pub(super) fn equal_intervals(
@@ -31,14 +51,11 @@ pub(super) fn equal_intervals(
             None => Some((slice, None, is_slice)),
         }
     };
-    let is_fluent = |&id: &TripleId| {
-        schema.senses(store[id].predicate).iter().all(|said| matches!(said.0, Sense::Typed(_)))
-    };
     let equality = |fluent: TripleId| {
         let (one, one_has_time, one_is_slice) = time_of(store[fluent].subject)?;
         let (other, other_has_time, other_is_slice) = time_of(store[fluent].object)?;
         let triples = [Some(fluent), one_has_time, other_has_time, Some(one_is_slice), Some(other_is_slice)];
         (one != other).then(|| (one, other, triples.into_iter().flatten().collect()))
     };
-    triples.clone().filter(is_fluent).filter_map(equality).collect()
+    triples.clone().filter(|&id| schema.is_fluent(store[id])).filter_map(equality).collect()
 }

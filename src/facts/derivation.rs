@@ -1,0 +1,60 @@
+//! The shortest derivation of each fact, out of the steps that the rules took.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Holdings;
+use crate::datalog::entailment::{Holds, Step};
+use crate::graph::TripleId;
+
+/// The last step to each fact. A stated fact has none.
+pub(super) struct Derivations(FxHashMap<Holds, Option<Step>>);
+
+/// What some facts rest on.
+#[derive(Default)]
+pub(super) struct Grounds {
+    /// Indices of stated facts.
+    pub origins: Vec<u32>,
+    pub schema: Vec<TripleId>,
+}
+
+impl Derivations {
+    pub(super) fn of(holdings: &Holdings) -> Self {
+        let mut uses = FxHashMap::<_, Vec<_>>::default();
+        for step in &holdings.steps {
+            step.premises.iter().for_each(|&premise| uses.entry(premise).or_default().push(step));
+        }
+        let mut queue: VecDeque<_> = holdings.stated_holds().collect();
+        let mut last_steps: FxHashMap<_, _> = queue.iter().map(|&fact| (fact, None)).collect();
+        while let Some(fact) = queue.pop_front() {
+            let mut steps = uses.remove(&fact).unwrap_or_default();
+            steps.sort_unstable();
+            for &step in steps {
+                let is_known = |fact| last_steps.contains_key(fact);
+                if step.premises.iter().all(is_known) && !is_known(&step.conclusion) {
+                    last_steps.insert(step.conclusion, Some(step));
+                    queue.push_back(step.conclusion);
+                }
+            }
+        }
+        Self(last_steps)
+    }
+
+    pub(super) fn grounds(&self, facts: &[Holds]) -> Grounds {
+        let (mut pending, mut seen, mut grounds) = (facts.to_vec(), FxHashSet::default(), Grounds::default());
+        while let Some(fact) = pending.pop() {
+            if seen.insert(fact) {
+                match self.0[&fact] {
+                    Some(step) => {
+                        pending.extend(step.premises);
+                        grounds.schema.push(step.by);
+                    }
+                    None => grounds.origins.push(fact.3.0),
+                }
+            }
+        }
+        grounds.origins.sort_unstable();
+        grounds
+    }
+}

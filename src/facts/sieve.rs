@@ -1,0 +1,237 @@
+//! Clears the facts that cannot conflict, and puts the rest to `datalog/fact_violations.rs`.
+
+use rustc_hash::FxHashMap;
+
+use super::entail::triple_of;
+use super::merge::Run;
+use super::sweep::{Met, touching};
+use super::things::Things;
+use super::{Holdings, Times};
+use crate::code::Code;
+use crate::datalog::entailment::Holds;
+use crate::datalog::fact_violations::{self as rules, Axiom, FactId, Violation};
+use crate::error::Error;
+use crate::graph::vocabulary::Trait;
+use crate::graph::{Store, TermId, Triple, TripleId};
+use crate::value::Clock;
+
+/// Facts that one axiom bears on together, such as the values of one property on one subject.
+#[derive(Clone)]
+pub(super) struct Group {
+    axiom: Axiom,
+    /// What the facts have in common.
+    key: [TermId; 4],
+    pub pieces: Vec<Holds>,
+}
+
+impl Group {
+    /// The term in which the group's facts vary.
+    fn varying(&self, Holds(subject, property, object, _): Holds) -> TermId {
+        match self.axiom {
+            Axiom::Functional => object,
+            Axiom::InverseFunctional => subject,
+            Axiom::DisjointProperties => property,
+        }
+    }
+
+    /// Whether the group is of a property that is disjoint with itself, so one fact is too many.
+    fn allows_none(&self) -> bool {
+        self.axiom == Axiom::DisjointProperties && self.key[2] == self.key[3]
+    }
+}
+
+/// Whether facts are compared as the rules give them, or merged. Some times are certain to meet a
+/// merged fact, though no one piece of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grain {
+    Pieces,
+    Merged,
+}
+
+impl Grain {
+    pub(super) const BOTH: [Self; 2] = [Self::Pieces, Self::Merged];
+}
+
+/// A violation, with the facts that it names.
+pub(super) struct Clash {
+    pub code: Code,
+    pub focus: TermId,
+    pub axiom: Axiom,
+    /// The triple that states the axiom.
+    pub by: TripleId,
+    pub runs: [Run; 2],
+}
+
+impl Clash {
+    pub(super) fn triples(&self) -> [Triple; 2] {
+        self.runs.each_ref().map(|run| triple_of(run.pieces[0]))
+    }
+}
+
+pub(super) struct Sieve<'a> {
+    store: &'a Store,
+    holdings: &'a Holdings,
+    pub things: Things,
+}
+
+impl<'a> Sieve<'a> {
+    pub(super) fn new(store: &'a Store, holdings: &'a Holdings) -> Self {
+        Self { store, holdings, things: Things::of(store, holdings) }
+    }
+
+    /// The groups in which some facts share time. Where several pairs could be reported, the first
+    /// is, so the order is by names and dates and not that of the input.
+    pub(super) fn suspects(&self, times: &mut Times<'_>, grain: Grain) -> Result<Vec<Group>, Error> {
+        let mut groups = Vec::new();
+        for group in self.groups() {
+            let has_merges = group.pieces.windows(2).any(|pair| triple_of(pair[0]) == triple_of(pair[1]));
+            if (grain == Grain::Pieces || has_merges) && !self.sharing(times, &group, grain)?.is_empty() {
+                groups.push(group);
+            }
+        }
+        let name = |term| {
+            let parts = self.store.terms.parts(term);
+            (parts.text, parts.stem)
+        };
+        for group in &mut groups {
+            group.pieces.sort_by_cached_key(|&piece| {
+                let span = self.holdings.span(piece);
+                let dates = [&span.beginning, &span.end].map(|moment| times.range(moment, Clock::Utc));
+                let time = span.entity().map(|entity| name(times.engine.model.term(entity)));
+                (
+                    [piece.0, piece.1, piece.2].map(name),
+                    dates.map(|range| (range.earliest, range.latest)),
+                    time,
+                )
+            });
+        }
+        groups.sort_by_cached_key(|group| (group.axiom, group.key.map(name)));
+        Ok(groups)
+    }
+
+    /// Entailment has copied each fact to all the names of a thing, so a group needs only one.
+    fn groups(&self) -> Vec<Group> {
+        let declared = &self.holdings.declared;
+        let mut disjoint = FxHashMap::<_, Vec<_>>::default();
+        for &(one, other, _) in &declared.disjoint {
+            [one, other]
+                .into_iter()
+                .for_each(|property| disjoint.entry(property).or_default().push([one, other]));
+        }
+        let mut keyed = Vec::new();
+        for &piece @ Holds(subject, property, object, _) in &self.holdings.pieces {
+            let object = self.things.spelling(object);
+            for (of, axiom, holder) in [
+                (Trait::Functional, Axiom::Functional, subject),
+                (Trait::InverseFunctional, Axiom::InverseFunctional, object),
+            ] {
+                if declared.traits.contains_key(&(property, of)) {
+                    keyed.push((axiom, [holder, holder, property, property], piece));
+                }
+            }
+            for &[one, other] in disjoint.get(&property).into_iter().flatten() {
+                keyed.push((Axiom::DisjointProperties, [subject, object, one, other], piece));
+            }
+        }
+        keyed.sort_unstable();
+        keyed.dedup();
+        let groups = keyed.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)).map(|members| Group {
+            axiom: members[0].0,
+            key: members[0].1,
+            pieces: members.iter().map(|member| member.2).collect(),
+        });
+        groups.filter(|group| group.pieces.len() > 1 || group.allows_none()).collect()
+    }
+
+    /// Pairs of the group's facts that certainly share time. To keep them few, a fact is paired no
+    /// further once it has met one with another value; a later round takes up what is left.
+    fn sharing(&self, times: &mut Times<'_>, group: &Group, grain: Grain) -> Result<Vec<[Run; 2]>, Error> {
+        let mut runs = Vec::new();
+        for pieces in group.pieces.chunk_by(|&one, &other| triple_of(one) == triple_of(other)) {
+            match grain {
+                Grain::Pieces => runs.extend(pieces.iter().map(|&piece| self.holdings.run_of_one(piece))),
+                Grain::Merged => runs.extend(self.holdings.merge(times, pieces)?),
+            }
+        }
+        if group.allows_none() {
+            return Ok(runs.into_iter().map(|run| [run.clone(), run]).collect());
+        }
+        let spans: Vec<_> = runs.iter().map(|run| &run.span).collect();
+        let value = |at: usize| group.varying(runs[at].pieces[0]);
+        let is_of_things = group.axiom != Axiom::DisjointProperties;
+        let mut pairs = Vec::new();
+        touching(times, &spans, &mut |times, one, other| {
+            if value(one) == value(other) {
+                return Ok(if times.touch(spans[one], spans[other])? { Met::Alike } else { Met::Nothing });
+            }
+            let is_one_thing =
+                is_of_things && self.things.named_by(value(one)) == self.things.named_by(value(other));
+            if is_one_thing || !times.share_time(spans[one], spans[other])? {
+                return Ok(Met::Nothing);
+            }
+            pairs.push([one, other].map(|at| runs[at].clone()));
+            let blank = [one, other].into_iter().find(|&at| is_of_things && self.is_blank(value(at)));
+            Ok(blank.map_or(Met::BothDone, Met::Done))
+        })?;
+        Ok(pairs)
+    }
+
+    fn is_blank(&self, term: TermId) -> bool {
+        self.store.terms.parts(term).is_blank()
+    }
+
+    /// One round: what the rules make of the groups. Those that are cleared are dropped.
+    pub(super) fn clashes(
+        &self,
+        times: &mut Times<'_>,
+        groups: &mut Vec<Group>,
+        grain: Grain,
+    ) -> Result<Vec<Clash>, Error> {
+        let mut runs = Vec::new();
+        for group in std::mem::take(groups) {
+            let pairs = self.sharing(times, &group, grain)?;
+            if !pairs.is_empty() {
+                runs.extend(pairs.into_iter().flatten());
+                groups.push(group);
+            }
+        }
+        if runs.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut violations = rules::evaluate(self.program(&runs));
+        violations.sort_unstable_by_key(|&Violation(_, _, one, _, axiom, by)| (one, axiom, by));
+        let clash = |Violation(code, focus, one, other, axiom, by)| Clash {
+            code,
+            focus,
+            axiom,
+            by,
+            runs: [one, other].map(|id| runs[id.0 as usize].clone()),
+        };
+        Ok(violations.into_iter().map(clash).collect())
+    }
+
+    /// `runs` come in twos that share time.
+    fn program(&self, runs: &[Run]) -> rules::Program {
+        let (mut program, declared) = (rules::Program::new(), &self.holdings.declared);
+        program
+            .extend((0..runs.len() as u32).step_by(2).map(|at| rules::ShareTime(FactId(at), FactId(at + 1))));
+        for (run, id) in runs.iter().zip(0..) {
+            let Holds(subject, property, object, _) = run.pieces[0];
+            program.extend([rules::Holds(FactId(id), subject, property, object)]);
+            program.extend([subject, object].map(|term| rules::Names(term, self.things.named_by(term))));
+            program
+                .extend([subject, object].into_iter().filter(|&term| self.is_blank(term)).map(rules::Blank));
+        }
+        for (&(property, of), &by) in &declared.traits {
+            match of {
+                Trait::Functional => program.extend([rules::Functional(property, by)]),
+                Trait::InverseFunctional => program.extend([rules::InverseFunctional(property, by)]),
+                _ => {}
+            }
+        }
+        program.extend(
+            declared.disjoint.iter().map(|&(one, other, by)| rules::DisjointProperties(one, other, by)),
+        );
+        program
+    }
+}
