@@ -91,7 +91,8 @@ impl<'a> Sieve<'a> {
         }
         let name = |term| {
             let parts = self.store.terms.parts(term);
-            (parts.text, parts.stem)
+            // Shorter first, so that row 9 comes before row 10.
+            (parts.text.len(), parts.text, parts.stem)
         };
         for group in &mut groups {
             group.pieces.sort_by_cached_key(|&piece| {

@@ -27,6 +27,10 @@ impl Interest {
         self.everything = true;
     }
 
+    pub(super) fn wants_everything(&self) -> bool {
+        self.everything
+    }
+
     pub(super) fn has_skipped(&self) -> bool {
         !self.everything && !self.unread.is_empty()
     }

@@ -77,6 +77,10 @@ impl Store {
                 return Ok(store);
             }
             let Self { terms, interest, options, .. } = store;
+            // Afresh, so that terms get the ids, and facts the order, that they have with `keep_all`.
+            if interest.wants_everything() {
+                return Self::load(inputs, options, true);
+            }
             store = Self { terms, interest, options, ..Self::default() };
         }
     }

@@ -237,3 +237,81 @@ fn a_quoted_triple_is_named_by_its_parts() {
     let report = check(r#"<< :a :w :x >> owt:start "2000" ; owt:end "1990" ."#);
     assert!(report.findings()[0].message.starts_with("the fact (:a :w :x) ends"));
 }
+
+fn case(name: &str) -> Graph {
+    Graph::from_path(format!("tests/cases/exact/{name}")).unwrap()
+}
+
+#[test]
+fn evidence_has_the_schema_that_it_needs_and_no_more() {
+    let cites = |name: &str, word: &str| {
+        let report = case(name).check(&Options::new()).unwrap();
+        let triples = report.findings()[0].evidence.iter().map(|cited| cited.triple());
+        triples.filter(|triple| triple.iter().any(|term| term.to_string().contains(word))).count()
+    };
+    assert_eq!(cites("evidence-event.ttl", "owltime:Event"), 2);
+    assert_eq!(cites("evidence-same-as.ttl", "sameAs"), 0);
+    assert_eq!(["Symmetric", "inverseOf"].map(|word| cites("evidence-schema.ttl", word)), [1, 1]);
+}
+
+#[test]
+fn merging_keeps_a_moment_at_the_end() {
+    let (start, end) = ("2002-01-01T00:00:00Z", "2003-01-01T00:00:00Z");
+    let graph = case("merge-loses-instant-query.ttl");
+    assert_eq!(facts(&graph), [format!("ada at gate {start} {end}"), format!("ada at gate {end} {end}")]);
+    let renewed = table(&format!("a,at,x,{start},{end}\na,at,x,{end},"), "");
+    assert_eq!(facts(&renewed), [format!("a at x {start}")]);
+}
+
+#[test]
+#[cfg(feature = "query")]
+fn a_query_finds_the_moment_at_the_end() {
+    let query = r#"SELECT ?s { GRAPH ?t { ?s :at :gate } FILTER owt:sometimeAt(?t, "2003-01-01Z") }"#;
+    let facts = case("merge-loses-instant-query.ttl").facts(&Options::new()).unwrap();
+    assert_eq!(facts.query(query).unwrap().rows.len(), 1);
+}
+
+#[test]
+fn a_conflict_may_need_a_merged_fact() {
+    // Nothing says on which side of the renewal the move falls.
+    let rows =
+        "a,at,x,1990,2000-06-01T00:00:00\na,at,x,2000-06-01T00:00:00,2010\na,at,x,2009,2020\na,at,y,2000,";
+    let report = table(rows, ":at a owl:FunctionalProperty .").check(&Options::new()).unwrap();
+    assert_eq!(rows_cited(&report), [[2, 3, 5]]);
+}
+
+#[test]
+fn an_open_fact_meets_a_long_one_among_many() {
+    let mut rows: String = (0..20).map(|at| format!("a,at,z{at},{0},{0}\n", 1900 + at)).collect();
+    rows += "a,at,x,1990,2000\na,at,x,1995,2010\na,at,y,1995,";
+    let report = table(&rows, ":at a owl:FunctionalProperty .").check(&Options::new()).unwrap();
+    assert_eq!(rows_cited(&report), [[22, 24]]);
+}
+
+#[test]
+fn facts_that_all_overlap_are_each_cited_once() {
+    let rows: String = (0..200).map(|at| format!("a,at,x{at},1990,2000\n")).collect();
+    let report = table(&rows, ":at a owl:FunctionalProperty .").check(&Options::new()).unwrap();
+    let mut cited = rows_cited(&report).concat();
+    cited.sort_unstable();
+    assert_eq!(cited, (2..202).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_statement_with_several_objects_stands_for_each() {
+    let statement = |objects: &str| held(&format!(":a :p {objects}"), "1990", "2000");
+    assert_eq!(facts(&graph(&statement(":x,:y"))), ["a p x 1990 2000", "a p y 1990 2000"]);
+    let many: Vec<_> = (0..10_001).map(|at| format!(":x{at}")).collect();
+    let error = graph(&statement(&many.join(","))).facts(&Options::new()).err().unwrap();
+    assert_eq!(error.kind(), owltime::ErrorKind::Limit);
+}
+
+#[test]
+fn axioms_alone_keep_no_unrelated_triples() {
+    let kept = |more: &str| {
+        let axioms = "time:hasTRS a owl:FunctionalProperty . time:disjoint owl:propertyDisjointWith time:notDisjoint .";
+        let report = check(&format!("{axioms} :a time:hasTime :t ; :likes :b, :c . {more}"));
+        report.stages()[0].tuples
+    };
+    assert_eq!((kept(""), kept(":g { :a :likes :d }")), (3, 6));
+}

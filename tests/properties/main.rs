@@ -6,6 +6,7 @@ mod calendar;
 mod check;
 mod document;
 mod evidence;
+mod facts;
 mod generate;
 mod infer;
 mod large;
