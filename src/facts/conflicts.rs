@@ -45,7 +45,10 @@ pub(crate) fn find_conflicts(
         let mut groups = sieve.suspects(&mut times, grain)?;
         while !groups.is_empty() && conflicts.len() < most {
             let (derivations, citer) = helpers.get_or_insert_with(|| {
-                (Derivations::of(holdings), Citer::new(checker, engine, holdings, &sieve.things))
+                (
+                    Derivations::of(checker.store, &engine.model, holdings),
+                    Citer::new(checker, engine, holdings, &sieve.things),
+                )
             });
             for group in &mut groups {
                 group.pieces.retain(|&piece| are_unused(&derivations.grounds(&[piece]).origins, &used));

@@ -5,8 +5,10 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Holdings;
+use super::things::name_order;
 use crate::datalog::entailment::{Holds, Step};
-use crate::graph::TripleId;
+use crate::graph::{Store, TripleId};
+use crate::model::Model;
 
 /// The last step to each fact. A stated fact has none.
 pub(super) struct Derivations(FxHashMap<Holds, Option<Step>>);
@@ -20,16 +22,22 @@ pub(super) struct Grounds {
 }
 
 impl Derivations {
-    pub(super) fn of(holdings: &Holdings) -> Self {
+    /// Among derivations of one length, names decide. `model` has the facts' times.
+    pub(super) fn of(store: &Store, model: &Model, holdings: &Holdings) -> Self {
+        let names = |fact: Holds| {
+            let time = holdings.span(fact).beginning.endpoints()[0].entity();
+            [fact.0, fact.1, fact.2, model.term(time)].map(|term| name_order(store, term))
+        };
         let mut uses = FxHashMap::<_, Vec<_>>::default();
         for step in &holdings.steps {
             step.premises.iter().for_each(|&premise| uses.entry(premise).or_default().push(step));
         }
         let mut queue: VecDeque<_> = holdings.stated_holds().collect();
+        queue.make_contiguous().sort_by_cached_key(|&fact| names(fact));
         let mut last_steps: FxHashMap<_, _> = queue.iter().map(|&fact| (fact, None)).collect();
         while let Some(fact) = queue.pop_front() {
             let mut steps = uses.remove(&fact).unwrap_or_default();
-            steps.sort_unstable();
+            steps.sort_by_cached_key(|&&step| (step.premises.map(names), names(step.conclusion), step));
             for &step in steps {
                 let is_known = |fact| last_steps.contains_key(fact);
                 if step.premises.iter().all(is_known) && !is_known(&step.conclusion) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::entail::triple_of;
 use super::merge::Run;
 use super::sweep::{Met, touching};
-use super::things::Things;
+use super::things::{Things, name_order};
 use super::{Holdings, Times};
 use crate::code::Code;
 use crate::datalog::entailment::Holds;
@@ -89,16 +89,14 @@ impl<'a> Sieve<'a> {
                 groups.push(group);
             }
         }
-        let name = |term| {
-            let parts = self.store.terms.parts(term);
-            // Shorter first, so that row 9 comes before row 10.
-            (parts.text.len(), parts.text, parts.stem)
-        };
+        let name = |term| name_order(self.store, term);
         for group in &mut groups {
             group.pieces.sort_by_cached_key(|&piece| {
                 let span = self.holdings.span(piece);
                 let dates = [&span.beginning, &span.end].map(|moment| times.range(moment, Clock::Utc));
-                let time = span.entity().map(|entity| name(times.engine.model.term(entity)));
+                let endpoints = [span.beginning.endpoints(), span.end.endpoints()].concat();
+                let time: Vec<_> =
+                    endpoints.iter().map(|at| name(times.engine.model.term(at.entity()))).collect();
                 (
                     [piece.0, piece.1, piece.2].map(name),
                     dates.map(|range| (range.earliest, range.latest)),

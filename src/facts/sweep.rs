@@ -72,8 +72,7 @@ fn sweep<K: Ord + Copy>(
     for (start, end, index) in items {
         active.retain(|&(other_end, other)| other_end >= start.min(end) && !is_done[other]);
         let mut is_needed = start <= end;
-        for at in (0..active.len()).rev() {
-            let (other_end, other) = active[at];
+        for (other_end, other) in active.clone() {
             if is_done[index] {
                 break;
             }
@@ -83,7 +82,7 @@ fn sweep<K: Ord + Copy>(
             match visit(times, other, index)? {
                 Met::BothDone => (is_done[other], is_done[index]) = (true, true),
                 Met::Done(done) => is_done[done] = true,
-                Met::Alike if may_drop_alike && other_end <= end => drop(active.remove(at)),
+                Met::Alike if may_drop_alike && other_end <= end => active.retain(|item| item.1 != other),
                 Met::Alike if may_drop_alike => is_needed = false,
                 Met::Alike | Met::Nothing => {}
             }

@@ -52,6 +52,12 @@ impl Things {
     }
 }
 
+/// A key to sort terms by that the order of the input has no part in. Row 9 comes before row 10.
+pub(super) fn name_order(store: &Store, term: TermId) -> (usize, &str, &str) {
+    let parts = store.terms.parts(term);
+    (parts.text.len(), parts.text, parts.stem)
+}
+
 #[derive(PartialEq, Eq, Hash)]
 enum LiteralValue {
     Number(Decimal),

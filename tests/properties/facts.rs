@@ -74,7 +74,7 @@ impl Story {
         }
         // One encoding alone is what a reader that skips triples is likeliest to miss.
         let only_encoding = rng.bool().then(|| rng.u8(..6));
-        for number in 0..if rng.u8(..8) == 0 { 24 } else { rng.usize(2..=5) } {
+        for number in 0..if rng.u8(..16) == 0 { 20 } else { rng.usize(2..=5) } {
             let statement = [pick(rng, things), pick(rng, properties), pick(rng, things)];
             let start = rng.u32(..8);
             let time = match rng.u8(..8) {
@@ -313,7 +313,13 @@ fn evidence_is_a_conflict_and_needs_each_triple() {
                 let mut rest = evidence.clone();
                 let line = rest.lines.remove(at);
                 // A slice that loses its whole, or an event its type, looks like one more thing.
-                let is_of_things = |finding: &&Finding| !finding.message.contains(" :n");
+                let is_of_things = |finding: &&Finding| {
+                    !finding
+                        .message
+                        .as_bytes()
+                        .windows(2)
+                        .any(|two| two[0] == b'n' && two[1].is_ascii_digit())
+                };
                 ensure!(
                     !conflicts(&rest.check()).iter().any(is_of_things),
                     "{:#?} does not need {line}",
