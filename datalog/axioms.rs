@@ -45,13 +45,22 @@ crepe! {
     @output
     /// Ours: the first instant is before the second or equals it.
     pub(crate) struct NoLater(pub Individual, pub Individual);
+    // These are outputs so that each axiom can be tested alone.
+    @output
+    pub(crate) struct TemporalEntity(pub Individual);
+    @output
+    pub(crate) struct Instant(pub Individual);
+    @output
+    pub(crate) struct Interval(pub Individual);
+    @output
+    pub(crate) struct ProperInterval(pub Individual);
+    @output
+    pub(crate) struct Equals(pub Individual, pub Individual);
+    @output
+    pub(crate) struct Inside(pub Individual, pub Individual);
 
-    struct TemporalEntity(Individual);
-    struct Instant(Individual);
-    struct Interval(Individual);
-    struct ProperInterval(Individual);
-    struct Equals(Individual, Individual);
-    struct Inside(Individual, Individual);
+    // One statement puts the first instant no later than the second.
+    struct WeakStep(Individual, Individual);
     // A stated relation, with the inverses turned round.
     struct Holds(Individual, Relation, Individual);
     // The entity lacks this endpoint, so it gets this node.
@@ -65,7 +74,7 @@ crepe! {
     struct Clash(Entity, Value, Value);
 
     // What is stated. The six inverses of Table 4 are turned round here.
-    TemporalEntity(x) <- StatedType(x, _);
+    TemporalEntity(x) <- StatedType(x, Class::Entity);
     Instant(x) <- StatedType(x, class), let Class::Instant | Class::MinusInfinite | Class::PlusInfinite = class;
     Interval(x) <- StatedType(x, Class::Interval);
     ProperInterval(x) <- StatedType(x, Class::ProperInterval);
@@ -175,28 +184,29 @@ crepe! {
     Before(second, first) <- Holds(x, Relation::IntervalFinishes, y), HasBeginning(x, first), HasBeginning(y, second);
     Equals(first, second) <- Holds(x, Relation::IntervalFinishes, y), HasEnd(x, first), HasEnd(y, second);
 
-    // Ours: what has an instant inside it is proper.
-    ProperInterval(x) <- Holds(x, Relation::Inside, _);
+    // Ours: an interval with an instant inside it is proper.
+    ProperInterval(x) <- Interval(x), Holds(x, Relation::Inside, _);
 
     // Ours: a chain with no strict step still orders its ends. The paper misses these.
+    NoLater(x, y) <- WeakStep(x, y);
     NoLater(x, z) <- NoLater(x, y), NoLater(y, z);
-    NoLater(same, y) <- Equals(x, same), NoLater(x, y), HasBeginning(same, same);
-    Before(x, z) <- Before(x, y), NoLater(y, z);
-    Before(x, z) <- NoLater(x, y), Before(y, z);
+    // Ours: Table 3 (8, 9) again, for the weak steps below.
+    Before(x, z) <- Before(x, y), WeakStep(y, z);
+    Before(x, z) <- WeakStep(x, y), Before(y, z);
 
     // Ours: the order that `intervalIn`, `hasInside`, `notDisjoint` and users' unions give.
-    NoLater(first, second) <-
+    WeakStep(first, second) <-
         Holds(x, relation, y), let Some((inner, outer)) = nested(x, relation, y),
         HasBeginning(outer, first), HasBeginning(inner, second);
-    NoLater(first, second) <-
+    WeakStep(first, second) <-
         Holds(x, relation, y), let Some((inner, outer)) = nested(x, relation, y),
         HasEnd(inner, first), HasEnd(outer, second);
-    NoLater(beginning, end) <- Holds(x, Relation::NotDisjoint, y), HasBeginning(x, beginning), HasEnd(y, end);
-    NoLater(beginning, end) <- Holds(x, Relation::NotDisjoint, y), HasBeginning(y, beginning), HasEnd(x, end);
+    WeakStep(beginning, end) <- Holds(x, Relation::NotDisjoint, y), HasBeginning(x, beginning), HasEnd(y, end);
+    WeakStep(beginning, end) <- Holds(x, Relation::NotDisjoint, y), HasBeginning(y, beginning), HasEnd(x, end);
     At(entity.beginning(), t) <- HasBeginning(x, t), let Individual::Stated(entity) = x;
     At(entity.end(), t) <- HasEnd(x, t), let Individual::Stated(entity) = x;
     Before(first, second) <- UnionStep(earlier, later, strict), (strict), At(earlier, first), At(later, second);
-    NoLater(first, second) <- UnionStep(earlier, later, _), At(earlier, first), At(later, second);
+    WeakStep(first, second) <- UnionStep(earlier, later, _), At(earlier, first), At(later, second);
 
     // The shapes.
     // (15) Nothing is before itself.
@@ -250,7 +260,10 @@ pub(crate) type Program = Crepe;
 
 /// The violations, and the size of the closure.
 pub(crate) fn evaluate(program: Program) -> (Vec<(Code, Entity)>, usize) {
-    let (violations, beginnings, ends, before, no_later) = program.run_with_hasher::<Hasher>();
+    let (violations, beginnings, ends, before, no_later, ..) = program.run_with_hasher::<Hasher>();
     let violations = violations.into_iter().map(|Violation(code, x)| (code, x));
     (violations.collect(), beginnings.len() + ends.len() + before.len() + no_later.len())
 }
+
+#[cfg(test)]
+mod tests;

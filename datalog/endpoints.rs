@@ -95,3 +95,6 @@ pub(crate) fn evaluate(program: Program) -> (Vec<(Code, Entity)>, usize) {
     let (order, violations) = program.run_with_hasher::<Hasher>();
     (violations.into_iter().map(|Violation(code, x)| (code, x)).collect(), order.len())
 }
+
+#[cfg(test)]
+mod tests;

@@ -37,3 +37,16 @@ pub(crate) fn evaluate(program: Program) -> (Vec<InstantLike>, Vec<KeepsOff>) {
     let (instant_like, keeps_off) = program.run_with_hasher::<Hasher>();
     (instant_like.into_iter().collect(), keeps_off.into_iter().collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::datalog::rule_tests::{T, X, Y, rule_tests};
+
+    rule_tests! {
+        an_instant_may_be_at_either_infinity: [Instant(T), Given(0, T.end())] => [InstantLike(T)] not [KeepsOff(0, T.end())];
+        so_may_what_equals_one: [Instant(T), Equals(T, X), Equals(Y, X), Given(0, Y.end())]
+            => [InstantLike(X), InstantLike(Y)] not [KeepsOff(0, Y.end())];
+        any_other_entity_keeps_off: [Equals(X, Y), Given(0, X.end())] => [KeepsOff(0, X.end())] not [KeepsOff(0, X.beginning())];
+    }
+}

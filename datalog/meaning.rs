@@ -175,3 +175,6 @@ impl Meaning {
             + self.either.len()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -10,6 +10,8 @@ pub(crate) mod entailment;
 pub(crate) mod fact_violations;
 pub(crate) mod infinity;
 pub(crate) mod meaning;
+#[cfg(test)]
+mod rule_tests;
 pub(crate) mod schema;
 pub(crate) mod skolem;
 pub(crate) mod violations;

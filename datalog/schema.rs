@@ -77,3 +77,6 @@ pub(crate) fn evaluate(
     let (means, is_a) = program.run_with_hasher::<Hasher>();
     (means.into_iter().collect(), is_a.into_iter().collect())
 }
+
+#[cfg(test)]
+mod tests;

@@ -48,3 +48,21 @@ pub(crate) type Program = Crepe;
 pub(crate) fn evaluate(program: Program) -> impl Iterator<Item = At> {
     program.run_with_hasher::<Hasher>().0.into_iter()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Individual::{Minted, Stated};
+    use super::*;
+    use crate::datalog::rule_tests::{T, U, X, rule_tests};
+
+    rule_tests! {
+        an_instant_is_its_own_endpoints: [TemporalEntity(T), Instant(T)] => [At(T.beginning(), Stated(T)), At(T.end(), Stated(T))]
+            not [At(T.beginning(), Minted(T.beginning())), At(T.end(), Minted(T.end()))];
+        an_instant_takes_no_other_endpoint: [Instant(T), HasBeginning(T, U), HasEnd(T, U)]
+            => [] not [At(T.beginning(), Stated(U)), At(T.end(), Stated(U))];
+        only_the_lacking_end_is_minted: [TemporalEntity(X), HasBeginning(X, T)]
+            => [At(X.beginning(), Stated(T)), At(X.end(), Minted(X.end()))] not [At(X.beginning(), Minted(X.beginning()))];
+        only_the_lacking_beginning_is_minted: [TemporalEntity(X), HasEnd(X, T)]
+            => [At(X.end(), Stated(T)), At(X.beginning(), Minted(X.beginning()))] not [At(X.end(), Minted(X.end()))];
+    }
+}

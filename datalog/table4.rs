@@ -71,3 +71,39 @@ pub(crate) static TABLE: LazyLock<Table> = LazyLock::new(|| {
     table.together.sort_unstable();
     table
 });
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each relation, with the positions of `B1`, `E1`, `B2` and `E2` in an example of it.
+    const EXAMPLES: [(Relation, [u8; 4]); 13] = [
+        (IntervalBefore, [0, 1, 2, 3]),
+        (IntervalMeets, [0, 1, 1, 2]),
+        (IntervalOverlaps, [0, 2, 1, 3]),
+        (IntervalStarts, [0, 1, 0, 2]),
+        (IntervalDuring, [1, 2, 0, 3]),
+        (IntervalFinishes, [1, 2, 0, 2]),
+        (IntervalEquals, [0, 1, 0, 1]),
+        (IntervalFinishedBy, [0, 2, 1, 2]),
+        (IntervalContains, [0, 3, 1, 2]),
+        (IntervalStartedBy, [0, 2, 0, 1]),
+        (IntervalOverlappedBy, [1, 3, 0, 2]),
+        (IntervalMetBy, [1, 2, 0, 1]),
+        (IntervalAfter, [2, 3, 0, 1]),
+    ];
+
+    #[test]
+    fn the_rows_of_a_relation_fit_its_example_and_no_other() {
+        for (relation, _) in EXAMPLES {
+            for (shown, at) in EXAMPLES {
+                let fits = TABLE
+                    .earlier
+                    .iter()
+                    .all(|&(of, one, other)| of != relation || at[one] < at[other])
+                    && TABLE.together.iter().all(|&(of, one, other)| of != relation || at[one] == at[other]);
+                assert_eq!(fits, relation == shown, "the rows of {relation} on an example of {shown}");
+            }
+        }
+    }
+}

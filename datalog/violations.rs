@@ -196,3 +196,6 @@ pub(crate) fn evaluate(program: Program) -> Violations {
         reversed: reversed.into_iter().map(|Reversed(x, beginning, end)| (x, [beginning, end])).collect(),
     }
 }
+
+#[cfg(test)]
+mod tests;
