@@ -98,7 +98,8 @@ impl Store {
     fn read(&mut self, input: &Input) -> Result<(), Error> {
         let file = self.files.len() as u32;
         let options = self.options_for(input);
-        let parsed = parse_alongside(&input.source, &options, |triple| self.add(triple, file))?;
+        let is_table = input.source.is_table(&options);
+        let parsed = parse_alongside(&input.source, &options, |triple| self.add(triple, file, is_table))?;
         self.files.push(File { input: input.clone(), parsed, end: self.triples.len() as u32 });
         Ok(())
     }
@@ -111,15 +112,14 @@ impl Store {
         Ok(*self.predicates.entry(iri.into()).or_insert((term, self.terms.word(term))))
     }
 
-    fn add(&mut self, raw: RawTriple<'_>, file: u32) -> Result<(), Error> {
+    fn add(&mut self, raw: RawTriple<'_>, file: u32, is_table: bool) -> Result<(), Error> {
         let (predicate, word) = self.predicate(raw.predicate)?;
         if raw.graph.is_some() {
             self.interest.see_named_graph();
         }
         // A row of a table is named by its cells, so they are kept.
-        let is_cell = || matches!(raw.subject, RawTerm::Blank(label) if label.starts_with("row"));
-        let is_reification = matches!(word, Some(Word::Subject | Word::Predicate | Word::Object));
-        if !(is_reification && is_cell() || self.interest.keeps(predicate, word)) {
+        let is_cell = is_table && matches!(word, Some(Word::Subject | Word::Predicate | Word::Object));
+        if !(is_cell || self.interest.keeps(predicate, word)) {
             return Ok(());
         }
         let object = self.terms.intern(Parts::of(raw.object, file))?;

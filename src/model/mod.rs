@@ -13,6 +13,7 @@ mod scales;
 mod schema;
 mod slices;
 mod statement;
+mod subset_schema;
 
 pub(crate) use reader::{Reading, read_all, read_some};
 pub(crate) use remarks::{Help, Remark};

@@ -3,19 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::Schema;
-use super::remarks::Remarks;
 use crate::datalog::schema::Sense;
 use crate::graph::vocabulary::Word;
 use crate::graph::{Store, TermId, Triple, TripleId};
 
 impl Schema {
-    /// The schema of some triples by themselves, to find their fluents by.
-    pub(crate) fn among(store: &Store, triples: &[TripleId]) -> Self {
-        let terms = triples.iter().flat_map(|&id| [store[id].subject, store[id].predicate, store[id].object]);
-        let words = terms.filter_map(|term| Some((term, store.terms.word(term)?))).collect();
-        Self::read(store, triples.iter().copied(), &words, &mut Remarks::default())
-    }
-
     /// Whether the triple says something of the world, and not of time or of an encoding of facts.
     pub(crate) fn is_fluent(&self, triple: Triple) -> bool {
         self.senses(triple.predicate).iter().all(|&(sense, flipped)| match sense {

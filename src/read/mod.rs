@@ -78,6 +78,12 @@ impl Source {
         Ok(parsed)
     }
 
+    /// Whether the source will be read as a table. What is wrong with it shows when it is parsed.
+    pub(crate) fn is_table(&self, options: &ReadOptions) -> bool {
+        let detected = || syntax::detect(self.name(), &Text::head(self).ok()?).ok();
+        options.syntax.or_else(detected) == Some(Syntax::Table)
+    }
+
     fn dispatch(&self, options: &ReadOptions, sink: &mut impl Sink) -> Result<Parsed, Error> {
         let head = Text::head(self)?;
         let syntax = match options.syntax {
