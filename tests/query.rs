@@ -162,10 +162,7 @@ fn negation_gives_only_what_is_certainly_false() {
 #[test]
 fn order_limit_and_aggregates_take_in_both_kinds_of_row() {
     let (facts, query) = (companies(), who("owt:sometimeAt(?t, 2008)"));
-    assert_eq!(
-        possible(&facts, &format!("{query} ORDER BY DESC(?who) OFFSET 1")),
-        "cy,possible ada,possible"
-    );
+    assert_eq!(possible(&facts, &format!("{query} ORDER BY DESC(?who) OFFSET 1")), "cy,possible ada,certain");
     assert_eq!(possible(&facts, &format!("{query} LIMIT 1")), "ada,certain");
     assert_eq!(
         possible(&facts, &query.replace("DISTINCT ?who", "(COUNT(*) AS ?n)")),
@@ -444,11 +441,11 @@ const FRAGILE: [&str; 19] = [
     "?s (SUM(IF(TEST, 1, 0)) AS ?n) { GRAPH ?t { ?s :w ?o } } GROUP BY ?s",
     "?v (COUNT(*) AS ?n) { GRAPH ?t { ?s :w ?o } BIND(TEST AS ?v) } GROUP BY ?v",
     "?s ?o { GRAPH ?t { ?s :w ?o } BIND(TEST AS ?v) VALUES ?v { true } }",
-    "?s ?o { JOB } LIMIT 2 OFFSET 1",
-    "DISTINCT ?s { JOB } ORDER BY ?o DESC(?s) LIMIT 2",
+    "?s ?o { { SELECT ?s ?o { JOB } ORDER BY ?s ?o LIMIT 2 OFFSET 1 } }",
+    "?s { { SELECT DISTINCT ?s { JOB } ORDER BY ?o DESC(?s) LIMIT 2 } }",
     "?s { { SELECT ?s { JOB } ORDER BY DESC(?o) ?s LIMIT 2 OFFSET 1 } }",
     "?s { ?s a :P MINUS { SELECT DISTINCT ?s { JOB } ORDER BY ?o ?s LIMIT 1 OFFSET 1 } }",
-    "?o { JOB } GROUP BY ?o ORDER BY DESC(COUNT(*)) ?o LIMIT 1",
+    "?o { { SELECT ?o { JOB } GROUP BY ?o ORDER BY DESC(COUNT(*)) ?o LIMIT 1 } }",
 ];
 
 #[test]

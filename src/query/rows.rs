@@ -25,6 +25,7 @@ pub(super) fn evaluate(
     periods: &Arc<Periods>,
     with_possible: bool,
 ) -> Result<Vec<Row>, Fault> {
+    // The query's own OFFSET and LIMIT page through the answers as they are shown.
     let (pattern, window) = match &plan.pattern {
         GraphPattern::Slice { inner, start, length } if plan.columns.is_some() => {
             (&**inner, Window { offset: *start, limit: *length })
@@ -35,35 +36,21 @@ pub(super) fn evaluate(
     let select = |pattern| collect(&as_select(pattern), dataset, periods, true, usize::MAX);
     let scene = Scene { text, periods, select: &select };
     let is_ordered = is_ordered(pattern);
-    let run = |pattern| {
+    let wanted = if is_ordered && with_possible { usize::MAX } else { window.end() };
+    let run = |mode| {
+        let mut directed = pattern.clone();
+        scene.direct(&mut directed, mode)?;
         let query = match plan.columns {
-            Some(_) => as_select(pattern),
-            None => Query::Ask { dataset: None, pattern, base_iri: plan.base.clone() },
+            Some(_) => as_select(directed),
+            None => Query::Ask { dataset: None, pattern: directed, base_iri: plan.base.clone() },
         };
-        let mut rows = collect(&query, dataset, periods, is_ordered, window.end())?;
-        if !is_ordered {
-            rows.sort();
-        }
-        Ok::<_, Fault>(rows.into_iter().take(window.end()).skip(window.offset).collect())
+        collect(&query, dataset, periods, is_ordered, wanted)
     };
-    let mut directed = pattern.clone();
-    let has_doubt = scene.direct(&mut directed, Mode::Certain)?;
-    let certain = if has_doubt && window != Window::default() {
-        scene.certain_within(pattern, window)?
-    } else {
-        run(directed)?
-    };
-    if !(has_doubt && with_possible) {
-        return Ok(merge(certain, Vec::new()));
-    }
-    let mut directed = pattern.clone();
-    scene.direct(&mut directed, Mode::Possible)?;
-    let mut rows = merge(certain, run(directed)?);
-    rows.truncate(window.limit.unwrap_or(usize::MAX));
+    let mut rows = merge(run(Mode::Certain)?, if with_possible { run(Mode::Possible)? } else { Vec::new() });
     if !is_ordered {
         rows.sort_by(|one, other| one.cells.cmp(&other.cells));
     }
-    Ok(rows)
+    Ok(rows.into_iter().take(window.end()).skip(window.offset).collect())
 }
 
 fn is_ordered(pattern: &GraphPattern) -> bool {

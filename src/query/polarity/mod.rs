@@ -33,14 +33,9 @@ pub(super) struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// Makes the pattern give the answers of `mode`. Gives whether the other mode may have others.
-    pub(super) fn direct(self, pattern: &mut GraphPattern, mode: Mode) -> Result<bool, Fault> {
-        Walk::new(self, mode).has_doubt(pattern, mode)
-    }
-
-    /// The rows of a `SELECT` that are in the window on every timeline.
-    pub(super) fn certain_within(self, select: &GraphPattern, window: Window) -> Result<Vec<Cells>, Fault> {
-        Ok(Walk::new(self, Mode::Certain).rows_within(select, window, Mode::Certain)?.unwrap_or_default().1)
+    /// Makes the pattern give the answers of `mode`.
+    pub(super) fn direct(self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), Fault> {
+        Walk::new(self, mode).has_doubt(pattern, mode).map(drop)
     }
 }
 
