@@ -22,15 +22,22 @@ use crate::model::Model;
 use crate::stats::Stopwatch;
 
 /// How often the search may go over the graph's statements, on top of its share of the budget.
-const PASSES: u64 = 64;
-const SHARE_OF_BUDGET: u64 = 4;
+const PASSES: u64 = 32;
+const SHARE_OF_BUDGET: u64 = 16;
+
+/// How far the search got. The combinations grow exponentially where many silenced findings touch.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reach {
+    Partial,
+    Whole,
+}
 
 /// The contradictions with a wanted code that share no triple with those of `known` that have one.
 pub(crate) fn uncover<'a>(
     checker: &SubsetChecker<'_>,
     known: impl Iterator<Item = &'a Conflict>,
     is_wanted: &dyn Fn(Code) -> bool,
-) -> Result<Explanation, Error> {
+) -> Result<(Explanation, Reach), Error> {
     let (used, pending, found) = Default::default();
     let mut search = Search { checker, is_wanted, used, pending, found };
     let mut has_silenced = false;
@@ -44,7 +51,7 @@ pub(crate) fn uncover<'a>(
     let mut seen = FxHashSet::default();
     while let Some((model, left_out)) = search.pending.pop_front() {
         let Some(rest) = work.checked_sub(model.statements.len() as u64) else {
-            return Ok(Explanation { is_undecided: true, ..search.found });
+            return Ok((search.found, Reach::Partial));
         };
         work = rest;
         let is_out = |id| left_out.contains(&checker.store[id]) || search.used.contains(&checker.store[id]);
@@ -54,7 +61,7 @@ pub(crate) fn uncover<'a>(
             }
         }
     }
-    Ok(search.found)
+    Ok((search.found, Reach::Whole))
 }
 
 struct Search<'a> {

@@ -136,6 +136,8 @@ impl SubsetChecker<'_> {
                 Word::Schema(_)
                     | Word::First
                     | Word::Rest
+                    | Word::OnProperty
+                    | Word::HasValue
                     | Word::Field(ScaleOrigin | ScaleUnit | ScaleDirection)
             )
         )

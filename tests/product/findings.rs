@@ -228,3 +228,33 @@ fn evidence_keeps_the_fields_that_make_a_description_what_it_is() {
     assert_eq!(finding.evidence.len(), 7);
     assert!(finding.message.contains("the start of 2020-03"), "{}", finding.message);
 }
+
+#[test]
+fn a_silenced_contradiction_hides_no_conflict_of_facts() {
+    let graph = crate::graph(
+        r#":at a owl:FunctionalProperty .
+        << :ada :at :x >> time:hasTime [ owt:start "2000" ; time:hasEnd :e ] .
+        << :ada :at :y >> owt:start "2002" ; owt:end "2003" .
+        :e time:inXSDDateTime "2005-01-01T00:00:00Z"^^xsd:dateTime, "2005-01-01T01:00:00+01:00"^^xsd:dateTime ."#,
+    );
+    let by = |options| codes(&graph.check(&options).unwrap());
+    assert_eq!(by(Options::new().allow(Code::MultipleValues)), ["fact-conflict"]);
+    assert_eq!(by(Options::new().warn(Code::MultipleValues)), ["fact-conflict", "multiple-values"]);
+}
+
+#[test]
+fn a_warning_and_an_error_may_share_a_line() {
+    let graph = owltime::Graph::from_path("tests/cases/exact/allow-multiple-values-hides.ttl").unwrap();
+    let report = graph.check(&Options::new().warn(Code::MultipleValues)).unwrap();
+    assert_eq!(codes(&report), ["ends-before-beginning", "multiple-values"]);
+    assert_eq!(report.verdict(), owltime::Verdict::Invalid);
+}
+
+#[test]
+fn silenced_contradictions_that_are_too_tangled_to_search_are_noted() {
+    let each = |n| format!(":x{n} owt:start '2030' ; owt:end '2020' ; time:intervalIn :all . ");
+    let graph = crate::graph(&(0..30).map(each).collect::<String>());
+    let report = graph.check(&Options::new().budget(1000).allow(Code::EndsBeforeBeginning)).unwrap();
+    assert_eq!(report.verdict(), owltime::Verdict::Valid);
+    assert!(report.notes().concat().contains("silenced contradictions touch"));
+}

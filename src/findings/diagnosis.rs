@@ -1,0 +1,100 @@
+//! A model's contradictions, and what is left without them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::consistency::decide;
+use crate::error::{Error, ErrorKind};
+use crate::evidence::{Conflict, SubsetChecker, explain};
+use crate::facts::{FactConflict, Holdings, find_conflicts};
+use crate::graph::Triple;
+use crate::inference::{Engine, undecided};
+use crate::model::Model;
+use crate::network::Network;
+use crate::options::Options;
+use crate::stats::Stopwatch;
+
+pub(crate) struct Diagnosis {
+    pub conflicts: Vec<Conflict>,
+    pub is_undecided: bool,
+    model: Arc<Model>,
+    /// The network of the model, if it is consistent.
+    network: Option<Network>,
+}
+
+impl Diagnosis {
+    /// That of the whole graph.
+    pub(crate) fn of(
+        checker: &SubsetChecker<'_>,
+        options: &Options,
+        watch: &mut Stopwatch,
+    ) -> Result<Self, Error> {
+        Self::of_model(checker, Arc::clone(&checker.reading.model), options, watch)
+    }
+
+    /// That of the graph without some triples. They go by content, since the input may repeat one.
+    pub(crate) fn without(
+        checker: &SubsetChecker<'_>,
+        triples: &FxHashSet<Triple>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let rest = checker.reading.model.without(|id| triples.contains(&checker.store[id]));
+        Self::of_model(checker, Arc::new(rest), options, &mut Stopwatch::default())
+    }
+
+    fn of_model(
+        checker: &SubsetChecker<'_>,
+        model: Arc<Model>,
+        options: &Options,
+        watch: &mut Stopwatch,
+    ) -> Result<Self, Error> {
+        let decision = decide(checker.store, &model, options.strategy, options.budget, watch)?;
+        let network = decision.violations.is_empty().then_some(decision.network);
+        let explanation = explain(checker, &model, &decision.involved)?;
+        watch.lap("evidence", explanation.conflicts.iter().map(|conflict| conflict.triples.len()).sum());
+        let is_undecided = decision.is_undecided || explanation.is_undecided;
+        Ok(Self { conflicts: explanation.conflicts, is_undecided, model, network })
+    }
+
+    /// The triples of the contradictions, schema aside.
+    pub(crate) fn cited(&self, checker: &SubsetChecker<'_>) -> FxHashSet<Triple> {
+        self.conflicts.iter().flat_map(|conflict| checker.stated(&conflict.triples)).collect()
+    }
+
+    /// The engine for what is left when the contradictions' triples are set aside.
+    pub(crate) fn engine(&mut self, checker: &SubsetChecker<'_>) -> Result<Engine, Error> {
+        if self.is_undecided {
+            return Err(undecided());
+        }
+        let (model, network) = match self.network.take() {
+            Some(network) => (Arc::clone(&self.model), network),
+            None => {
+                let aside = self.cited(checker);
+                let rest = self.model.without(|id| aside.contains(&checker.store[id]));
+                let network = Network::compact(&rest);
+                (Arc::new(rest), network)
+            }
+        };
+        let unexplained = || {
+            Error::new(
+                ErrorKind::Inconsistent,
+                "the input is inconsistent even without the findings' evidence",
+            )
+        };
+        Engine::new(model, network, checker.budget)?.ok_or_else(unexplained)
+    }
+
+    /// The conflicts among the facts that are left, or nothing if they could not be decided.
+    pub(super) fn fact_conflicts(&mut self, checker: &SubsetChecker<'_>) -> Result<Vec<FactConflict>, Error> {
+        let found = self.engine(checker).and_then(|engine| {
+            let holdings = Holdings::of(checker.store, &checker.reading.schema, &engine)?;
+            find_conflicts(checker, &engine, &holdings, usize::MAX)
+        });
+        if found.as_ref().is_err_and(|error| error.kind() == ErrorKind::Undecided) {
+            self.is_undecided = true;
+            return Ok(Vec::new());
+        }
+        found
+    }
+}
