@@ -11,7 +11,7 @@ use crate::collections::Lists;
 use crate::ids::Cause;
 use crate::network::{Edge, Length};
 use crate::value::calendar::{Date, day_of};
-use crate::value::{Bound, Clock, DAY, Duration, Form, Range, Scale, Ticks, Value, Zone};
+use crate::value::{Bound, Clock, DAY, Duration, Form, Range, Ticks, Value, Zone};
 
 /// Over more days than this, a month can be taken to have any of its lengths.
 const MOST_DAYS: i64 = 800;
@@ -63,7 +63,7 @@ impl<'a> Calendar<'a> {
         for (node, value, cause) in dates {
             // A position in mean years is not on a calendar day that its author had in mind.
             let is_on_calendar =
-                value.is_date() && !matches!(value.form, Form::Position(scale) if scale != Scale::UNIX);
+                value.is_date() && !matches!(value.form, Form::Position(scale) if !scale.is_unix());
             if is_on_calendar && value.zone != Zone::Unresolved {
                 self.offer(Anchor { node, wall: value.wall_range(), zone: value.zone, cause, over: None }, 0);
             }

@@ -31,11 +31,11 @@ impl Extreme {
     pub(crate) fn beyond(self) -> Value {
         let is_strict = !self.bound.is_open();
         let zone = if self.clock == Clock::Local { Zone::Absent } else { Zone::Offset(0) };
-        Value {
-            start: self.moment(),
+        Value::new(
+            self.moment(),
             zone,
-            form: if self.is_latest { Form::From(is_strict) } else { Form::Until(is_strict) },
-        }
+            if self.is_latest { Form::From(is_strict) } else { Form::Until(is_strict) },
+        )
     }
 
     fn opened(self) -> Self {

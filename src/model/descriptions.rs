@@ -43,7 +43,7 @@ pub(super) fn date_time(node: &mut FieldReader<'_, '_>) -> Result<Described, Rem
     node.report_unread();
     let Some(unit) = stated.filter(|&stated| stated > finest) else {
         let finer = stated.filter(|&stated| form != Form::Within(stated));
-        return Ok(Described { value: Value { start: midnight + time, zone, form }, finer });
+        return Ok(Described { value: Value::new(midnight + time, zone, form), finer });
     };
     // A day picks its week, and a year its decade; any finer field picks nothing.
     let picking = if unit == Unit::Week { Unit::Day } else { unit.min(Unit::Year) };
@@ -60,7 +60,7 @@ pub(super) fn date_time(node: &mut FieldReader<'_, '_>) -> Result<Described, Rem
     if picking.start(within) != midnight + time {
         node.uncompared(None, "fields finer than the time:unitType of their description are not compared");
     }
-    Ok(Described { value: Value { start: unit.start(within), zone, form: Form::Within(unit) }, finer: None })
+    Ok(Described { value: Value::new(unit.start(within), zone, Form::Within(unit)), finer: None })
 }
 
 /// Without a `time:hasTRS` the calendar is Gregorian, unless only another can have the date.

@@ -7,7 +7,7 @@ use crate::graph::vocabulary::XsdForm;
 use crate::graph::{Kind, TripleId};
 use crate::term::OWT;
 use crate::value::datetime::{self, Parsed};
-use crate::value::{Duration, Form, Number, Unit, Unreadable, Value, Zone, table_date};
+use crate::value::{Duration, Form, Number, Period, Unit, Unreadable, Value, Window, Zone, table_date};
 
 fn has_form(Parsed { value, is_xsd }: Parsed, form: XsdForm) -> bool {
     is_xsd
@@ -75,6 +75,39 @@ pub(super) fn date_time(triple: TripleId, object: Object<'_>, remarks: &mut Rema
         remarks.add(Code::MissingTimezone, [triple], "{v} has no time zone").help = Some(Help::AddZone);
     }
     Some(parsed.value)
+}
+
+/// Reads a date where any form will do, though it should be that of its own datatype.
+#[allow(dead_code)]
+pub(super) fn any_window(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Window> {
+    any_date(triple, object, remarks).map(Window::from)
+}
+
+/// Reads a date that should have the form and datatype `expected`.
+#[allow(dead_code)]
+pub(super) fn window(
+    triple: TripleId,
+    object: Object<'_>,
+    expected: XsdForm,
+    remarks: &mut Remarks,
+) -> Option<Window> {
+    date(triple, object, expected, remarks).map(Window::from)
+}
+
+/// Reads an `inXSDDateTime`, which shapes (6) and (7) hold to more.
+#[allow(dead_code)]
+pub(super) fn date_time_window(
+    triple: TripleId,
+    object: Object<'_>,
+    remarks: &mut Remarks,
+) -> Option<Window> {
+    date_time(triple, object, remarks).map(Window::from)
+}
+
+/// Reads an interval, or a date as a period that begins and ends within it.
+#[allow(dead_code)]
+pub(super) fn any_period(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Period> {
+    any_window(triple, object, remarks).map(Period::within)
 }
 
 /// Reads a duration that should be an `xsd:duration`.

@@ -125,7 +125,7 @@ impl Periods {
             value.zone = Zone::Offset(minutes);
         }
         let end = if let Form::Within(unit) = value.form { unit.end(value.start) } else { value.start };
-        let on = |start| Moment::On(Value { start, zone: value.zone, form: Form::Moment });
+        let on = |start| Moment::On(Value::new(start, value.zone, Form::Moment));
         Ok(Span { beginning: on(value.start), end: on(end) })
     }
 

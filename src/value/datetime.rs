@@ -31,7 +31,7 @@ pub(crate) fn parse(text: &str) -> Result<Parsed, Unreadable> {
     }
     let zone = text.zone()?;
     let start = midnight(date)? + time;
-    Ok(Parsed { value: Value { start, zone, form }, is_xsd: text.is_xsd })
+    Ok(Parsed { value: Value::new(start, zone, form), is_xsd: text.is_xsd })
 }
 
 /// Reads `Z`, `+02:00`, `+0200` or `+02`.

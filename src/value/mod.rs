@@ -7,11 +7,13 @@ mod duration;
 mod number;
 pub(crate) mod show;
 pub(crate) mod table_date;
+mod window;
 
 pub(crate) use calendar::Unit;
 pub(crate) use decimal::Decimal;
 pub(crate) use duration::Duration;
 pub(crate) use number::{Floating, Measure, Number, Play};
+pub(crate) use window::{Period, Window};
 
 /// Attoseconds: a length, or a moment counted from 1970-01-01T00:00:00.
 pub(crate) type Ticks = i128;
@@ -99,7 +101,7 @@ pub(crate) enum Form {
     /// The same, or at the unit's closing midnight.
     Closing(Unit),
     /// A point on the numeric scale with this index.
-    Position(u16),
+    Position(ScaleIndex),
     /// At an infinity.
     Infinite,
     /// At `start` or later; only later if the flag is set.
@@ -112,6 +114,21 @@ pub(crate) enum Form {
     Anywhere,
 }
 
+/// How much less a value claims than that its point lies within it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Hedges(u8);
+
+impl Hedges {
+    const NONE: Self = Self(0);
+    const OR_LATER: Self = Self(1);
+    const OR_EARLIER: Self = Self(2);
+    const DOUBTFUL: Self = Self(4);
+
+    fn has(self, hedge: Self) -> bool {
+        self.0 & hedge.0 != 0
+    }
+}
+
 /// Where a written value puts a point of the timeline.
 // Packed because large graphs hold millions, and an `i128` would pad each to 32 bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,12 +138,51 @@ pub(crate) struct Value {
     pub start: Ticks,
     pub zone: Zone,
     pub form: Form,
+    pub hedges: Hedges,
 }
 
 impl Value {
+    pub(crate) fn new(start: Ticks, zone: Zone, form: Form) -> Self {
+        Self { start, zone, form, hedges: Hedges::NONE }
+    }
+
     /// A value that needs no zone.
     pub(crate) fn absolute(start: Ticks, form: Form) -> Self {
-        Self { start, zone: Zone::Offset(0), form }
+        Self::new(start, Zone::Offset(0), form)
+    }
+
+    fn hedged(self, hedge: Hedges) -> Self {
+        Self { hedges: Hedges(self.hedges.0 | hedge.0), ..self }
+    }
+
+    /// The value as a lower bound only.
+    pub(crate) fn no_earlier(self) -> Self {
+        self.hedged(Hedges::OR_LATER)
+    }
+
+    /// The value as an upper bound only.
+    pub(crate) fn no_later(self) -> Self {
+        self.hedged(Hedges::OR_EARLIER)
+    }
+
+    /// The value as one that is approximate or uncertain.
+    #[allow(dead_code)]
+    pub(crate) fn doubted(self) -> Self {
+        self.hedged(Hedges::DOUBTFUL)
+    }
+
+    pub(crate) fn is_doubtful(self) -> bool {
+        self.hedges.has(Hedges::DOUBTFUL)
+    }
+
+    /// Whether the point may lie any time after the value.
+    pub(crate) fn is_lower_bound(self) -> bool {
+        self.hedges.has(Hedges::OR_LATER)
+    }
+
+    /// Whether the point may lie any time before the value.
+    pub(crate) fn is_upper_bound(self) -> bool {
+        self.hedges.has(Hedges::OR_EARLIER)
     }
 
     /// Whether the value is a date or a position, not something that infinities bring in.
@@ -178,7 +234,10 @@ impl Value {
             Form::Finite => (Bound::at(-FINITE), Bound::at(FINITE)),
             Form::Anywhere => (Bound::at(-INFINITY), Bound::at(INFINITY)),
         };
-        let range = Range { earliest, latest };
+        let range = Range {
+            earliest: if self.is_upper_bound() { Bound::EVER } else { earliest },
+            latest: if self.is_lower_bound() { Bound::NEVER } else { latest },
+        };
         match (self.form, self.zone) {
             (Form::About(play), _) | (_, Zone::Roughly(play)) => range.widened(play.ticks()),
             _ => range,
@@ -293,6 +352,22 @@ impl Range {
     }
 }
 
+/// The place of a scale among the scales. As two bytes it leaves room in a [`Value`] for its hedges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ScaleIndex([u8; 2]);
+
+impl ScaleIndex {
+    pub(crate) fn is_unix(self) -> bool {
+        self.0 == Scale::UNIX.to_le_bytes()
+    }
+}
+
+impl From<ScaleIndex> for usize {
+    fn from(index: ScaleIndex) -> Self {
+        u16::from_le_bytes(index.0).into()
+    }
+}
+
 /// A numeric time scale.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Scale {
@@ -315,7 +390,7 @@ impl Scale {
         if start.abs() > LARGEST {
             return Err(Unreadable::TOO_LARGE);
         }
-        Ok(Value { start, zone, form: Form::Position(index) })
+        Ok(Value::new(start, zone, Form::Position(ScaleIndex(index.to_le_bytes()))))
     }
 
     pub(crate) fn show(&self, moment: Ticks) -> String {

@@ -82,18 +82,19 @@ impl Number {
 
 /// A [`Measure::play`] in two bytes: nine bits of it, rounded up, and how far they are shifted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Play(u16);
+pub(crate) struct Play([u8; 2]);
 
 impl Play {
     const BITS: u32 = 9;
 
     pub(crate) fn at_least(ticks: Ticks) -> Self {
         let shift = (Ticks::BITS - ticks.leading_zeros()).saturating_sub(Self::BITS);
-        Self((shift << Self::BITS) as u16 | (ticks >> shift) as u16)
+        Self(((shift << Self::BITS) as u16 | (ticks >> shift) as u16).to_le_bytes())
     }
 
     pub(crate) fn ticks(self) -> Ticks {
-        Ticks::from(self.0 % (1 << Self::BITS) + 1) << (self.0 >> Self::BITS)
+        let packed = u16::from_le_bytes(self.0);
+        Ticks::from(packed % (1 << Self::BITS) + 1) << (packed >> Self::BITS)
     }
 }
 

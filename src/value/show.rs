@@ -4,6 +4,16 @@ use super::{Bound, Clock, Form, Range, Scale, Ticks, Unit, Value, Zone, datetime
 
 /// The value as it was written, near enough.
 pub(crate) fn value(value: Value, scales: &[Scale]) -> String {
+    let doubt = if value.is_doubtful() { "about " } else { "" };
+    let beyond = match (value.is_lower_bound(), value.is_upper_bound()) {
+        (true, _) => " or later",
+        (_, true) => " or earlier",
+        _ => "",
+    };
+    format!("{doubt}{}{beyond}", unhedged(value, scales))
+}
+
+fn unhedged(value: Value, scales: &[Scale]) -> String {
     match value.form {
         Form::Within(unit) | Form::Closing(unit) if unit > Unit::Year || unit == Unit::Week => {
             let finer = Some(if unit == Unit::Week { Unit::Day } else { Unit::Year });
@@ -50,7 +60,7 @@ impl Style<'_> {
             _ if !Bound::at(moment).is_finite() => return (infinity(moment), false),
             Form::Position(scale) => return (self.scales[usize::from(scale)].show(moment), false),
             Form::Turn(unit) if unit.start(wall) == wall => {
-                return (value(Value { start: wall, zone, ..self.like }, self.scales), false);
+                return (unhedged(Value::new(wall, zone, self.like.form), self.scales), false);
             }
             Form::Within(unit) | Form::Closing(unit) => Some(unit),
             _ => None,

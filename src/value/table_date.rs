@@ -39,7 +39,7 @@ fn masked_year(known: &str, masked: usize) -> Result<Option<Value>, Unreadable> 
     let filler = if known.starts_with('-') { "9" } else { "0" };
     let first = datetime::parse(&format!("{known}{}", filler.repeat(masked)))?.value;
     let start = Date::of(first.start).midnight();
-    Ok(Some(Value { start, zone: Zone::Absent, form: Form::Within(unit) }))
+    Ok(Some(Value::new(start, Zone::Absent, Form::Within(unit))))
 }
 
 /// Turns `2020/03/04` into `2020-03-04`, and refuses the orders that put the year last.
