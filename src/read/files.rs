@@ -4,18 +4,91 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::syntax::Syntax;
-use crate::error::{Error, ErrorKind};
+use super::syntax::{self, Syntax};
+use super::text::Text;
+use super::{ReadOptions, Source, jsonld};
+use crate::error::{Error, ErrorKind, printable};
+
+/// The most unreadable files that a note names.
+const NAMED_FILES: usize = 5;
 
 /// The files that `path` stands for.
 ///
 /// A file gives itself. A folder gives, sorted and at any depth, the files with an RDF or table
-/// ending, optionally followed by `.gz`. Hidden entries are skipped, and a folder that links lead
-/// to more than once is read once. A folder without such files is an error.
+/// ending, and the `.json` and `.xml` files that can be read as RDF. `.gz`, `.bz2` or `.zst` may
+/// follow the ending. Hidden entries are skipped, and a folder that links lead to more than once is
+/// read once. A folder without such files is an error.
 pub fn input_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
-    if !fs::metadata(path).map_err(naming(path))?.is_dir() {
-        return Ok(vec![path.to_owned()]);
+    Ok(Listing::of(path, &ReadOptions::default())?.files)
+}
+
+/// The files that a path stands for, and those that it does not.
+#[derive(Default)]
+pub(crate) struct Listing {
+    pub(crate) files: Vec<PathBuf>,
+    /// How many files are neither RDF nor a table.
+    others: usize,
+    /// Why each `.json` or `.xml` file that looks like RDF cannot be read.
+    unreadable: Vec<Error>,
+}
+
+impl Listing {
+    /// As [`input_files`], with the JSON-LD contexts of `options`.
+    pub(crate) fn of(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
+        if !fs::metadata(path).map_err(naming(path))?.is_dir() {
+            return Ok(Self { files: vec![path.to_owned()], ..Self::default() });
+        }
+        let options = ReadOptions { contexts: options.contexts.clone(), ..ReadOptions::default() };
+        let mut listing = Self::default();
+        for file in files_below(path)? {
+            match is_input(&file, &options) {
+                Ok(true) => listing.files.push(file),
+                Ok(false) => listing.others += 1,
+                Err(error) => listing.unreadable.push(error),
+            }
+        }
+        if listing.files.is_empty() {
+            let cause = "this folder holds no RDF file or table \
+                         (.ttl, .nt, .trig, .nq, .rdf, .owl, .jsonld, .csv, .tsv, or RDF in .json or .xml)";
+            let none = Error::new(ErrorKind::Usage, cause).in_file(&path.to_string_lossy());
+            return Err(listing.unreadable.into_iter().next().unwrap_or(none));
+        }
+        Ok(listing)
     }
+
+    /// What was skipped in `folder`, in words.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub(crate) fn notes(&self, folder: &Path) -> Vec<String> {
+        let name = folder.to_string_lossy();
+        let folder = printable(&name);
+        let files = |count| if count == 1 { "1 file".to_owned() } else { format!("{count} files") };
+        let mut notes = Vec::new();
+        if self.others > 0 {
+            notes.push(format!("skipped {} in {folder}: not RDF or a table", files(self.others)));
+        }
+        if !self.unreadable.is_empty() {
+            let count = files(self.unreadable.len());
+            notes.push(format!("skipped {count} in {folder}: looks like RDF, but cannot be read"));
+            notes.extend(self.unreadable.iter().take(NAMED_FILES).map(|error| format!("skipped {error}")));
+        }
+        notes
+    }
+}
+
+/// Most `.json` and `.xml` files are not RDF, so one counts only once it has given triples.
+fn is_input(file: &Path, options: &ReadOptions) -> Result<bool, Error> {
+    let name = file.to_string_lossy();
+    let looks_like_rdf: fn(&Source) -> bool = match syntax::ending(&name).as_deref() {
+        Some("json" | "json-ld") => jsonld::has_keywords,
+        Some("xml") => |source| Text::head(source).is_ok_and(|head| syntax::has_rdf_root(&head)),
+        _ => return Ok(Syntax::of_ending(&name).is_some()),
+    };
+    let source = Source::from_path(file)?;
+    Text::head(&source).map_err(|error| error.in_file(&name))?;
+    Ok(looks_like_rdf(&source) && source.parse(options, &mut |_| Ok(()))?.triples > 0)
+}
+
+fn files_below(path: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
     let mut visited = HashSet::new();
     let mut waiting = vec![path.to_owned()];
@@ -23,17 +96,12 @@ pub fn input_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
         if !entry.is_dir() {
             // A pipe would block. A broken link stays, so that it is reported when opened.
             let is_special = entry.exists() && !entry.is_file();
-            if !is_special && Syntax::of_ending(&entry.to_string_lossy()).is_some() {
+            if !is_special {
                 files.push(entry);
             }
         } else if visited.insert(fs::canonicalize(&entry).map_err(naming(&entry))?) {
             waiting.extend(visible_entries(&entry).map_err(naming(&entry))?.into_iter().rev());
         }
-    }
-    if files.is_empty() {
-        let cause = "this folder holds no RDF file or table \
-                     (.ttl, .nt, .trig, .nq, .rdf, .owl, .jsonld, .csv, .tsv)";
-        return Err(Error::new(ErrorKind::Usage, cause).in_file(&path.to_string_lossy()));
     }
     Ok(files)
 }
@@ -71,5 +139,37 @@ mod tests {
         std::os::unix::fs::symlink(root, root.join("b/loop")).unwrap();
         let expected = ["a.TTL", "b/x.NT.gz", "c.csv"].map(|name| root.join(name));
         assert_eq!(input_files(root).unwrap(), expected);
+    }
+
+    #[test]
+    fn json_and_xml_count_if_they_are_rdf_and_the_rest_is_noted() {
+        let folder = tempfile::tempdir().unwrap();
+        let root = folder.path();
+        let rdf = "xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns:x='x:'";
+        for (name, text) in [
+            ("a.json", r#"{"name": "v", "@context": "https://schema.org"}"#),
+            ("b.XML", &format!("<?xml version='1.0'?><!-- <a> --><rdf:RDF {rdf}><x:A/></rdf:RDF>")),
+            ("c.nt.zst", ""),
+            ("context.json", r#"{"@context": {"p": "x:p"}}"#),
+            ("cut.xml", &format!("<rdf:RDF {rdf}><x:A></x:B>")),
+            ("image.xml", &format!("<x:svg {rdf}><rdf:RDF/></x:svg>")),
+            ("notes.txt", ""),
+            ("package.json", r#"{"scripts": {"test:unit": "x"}, "build:all": "@id"}"#),
+            ("pom.xml", "<project xmlns='x:'><name>n</name></project>"),
+            ("remote.json", r#"{"@context": "x:c", "p": 1}"#),
+            ("tsconfig.json", "{ // not even JSON"),
+        ] {
+            fs::write(root.join(name), text).unwrap();
+        }
+        let listing = Listing::of(root, &ReadOptions::default()).unwrap();
+        assert_eq!(listing.files, ["a.json", "b.XML", "c.nt.zst"].map(|name| root.join(name)));
+        let notes = listing.notes(Path::new("data"));
+        assert_eq!(notes[0], "skipped 6 files in data: not RDF or a table");
+        assert_eq!(notes[1], "skipped 2 files in data: looks like RDF, but cannot be read");
+        assert!(notes[2].contains("cut.xml:1") && notes[3].contains("remote.json: the JSON-LD context"));
+
+        let contexts = vec![("x:c".to_owned(), root.join("context.json"))];
+        let listing = Listing::of(root, &ReadOptions { contexts, ..ReadOptions::default() }).unwrap();
+        assert_eq!(listing.files.last(), Some(&root.join("remote.json")));
     }
 }

@@ -28,6 +28,9 @@ fn walk_from(cursor: &mut Cursor, mut on_key: impl FnMut(&str, Range<usize>)) ->
             cursor.skip_while(|byte| byte.is_ascii_whitespace());
             let is_key = cursor.peek(0) == Some(b':');
             if is_key && string == "@context" {
+                if contexts.is_empty() {
+                    on_key(&string, place);
+                }
                 contexts.push(Context { depth, ..Context::default() });
             } else if let Some(context) = contexts.last_mut() {
                 context.note(string, is_key);

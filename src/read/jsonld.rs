@@ -1,4 +1,10 @@
-//! JSON-LD, with remote contexts taken only from local files.
+//! JSON-LD, which never fetches a context.
+
+mod contexts;
+mod lines;
+mod outline;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashSet;
 use std::io::{self, Read};
@@ -9,55 +15,35 @@ use std::sync::{Arc, Mutex};
 use oxjsonld::{JsonLdParseError, JsonLdParser, JsonLdRemoteDocument};
 use oxrdf::{Quad, TermRef};
 
+pub(super) use lines::marks;
+
 use super::guard::syntax_error;
 use super::oxigraph::Relay;
 use super::text::Text;
 use super::triple::Sink;
 use super::{Parsed, Source, Syntax, json_walk};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 
 /// Followed by a number, the value that shows what became of one key.
 const PROBE: &str = "urn:owltime:key:";
 
 type Prefixes = Vec<(String, String)>;
 
-/// The parser is lenient, since a strict one silently loses each triple with an odd IRI. It then
-/// keeps the keys that no context maps, so a document that has such keys is read again without them.
 pub(super) fn parse(
     source: &Source,
     contexts: &[(String, PathBuf)],
     sink: &mut impl Sink,
 ) -> Result<Parsed, Error> {
-    let quiet = source.with_progress(None);
-    let reader = Reader { source: &quiet, contexts };
-    let mut has_terms = false;
-    json_walk::walk(&quiet, |key, _| has_terms |= is_term(key))?;
     let mut relay = Relay::default();
-    let mut give = |quad: Result<Quad, Error>| {
-        let quad = quad?;
-        // RDF has no blank predicates.
-        if quad.predicate.as_str().starts_with("_:") { Ok(()) } else { relay.pass(quad.as_ref(), sink) }
-    };
-    let prefixes = if has_terms {
-        let mut quads = Vec::new();
-        let prefixes = reader.read(Text::open(source)?, |quad| {
-            quads.push(quad);
-            Ok(())
-        })?;
-        let predicates = quads.iter().flatten().map(|quad| quad.predicate.as_str());
-        let unmapped: HashSet<_> = predicates.filter(|name| is_term(name)).collect();
-        if unmapped.is_empty() {
-            quads.into_iter().try_for_each(give)?;
-            prefixes
-        } else {
-            let text = reader.without_unmapped(&unmapped)?;
-            drop(quads);
-            reader.read(text.as_bytes(), give)?
-        }
-    } else {
-        reader.read(Text::open(source)?, &mut give)?
-    };
+    let prefixes = Reader::new(source, contexts).quads(|quad| relay.pass(quad?.as_ref(), sink))?;
     Ok(Parsed { syntax: Syntax::JsonLd, prefixes, triples: relay.count() })
+}
+
+/// Whether JSON has a key that only JSON-LD uses, before any fault.
+pub(super) fn has_keywords(source: &Source) -> bool {
+    let mut found = false;
+    let _ = json_walk::walk(source, |key, _| found |= matches!(key, "@context" | "@id" | "@graph"));
+    found
 }
 
 /// Whether a key means something only through a context.
@@ -68,10 +54,50 @@ fn is_term(key: &str) -> bool {
 struct Reader<'a> {
     source: &'a Source,
     contexts: &'a [(String, PathBuf)],
+    /// The text of each remote context that was used.
+    loaded: Arc<Mutex<HashSet<String>>>,
 }
 
-impl Reader<'_> {
-    /// Gives `take` each quad, and each error that the parser can go on from.
+impl<'a> Reader<'a> {
+    fn new(source: &'a Source, contexts: &'a [(String, PathBuf)]) -> Self {
+        Self { source, contexts, loaded: Arc::default() }
+    }
+
+    /// Gives `take` the document's quads, and each error that the parser can go on from.
+    ///
+    /// The parser is lenient, since a strict one silently loses each triple with an odd IRI. It then
+    /// keeps the keys that no context maps, so a document that has such keys is read again without them.
+    fn quads(
+        &self,
+        mut take: impl FnMut(Result<Quad, Error>) -> Result<(), Error>,
+    ) -> Result<Prefixes, Error> {
+        let mut has_terms = false;
+        json_walk::walk(&self.source.with_progress(None), |key, _| has_terms |= is_term(key))?;
+        let give = |quad: Result<Quad, Error>| match quad {
+            // RDF has no blank predicates.
+            Ok(quad) if quad.predicate.as_str().starts_with("_:") => Ok(()),
+            quad => take(quad),
+        };
+        if !has_terms {
+            return self.read(Text::open(self.source)?, give);
+        }
+        let mut quads = Vec::new();
+        let prefixes = self.read(Text::open(self.source)?, |quad| {
+            quads.push(quad);
+            Ok(())
+        })?;
+        let predicates = quads.iter().flatten().map(|quad| quad.predicate.as_str());
+        let unmapped: HashSet<_> = predicates.filter(|name| is_term(name)).collect();
+        if unmapped.is_empty() {
+            quads.into_iter().try_for_each(give)?;
+            return Ok(prefixes);
+        }
+        let text = self.without_unmapped(&unmapped)?;
+        drop(quads);
+        self.read(text.as_bytes(), give)
+    }
+
+    /// One pass of the parser over `text`.
     fn read(
         &self,
         text: impl Read,
@@ -79,19 +105,25 @@ impl Reader<'_> {
     ) -> Result<Prefixes, Error> {
         // The parser turns a loader's error into text, so the error itself is kept aside.
         let failure = Arc::new(Mutex::new(None));
-        let (contexts, loader_failure) = (self.contexts.to_vec(), failure.clone());
+        let (files, loaded, loader_failure) = (self.contexts.to_vec(), self.loaded.clone(), failure.clone());
         let mut parser = JsonLdParser::new()
             .lenient()
             .with_base_iri(self.source.base_iri())
             .map_err(|error| syntax_error(&error.to_string()))?
             .for_reader(text)
-            .with_load_document_callback(move |url, _| {
-                load_context(url, &contexts).map_err(|error| {
+            .with_load_document_callback(move |url, _| match contexts::load(url, &files) {
+                Ok(text) => {
+                    if let Ok(mut loaded) = loaded.lock() {
+                        loaded.insert(text.clone());
+                    }
+                    Ok(JsonLdRemoteDocument { document: text.into(), document_url: url.to_owned() })
+                }
+                Err(error) => {
                     if let Ok(mut failure) = loader_failure.lock() {
                         failure.get_or_insert(error);
                     }
-                    "the context is not available".into()
-                })
+                    Err("the context is not available".into())
+                }
             });
         let mut prefixes = None;
         while let Some(result) = parser.next() {
@@ -173,23 +205,4 @@ fn convert(error: JsonLdParseError) -> Error {
             syntax_error(cause).at_line(location.start.line + 1)
         }
     }
-}
-
-fn load_context(url: &str, contexts: &[(String, PathBuf)]) -> Result<JsonLdRemoteDocument, Error> {
-    let is_wanted = |known: &str| known.trim_end_matches('/') == url.trim_end_matches('/');
-    let Some((_, path)) = contexts.iter().find(|(known, _)| is_wanted(known)) else {
-        let cause = format!(
-            "the JSON-LD context <{url}> is remote and is never fetched; \
-             download it and pass `--context {url}=FILE`"
-        );
-        return Err(Error::new(ErrorKind::Usage, cause));
-    };
-    let source = Source::from_path(path)?;
-    let read = || {
-        json_walk::walk(&source, |_, _| {})?;
-        let mut document = Vec::new();
-        Text::open(&source)?.read_to_end(&mut document)?;
-        Ok(JsonLdRemoteDocument { document, document_url: url.to_owned() })
-    };
-    read().map_err(|error: Error| error.in_file(source.name()))
 }

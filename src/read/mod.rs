@@ -1,8 +1,8 @@
 //! Turns files into a stream of triples, and finds a triple's source line again on request.
 //!
-//! Bytes flow from [`source`] through [`text`], which undoes gzip, encodings and line ends, to the
-//! parser that [`syntax`] picks. No position is tracked on the way: [`Source::locate`] reads the
-//! file again, and only when there is something to show.
+//! Bytes flow from [`source`] through [`unpack`] and [`text`], which undo compression, encodings and
+//! line ends, to the parser that [`syntax`] picks. No position is tracked on the way:
+//! [`Source::locate`] reads the file again, and only when there is something to show.
 
 mod blank;
 mod cursor;
@@ -25,6 +25,7 @@ mod tests;
 mod text;
 mod tokens;
 mod triple;
+mod unpack;
 mod xml_limits;
 
 use std::path::PathBuf;
@@ -110,16 +111,16 @@ impl Source {
 
     /// The source line of each of `places`, which are sorted and distinct.
     ///
-    /// There is none for JSON-LD, or if the file can no longer be read.
+    /// There is none if the file can no longer be read.
     pub(crate) fn locate(
         &self,
         syntax: Syntax,
-        _options: &ReadOptions,
+        options: &ReadOptions,
         places: &[u32],
     ) -> Vec<Option<Excerpt>> {
         let marks = match syntax {
             _ if places.is_empty() => Ok(Vec::new()),
-            Syntax::JsonLd => Ok(Vec::new()),
+            Syntax::JsonLd => jsonld::marks(self, &options.contexts, places),
             Syntax::RdfXml => rdfxml::marks(self, places),
             Syntax::Table => table::marks(self, places),
             Syntax::Turtle | Syntax::NTriples | Syntax::TriG | Syntax::NQuads => scan::marks(self, places),

@@ -49,14 +49,38 @@ impl FromStr for Syntax {
 impl Syntax {
     /// What a file's ending suggests. `.xml` and `.json` suggest nothing: most are not RDF.
     pub(super) fn of_ending(name: &str) -> Option<Self> {
-        let name = name.to_ascii_lowercase();
-        match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
+        match ending(name)?.as_str() {
             "rdf" | "rdfs" | "owl" => Some(Self::RdfXml),
             "n3" | "ttls" => Some(Self::Turtle),
             "xml" => None,
             ending => ending.parse().ok(),
         }
     }
+}
+
+/// A file's ending in lower case, before that of any compression.
+pub(super) fn ending(name: &str) -> Option<String> {
+    let name = name.to_ascii_lowercase();
+    let unpacked = [".gz", ".bz2", ".zst", ".zstd"].iter().find_map(|packed| name.strip_suffix(packed));
+    Some(unpacked.unwrap_or(&name).rsplit_once('.')?.1.to_owned())
+}
+
+/// Whether XML is RDF as a whole, and does not merely hold some, as an SVG image may.
+pub(super) fn has_rdf_root(head: &str) -> bool {
+    let mut rest = head;
+    while let Some((_, tag)) = rest.split_once('<') {
+        if let Some(comment) = tag.strip_prefix("!--") {
+            rest = comment.split_once("-->").unwrap_or_default().1;
+        } else if tag.starts_with(['?', '!']) {
+            rest = tag;
+        } else {
+            let mut words = tag.split('>').next().unwrap_or_default().split_whitespace();
+            let is_rdf = words.next().is_some_and(|name| name.rsplit(':').next() == Some("RDF"))
+                || words.any(|attribute| attribute.starts_with("rdf:about"));
+            return is_rdf && head.contains("http://www.w3.org/1999/02/22-rdf-syntax-ns#");
+        }
+    }
+    false
 }
 
 /// Tells the syntax from the start of the text; the file's ending only settles doubt.

@@ -6,11 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::read::MultiGzDecoder;
 
-use super::source::{RawBytes, Source};
+use super::source::Source;
+use super::unpack;
 use crate::error::{Error, ErrorKind};
-use crate::limits::{FREE_EXPANSION_BYTES, MAX_EXPANSION_RATIO};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
@@ -30,14 +29,7 @@ pub(super) struct Text {
 
 impl Text {
     pub(super) fn open(source: &Source) -> Result<Self, Error> {
-        let mut magic = Vec::new();
-        source.open().take(2).read_to_end(&mut magic)?;
-        let mut bytes: Box<dyn Read> = if magic == [0x1f, 0x8b] {
-            let decoder = MultiGzDecoder::new(source.open());
-            Box::new(Gunzip { decoder, total: 0 })
-        } else {
-            Box::new(source.open())
-        };
+        let mut bytes = unpack::open(source)?;
         let mut pending = Vec::new();
         bytes.by_ref().take(512).read_to_end(&mut pending)?;
         let (encoding, mark_length) = match Encoding::for_bom(&pending) {
@@ -163,44 +155,13 @@ fn declared_xml_encoding(start: &str) -> Option<&str> {
     declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
 }
 
-/// Decompresses, and refuses to expand without bound.
-struct Gunzip {
-    decoder: MultiGzDecoder<RawBytes>,
-    total: u64,
-}
-
-impl Read for Gunzip {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.decoder.read(buffer).map_err(|error| {
-            io::Error::new(error.kind(), format!("the gzip data is damaged or cut short: {error}"))
-        })?;
-        self.total += count as u64;
-        let compressed = self.decoder.get_ref().offset();
-        if self.total > FREE_EXPANSION_BYTES + compressed * MAX_EXPANSION_RATIO {
-            let cause = format!(
-                "the gzip data expands more than {MAX_EXPANSION_RATIO} times; \
-                 if that is expected, decompress it first"
-            );
-            return Err(io::Error::other(Error::new(ErrorKind::Limit, cause)));
-        }
-        Ok(count)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use flate2::{Compression, read::GzEncoder};
 
     fn decode(bytes: &[u8]) -> Result<String, Error> {
         let source = Source::from_reader("test", bytes)?;
         Ok(io::read_to_string(Text::open(&source)?)?)
-    }
-
-    fn gzip(bytes: &[u8]) -> Vec<u8> {
-        let mut packed = Vec::new();
-        GzEncoder::new(bytes, Compression::best()).read_to_end(&mut packed).unwrap();
-        packed
     }
 
     #[test]
@@ -222,12 +183,5 @@ mod tests {
         assert_eq!(decode(b"\x80 caf\xe9").unwrap(), "€ café");
         let xml = decode(b"<?xml version='1.0' encoding='ISO-8859-2'?>\xb3").unwrap();
         assert!(xml.ends_with('ł'));
-    }
-
-    #[test]
-    fn gzip_members_are_joined_up_to_the_limit() {
-        assert_eq!(decode(&[gzip(b"a"), gzip(b"b")].concat()).unwrap(), "ab");
-        let bomb = gzip(&vec![b' '; 1 << 20]).repeat(100);
-        assert_eq!(decode(&bomb).unwrap_err().kind(), ErrorKind::Limit);
     }
 }

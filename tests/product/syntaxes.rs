@@ -25,13 +25,19 @@ const XML: &str = r#"<?xml version="1.0"?>
 </rdf:RDF>"#;
 
 const JSON_LD: &str = r#"{"@context": {"time": "http://www.w3.org/2006/time#", "@base": "http://example.org/"}, "@graph": [
-{"@id": "café", "time:before": {"@id": "b", "time:before": {"@id": "café"}}}, {"@id": "c", "time:inXSDDate": "2023-02-30"}]}"#;
+{"@id": "café",
+ "time:before": {"@id": "b",
+  "time:before": {"@id": "café"}}},
+{"@id": "c", "time:inXSDDate": "2023-02-30"}]}"#;
 
 fn encodings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let utf16 =
         |bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect();
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     gzip.write_all(text.as_bytes()).unwrap();
+    let gzip = gzip.finish().unwrap();
+    let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    bzip2.write_all(text.as_bytes()).unwrap();
     vec![
         ("plain", text.into()),
         ("marked", format!("\u{feff}{text}").into()),
@@ -40,7 +46,13 @@ fn encodings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("little", utf16(u16::to_le_bytes)),
         ("big", utf16(u16::to_be_bytes)),
         ("latin", text.chars().map(|c| c as u8).collect()),
-        ("gzip", gzip.finish().unwrap()),
+        ("padded", [&gzip[..], &[0; 512]].concat()),
+        ("gzip", gzip),
+        ("bzip2", bzip2.finish().unwrap()),
+        (
+            "zstd",
+            ruzstd::encoding::compress_to_vec(text.as_bytes(), ruzstd::encoding::CompressionLevel::Fastest),
+        ),
     ]
 }
 
@@ -69,9 +81,8 @@ fn syntax_and_encoding_change_nothing() {
             let mut cited: Vec<_> = cited.collect();
             cited.sort();
             let expected = [("invalid-value", 2), ("order-cycle", 1), ("order-cycle", 0)];
-            let expected = expected.map(|(code, at)| {
-                (code, format!("{} .", TRIPLES[at]), (ending != "jsonld").then_some(at as u64 + 3))
-            });
+            let expected =
+                expected.map(|(code, at)| (code, format!("{} .", TRIPLES[at]), Some(at as u64 + 3)));
             assert_eq!(cited, expected, "{path:?}");
         }
     }
