@@ -202,7 +202,7 @@ fn convert(error: JsonLdParseError) -> Error {
             };
             // The message starts with the position, which is given apart.
             let cause = message.split_once(": ").map_or(&*message, |it| it.1);
-            syntax_error(cause).at_line(location.start.line + 1)
+            syntax_error(&format!("the JSON is malformed: {cause}")).at_line(location.start.line + 1)
         }
     }
 }

@@ -151,9 +151,17 @@ impl Zstd {
                     "the zstd data needs a window of more than {mebibytes} MiB"
                 )));
             }
-            Err(error) => return Err(io::Error::other(error)),
+            Err(error) => return Err(self.fault(error)),
         }
         Ok(())
+    }
+
+    /// The decoder's own words for a file that ends early are obscure.
+    fn fault(&mut self, error: FrameDecoderError) -> io::Error {
+        match self.packed.fill_buf() {
+            Ok([]) => io::ErrorKind::UnexpectedEof.into(),
+            _ => io::Error::other(error),
+        }
     }
 }
 
@@ -169,7 +177,7 @@ impl Read for Zstd {
                 return self.frame.read(buffer);
             } else if !self.frame.is_finished() {
                 let one_block = BlockDecodingStrategy::UptoBlocks(1);
-                self.frame.decode_blocks(&mut self.packed, one_block).map_err(io::Error::other)?;
+                self.frame.decode_blocks(&mut self.packed, one_block).map_err(|error| self.fault(error))?;
             } else {
                 self.in_frame = false;
                 let stated = self.frame.get_checksum_from_data();
