@@ -60,14 +60,21 @@ impl<'a> Calendar<'a> {
     }
 
     pub(super) fn narrow(mut self, system: &mut System, dates: impl Iterator<Item = (Vertex, Value, Cause)>) {
+        let mut bounds = Vec::new();
         for (node, value, cause) in dates {
             // A position in mean years is not on a calendar day that its author had in mind.
             let is_on_calendar =
                 value.is_date() && !matches!(value.form, Form::Position(scale) if !scale.is_unix());
             if is_on_calendar && value.zone != Zone::Unresolved {
-                self.offer(Anchor { node, wall: value.wall_range(), zone: value.zone, cause, over: None }, 0);
+                let anchor = Anchor { node, wall: value.wall_range(), zone: value.zone, cause, over: None };
+                if value.is_lower_bound() || value.is_upper_bound() {
+                    bounds.push(anchor);
+                } else {
+                    self.offer(anchor, 0);
+                }
             }
         }
+        self.offer_bounds(system, bounds);
         let anchors = self.spread(system);
         for (length, index) in
             self.lengths.iter().zip(0..).filter(|(length, _)| length.duration.months() != 0)
@@ -93,10 +100,29 @@ impl<'a> Calendar<'a> {
         }
     }
 
+    /// Offers each node's tightest bounds, and what lies between them if they are in one zone.
+    fn offer_bounds(&mut self, system: &mut System, mut bounds: Vec<Anchor>) {
+        bounds.sort_by_key(|bound| bound.node);
+        for of_node in bounds.chunk_by(|one, other| one.node == other.node) {
+            let lower = of_node.iter().max_by_key(|bound| bound.wall.earliest);
+            let upper = of_node.iter().min_by_key(|bound| bound.wall.latest);
+            let Some((&lower, &upper)) = lower.zip(upper) else { continue };
+            let wall = lower.wall.intersection(upper.wall);
+            if lower.zone == upper.zone && wall != lower.wall && wall != upper.wall && !wall.is_empty() {
+                let cause = system.derive(vec![lower.cause, upper.cause]);
+                self.offer(Anchor { wall, cause, ..lower }, 0);
+            } else {
+                self.offer(if lower.wall.earliest.is_finite() { lower } else { upper }, 0);
+            }
+        }
+    }
+
     fn offer(&mut self, anchor: Anchor, steps: u32) {
         let Range { earliest, latest } = anchor.wall;
-        if earliest.is_finite() && latest.is_finite() {
-            let days = day_of(latest.ceiling() - earliest.floor() + DAY - 1);
+        if earliest.is_finite() || latest.is_finite() {
+            let is_closed = earliest.is_finite() && latest.is_finite();
+            let days =
+                if is_closed { day_of(latest.ceiling() - earliest.floor() + DAY - 1) } else { i64::MAX };
             self.best_first.push(Reverse((days, steps, self.offers.len() as u32)));
             self.offers.push(anchor);
         }
@@ -151,7 +177,25 @@ fn lengths(duration: Duration, days: impl Iterator<Item = i64>) -> (Ticks, Ticks
 }
 
 fn is_too_wide(wall: Range) -> bool {
-    !(0..=MOST_DAYS).contains(&(days_of(wall).end() - days_of(wall).start()))
+    !(wall.earliest.is_finite() && wall.latest.is_finite())
+        || !(0..=MOST_DAYS).contains(&(days_of(wall).end() - days_of(wall).start()))
+}
+
+/// Where `sum` takes a wide or open range. Only the days near its ends decide that, since the last
+/// four days of a month are all that can lead to one day.
+fn by_its_ends(wall: Range, sum: impl Fn(Range) -> Range) -> Range {
+    let near = |bound: Bound, days: Ticks| {
+        let other = bound.shifted(days * DAY);
+        sum(Range { earliest: bound.min(other), latest: bound.max(other) })
+    };
+    let Range { mut earliest, mut latest } = wall;
+    if earliest.is_finite() {
+        earliest = near(earliest, 0).earliest.min(near(earliest, 4).earliest);
+    }
+    if latest.is_finite() {
+        latest = near(latest, 0).latest.max(near(latest, -4).latest);
+    }
+    Range { earliest, latest }
 }
 
 fn moved(wall: Range, least: Ticks, most: Ticks) -> Range {
@@ -172,6 +216,9 @@ fn moved_by_day(wall: Range, moves: impl Iterator<Item = (i64, i64)>) -> Range {
 /// The lengths that `duration` can have if it begins within `wall`, and where it then ends.
 fn forward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
     let months = duration.months();
+    if months != 0 && is_too_wide(wall) && !wall.is_empty() {
+        return (duration.lengths(), by_its_ends(wall, |near| forward(near, duration).1));
+    }
     if months == 0 || is_too_wide(wall) {
         let (shortest, longest) = duration.lengths();
         return ((shortest, longest), moved(wall, shortest, longest));
@@ -185,6 +232,9 @@ fn forward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
 fn backward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
     let (months, (shortest, longest)) = (duration.months(), duration.beyond_months());
     let months_end = moved(wall, -longest, -shortest);
+    if months != 0 && is_too_wide(wall) && !wall.is_empty() {
+        return (duration.lengths(), by_its_ends(wall, |near| backward(near, duration).1));
+    }
     if months == 0 || is_too_wide(months_end) {
         let (shortest, longest) = duration.lengths();
         return ((shortest, longest), moved(wall, -longest, -shortest));
@@ -202,4 +252,26 @@ fn backward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
         moves.extend(days_of(months_end).map(|day| (day, plus_months(day, -months) - day)));
     }
     (lengths(duration, moves.iter().map(|(_, by)| -by)), moved_by_day(months_end, moves.iter().copied()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::datetime;
+
+    fn day(text: &str) -> Value {
+        datetime::parse(text).unwrap().value
+    }
+
+    #[test]
+    fn a_bound_is_carried_over_months() {
+        let month = Duration::parse("P1M").unwrap();
+        let sum = |value: Value| forward(value.range(), month).1;
+        assert_eq!(sum(day("2021-01-01").no_earlier()), day("2021-02-01").no_earlier().range());
+        assert_eq!(sum(day("2021-01-30T12:00:00").no_earlier()), day("2021-02-28").no_earlier().range());
+        assert_eq!(sum(day("2021-02-10").no_later()), day("2021-03-10").no_later().range());
+        let back = |value: Value| backward(value.range(), month).1;
+        assert_eq!(back(day("2021-02-28").no_later()), day("2021-01-31").no_later().range());
+        assert_eq!(back(day("2021-03-31").no_earlier()), day("2021-02-28").no_earlier().range());
+    }
 }

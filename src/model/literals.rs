@@ -7,7 +7,16 @@ use crate::graph::vocabulary::XsdForm;
 use crate::graph::{Kind, TripleId};
 use crate::term::OWT;
 use crate::value::datetime::{self, Parsed};
-use crate::value::{Duration, Form, Number, Period, Unit, Unreadable, Value, Window, Zone, table_date};
+use crate::value::{
+    Duration, Form, Number, Period, Unit, Unreadable, Value, Window, Zone, notation, table_date,
+};
+
+/// What the datatypes of EDTF begin with.
+const EDTF: &str = "http://id.loc.gov/datatypes/edtf";
+
+fn is_cell(object: Object<'_>) -> bool {
+    object.parts.stem.strip_prefix(OWT) == Some("tableDate")
+}
 
 fn has_form(Parsed { value, is_xsd }: Parsed, form: XsdForm) -> bool {
     is_xsd
@@ -23,15 +32,14 @@ fn has_form(Parsed { value, is_xsd }: Parsed, form: XsdForm) -> bool {
 /// Reads a year, month, date or date-time. `expected` is the form that the property calls for.
 fn calendar(object: Object<'_>, expected: Option<XsdForm>) -> Result<Option<Parsed>, Unreadable> {
     let text = object.text()?;
-    let is_cell = object.parts.stem.strip_prefix(OWT) == Some("tableDate");
-    // 20240331, a spreadsheet's day number or a Unix time would read as a year far off.
+    // A date without hyphens, a spreadsheet's day number or a Unix time would read as a year far off.
     let is_year = expected == Some(XsdForm::Year) || object.xsd_type() == Some("gYear");
     if text.len() > 4 && !is_year && text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(Unreadable::invalid(
             "a bare number this long is not taken for a year; write a date as YYYY-MM-DD",
         ));
     }
-    if is_cell {
+    if is_cell(object) {
         return Ok(table_date::parse(text)?.map(|value| Parsed { value, is_xsd: false }));
     }
     datetime::parse(text).map(Some)
@@ -77,10 +85,69 @@ pub(super) fn date_time(triple: TripleId, object: Object<'_>, remarks: &mut Rema
     Some(parsed.value)
 }
 
-/// Reads a date where any form will do, though it should be that of its own datatype.
+/// What a literal says, and its XSD form if it has one.
+struct Literal {
+    period: Period,
+    parsed: Option<Parsed>,
+}
+
+impl Literal {
+    /// `expected` is the form that the property calls for. A date with no known digit gives nothing.
+    fn read(
+        triple: TripleId,
+        object: Object<'_>,
+        expected: Option<XsdForm>,
+        remarks: &mut Remarks,
+    ) -> Option<Self> {
+        let read = match calendar(object, expected) {
+            Ok(parsed) => Ok(Self { period: Period::within(parsed?.value.into()), parsed }),
+            Err(why) => beyond_xsd(object, why).map(|period| Self { period, parsed: None }),
+        };
+        remarks.readable(triple, read)
+    }
+
+    fn has_form(&self, form: XsdForm) -> bool {
+        self.parsed.is_some_and(|parsed| has_form(parsed, form))
+    }
+}
+
+/// Reads the forms that only EDTF and ISO 8601 have. `why` is the reason that the text is no XSD date.
+fn beyond_xsd(object: Object<'_>, why: Unreadable) -> Result<Period, Unreadable> {
+    let text = object.text()?;
+    let is_edtf = object.parts.stem.starts_with(EDTF) || object.xsd_type() == Some("edtf");
+    if !is_edtf && notation::could_be_two_years(text) {
+        return Err(Unreadable::invalid(
+            "it could be two years or a season; write years as 1936/1939, or type a season as EDTF",
+        ));
+    }
+    // Seven digits are an ordinal day in a text, but more likely a count in a number or a cell.
+    let is_text = object.xsd_type().is_none_or(|name| name == "string" || name.starts_with("date"));
+    let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
+    if is_number && text.len() == 7 && (!is_text || is_cell(object)) {
+        return Err(why);
+    }
+    notation::parse(text).map_err(|fault| if is_number { why } else { fault.or(why) })
+}
+
+/// Reads an interval, or a date as a period that begins and ends within it.
+/// Any form will do, though it should be that of the literal's own datatype.
+#[allow(dead_code)]
+pub(super) fn any_period(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Period> {
+    use XsdForm::{Date, DateTime, DateTimeStamp, Year, YearMonth};
+    let literal = Literal::read(triple, object, None, remarks)?;
+    let mut forms = [DateTime, DateTimeStamp, Date, YearMonth, Year].into_iter();
+    if let Some(form) = forms.find(|form| object.xsd_type() == Some(form.datatype()))
+        && !literal.has_form(form)
+    {
+        remarks.add(Code::LooseValue, [triple], ill_typed(form.datatype()));
+    }
+    Some(literal.period).filter(|period| *period != Period::default())
+}
+
+/// Reads a date where any form will do. An interval gives somewhere within it.
 #[allow(dead_code)]
 pub(super) fn any_window(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Window> {
-    any_date(triple, object, remarks).map(Window::from)
+    known_window(any_period(triple, object, remarks)?)
 }
 
 /// Reads a date that should have the form and datatype `expected`.
@@ -91,7 +158,12 @@ pub(super) fn window(
     expected: XsdForm,
     remarks: &mut Remarks,
 ) -> Option<Window> {
-    date(triple, object, expected, remarks).map(Window::from)
+    let literal = Literal::read(triple, object, Some(expected), remarks)?;
+    let has_form = literal.has_form(expected);
+    if object.xsd_type() != Some(expected.datatype()) || !has_form {
+        remarks.add(Code::LooseValue, [triple], not_of_type(expected.datatype(), has_form));
+    }
+    known_window(literal.period)
 }
 
 /// Reads an `inXSDDateTime`, which shapes (6) and (7) hold to more.
@@ -101,13 +173,20 @@ pub(super) fn date_time_window(
     object: Object<'_>,
     remarks: &mut Remarks,
 ) -> Option<Window> {
-    date_time(triple, object, remarks).map(Window::from)
+    let literal = Literal::read(triple, object, Some(XsdForm::DateTime), remarks)?;
+    let has_form = literal.has_form(XsdForm::DateTime);
+    if object.xsd_type() != Some("dateTime") || !has_form {
+        remarks.add(Code::WrongDatatype, [triple], not_of_type("dateTime", has_form));
+    }
+    let window = known_window(literal.period)?;
+    if window.values().any(|value| value.zone == Zone::Absent) {
+        remarks.add(Code::MissingTimezone, [triple], "{v} has no time zone").help = Some(Help::AddZone);
+    }
+    Some(window)
 }
 
-/// Reads an interval, or a date as a period that begins and ends within it.
-#[allow(dead_code)]
-pub(super) fn any_period(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Period> {
-    any_window(triple, object, remarks).map(Period::within)
+fn known_window(period: Period) -> Option<Window> {
+    Some(period.window()).filter(|window| window.first.is_some() || window.last.is_some())
 }
 
 /// Reads a duration that should be an `xsd:duration`.

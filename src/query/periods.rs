@@ -9,7 +9,7 @@ use super::Knowledge;
 use crate::facts::{Fact, Moment, Span, Times};
 use crate::graph::TermId;
 use crate::term::{OWT, Term, XSD};
-use crate::value::{Form, Unit, Unreadable, Value, Zone, table_date};
+use crate::value::{Form, Period, Unit, Unreadable, Value, Window, Zone, notation, table_date};
 
 /// Followed by a number, the name of a time that is no entity of the input.
 const MINTED: &str = "urn:owltime:span:";
@@ -113,20 +113,35 @@ impl Periods {
         Ok(Span { beginning: first.beginning, end: last.end })
     }
 
-    /// A moment, or the whole of the calendar unit that a coarse date names.
+    /// A moment, or the whole of the calendar unit or the interval that a date names.
     fn date(&self, text: &str) -> Result<Span, String> {
-        let mut value = match table_date::parse(text) {
-            Ok(Some(value)) => value,
-            Ok(None) => return Err("it has no year".into()),
+        let read = match table_date::parse(text) {
+            Ok(value) => Ok(value.map_or_else(Window::default, Window::from)),
+            Err(why) if notation::could_be_two_years(text) => Err(why),
+            Err(why) => notation::parse(text).map(Period::window).map_err(|fault| fault.or(why)),
+        };
+        let (first, last) = match read {
+            Ok(Window { first: Some(first), last: Some(last) }) => (first, last),
+            Ok(Window { first: None, last: None }) => return Err("it has no year".into()),
+            Ok(_) => return Err("one of its ends is open".into()),
             Err(Unreadable::Invalid(why)) => return Err(why),
             Err(Unreadable::PastLimit(why)) => return Err(why.into()),
         };
-        if let (Zone::Absent, Some(minutes)) = (value.zone, self.knowledge.reading().context.timezone) {
-            value.zone = Zone::Offset(minutes);
+        if first.is_doubtful() || last.is_doubtful() {
+            return Err("it is approximate or uncertain".into());
         }
-        let end = if let Form::Within(unit) = value.form { unit.end(value.start) } else { value.start };
-        let on = |start| Moment::On(Value::new(start, value.zone, Form::Moment));
-        Ok(Span { beginning: on(value.start), end: on(end) })
+        if last.is_before(first) {
+            return Err("it ends before it begins".into());
+        }
+        let on = |start, zone| {
+            let zone = match (zone, self.knowledge.reading().context.timezone) {
+                (Zone::Absent, Some(minutes)) => Zone::Offset(minutes),
+                _ => zone,
+            };
+            Moment::On(Value::new(start, zone, Form::Moment))
+        };
+        let end = last.wall_range().latest.ceiling();
+        Ok(Span { beginning: on(first.start, first.zone), end: on(end, last.zone) })
     }
 
     fn show(&self, moment: &Moment, is_end: bool) -> Option<String> {

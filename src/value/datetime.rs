@@ -175,7 +175,7 @@ fn number(digits: &[u8]) -> i64 {
     digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'))
 }
 
-fn show_year(year: i64) -> String {
+pub(super) fn show_year(year: i64) -> String {
     format!("{}{:04}", if year < 0 { "-" } else { "" }, year.abs())
 }
 

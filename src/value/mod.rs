@@ -4,6 +4,9 @@ pub(crate) mod calendar;
 pub(crate) mod datetime;
 mod decimal;
 mod duration;
+mod edtf;
+mod iso;
+pub(crate) mod notation;
 mod number;
 pub(crate) mod show;
 pub(crate) mod table_date;
@@ -166,7 +169,6 @@ impl Value {
     }
 
     /// The value as one that is approximate or uncertain.
-    #[allow(dead_code)]
     pub(crate) fn doubted(self) -> Self {
         self.hedged(Hedges::DOUBTFUL)
     }

@@ -1,7 +1,7 @@
 //! Points and periods that are known only to lie between two dates.
-#![allow(dead_code)]
 
-use super::{Clock, Duration, Value};
+use super::calendar::Date;
+use super::{Clock, DAY, Duration, Form, LARGEST, Ticks, Value, Zone};
 
 /// Somewhere from the beginning of `first` to the end of `last`. A missing one is open or unknown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,13 +27,25 @@ impl Window {
         values.into_iter().flatten()
     }
 
+    pub(super) fn map(self, change: impl Fn(Value) -> Value) -> Self {
+        Self { first: self.first.map(&change), last: self.last.map(&change) }
+    }
+
+    pub(super) fn doubted(self) -> Self {
+        self.map(Value::doubted)
+    }
+
     /// The least window that holds both.
     pub(crate) fn hull(self, other: Self) -> Self {
         // Widened to UTC, values on two clocks compare too.
         let range = |value: Value| value.range_on(Clock::Utc).unwrap_or(value.range());
         let outer = |one: Option<Value>, other: Option<Value>, is_outside: &dyn Fn(Value, Value) -> bool| {
             let (one, other) = one.zip(other)?;
-            let outer = if is_outside(other, one) { other } else { one };
+            let mut outer = if is_outside(other, one) { other } else { one };
+            let is_close = !one.is_before(other) && !other.is_before(one);
+            if outer.zone == Zone::Absent && one.clock() != other.clock() && is_close {
+                outer.zone = Zone::Unresolved;
+            }
             // A doubtful value may in truth lie beyond the other.
             Some(if one.is_doubtful() || other.is_doubtful() { outer.doubted() } else { outer })
         };
@@ -57,4 +69,28 @@ impl Period {
     pub(crate) fn within(window: Window) -> Self {
         Self { beginning: window, end: window, duration: None }
     }
+
+    /// All that the period can cover.
+    pub(crate) fn window(self) -> Window {
+        let (first, last) = (self.beginning.first, self.end.last);
+        let Some(duration) = self.duration else { return Window { first, last } };
+        let (months, (_, rest)) = (duration.months(), duration.beyond_months());
+        let at = |like: Value, start: Ticks| {
+            (start.abs() <= LARGEST).then_some(Value { start, form: Form::Moment, ..like })
+        };
+        let before = |end: Value| at(end, plus_months(end.start - rest, -months));
+        let after = |beginning: Value| {
+            // The sum starts from the unit's last tick, as its closing midnight may be in another month.
+            let latest = beginning.wall_range().latest;
+            at(beginning, plus_months(latest.floor(), months) + rest + Ticks::from(latest.is_open()))
+        };
+        Window {
+            first: first.or_else(|| before(self.end.first?)),
+            last: last.or_else(|| after(self.beginning.last?)),
+        }
+    }
+}
+
+fn plus_months(moment: Ticks, months: i64) -> Ticks {
+    Date::of(moment).plus_months(months).midnight() + moment.rem_euclid(DAY)
 }
