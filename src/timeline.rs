@@ -1,12 +1,14 @@
 //! The timeline page: the data that its scripts in `assets/timeline` draw.
 
+mod written;
+
 use std::io::Write;
 use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value as Json, json};
 
-use crate::allen::layout::Side;
+use self::written::written;
 use crate::collections::Bits;
 use crate::constraints::Gap;
 use crate::error::Error;
@@ -15,13 +17,13 @@ use crate::findings::{Diagnosis, report};
 use crate::graph::{Kind, Names, Store, TermId};
 use crate::ids::{Endpoint, Entity};
 use crate::inference::{Engine, Known, Pair};
-use crate::model::{Model, Says};
+use crate::model::Says;
 use crate::options::Options;
 use crate::report::json::Safe;
 use crate::report::{Finding, Report};
 use crate::stats::Stopwatch;
 use crate::term::{RDFS, Term};
-use crate::value::show::{self, Style};
+use crate::value::show::Style;
 use crate::value::{Bound, Form, Range, SECOND, Value};
 
 const MOST_ENTITIES: usize = 10_000;
@@ -102,7 +104,7 @@ impl<'a> Page<'a> {
         positions.dedup();
         let entities = self.shown.iter().map(|&x| {
             let (term, ends) = (reading.model.term(x), [x.beginning(), x.end()]);
-            let [beginning, end] = ends.map(|end| written.get(&end).map(|&value| window(value.range(), show::value(value, &reading.scales))));
+            let [beginning, end] = ends.map(|end| written.get(&end).map(|written| written.json(&reading.scales)));
             json!({
                 "name": self.names.of(term),
                 "label": labels.get(&term).map(|&label| store.terms.parts(label).text),
@@ -211,33 +213,6 @@ fn window(range: Range, text: String) -> Json {
             .then(|| ticks.div_euclid(SECOND) as f64 + ticks.rem_euclid(SECOND) as f64 / SECOND as f64)
     };
     json!({"earliest": seconds(range.earliest, range.earliest.floor()), "latest": seconds(range.latest, range.latest.ceiling()), "text": text})
-}
-
-/// The value that the input itself gives each endpoint of the wanted entities.
-fn written(model: &Model, is_wanted: impl Fn(Entity) -> bool) -> FxHashMap<Endpoint, Value> {
-    let mut written = FxHashMap::default();
-    let mut of_instant = vec![None; model.entities.len()];
-    for &statement in &model.statements {
-        let Some(value) = model.value_of(statement).filter(|value| value.is_date()) else { continue };
-        let sides =
-            if let Says::Bounded(side) = &statement.says { std::slice::from_ref(side) } else { &Side::BOTH };
-        if sides.len() == 2 {
-            of_instant[statement.subject.index()].get_or_insert(value);
-        }
-        if is_wanted(statement.subject) {
-            for &side in sides {
-                written.entry(statement.subject.at(side)).or_insert(value);
-            }
-        }
-    }
-    for statement in model.statements.iter().filter(|statement| is_wanted(statement.subject)) {
-        if let Says::Has(side) = statement.says
-            && let Some(value) = of_instant[statement.object as usize]
-        {
-            written.entry(statement.subject.at(side)).or_insert(value);
-        }
-    }
-    written
 }
 
 /// Each term's label: in English or in no language if there is one, and the preferred one first.

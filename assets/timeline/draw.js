@@ -136,6 +136,41 @@ function drawHatching(pen, left, right, top, height) {
   pen.restore();
 }
 
+/** A bracket that opens towards `direction`. @param {Pen} pen @param {number} x @param {number} top @param {number} height @param {number} direction */
+function drawBracket(pen, x, top, height, direction) {
+  trace(pen, [
+    [x + 4 * direction, top],
+    [x, top],
+    [x, top + height],
+    [x + 4 * direction, top + height],
+  ]);
+  pen.stroke();
+}
+
+/** @param {Pen} pen @param {number} x @param {number} top @param {number} height */
+function drawWave(pen, x, top, height) {
+  pen.beginPath();
+  for (let down = 0; down <= height; down++) pen.lineTo(x + 2 * Math.sin(down * 0.8), top + down);
+  pen.stroke();
+}
+
+/** Marks the ends that are written as bounds or with doubt. @param {Pen} pen @param {Item} item @param {Scale} scale @param {number} top @param {number} height */
+function drawHedges(pen, item, scale, top, height) {
+  pen.lineWidth = 1.5;
+  for (const side of SIDES) {
+    const written = item.entity.written[side];
+    if (!written) continue;
+    const { earliest, latest, isBound, isDoubtful } = written;
+    const outer = side === "beginning" ? (earliest ?? latest) : (latest ?? earliest);
+    if (isDoubtful && outer !== null) drawWave(pen, clampedX(scale, outer), top, height);
+    if (!isBound || isDoubtful) continue;
+    // A bound that other data has overtaken lies outside the bar.
+    if (earliest !== null && earliest >= item.low) drawBracket(pen, clampedX(scale, earliest), top, height, 1);
+    if (latest !== null && latest <= item.high) drawBracket(pen, clampedX(scale, latest), top, height, -1);
+  }
+  pen.lineWidth = 1;
+}
+
 /**
  * Draws one entity centred on `y`.
  * @param {Pen} pen @param {Item} item @param {Scale} scale @param {number} y @param {number} height
@@ -174,7 +209,7 @@ function drawItem(pen, item, scale, y, height) {
     pen.globalAlpha = 1;
     const from = clampedX(scale, item.beginning.high);
     const to = clampedX(scale, item.end.low);
-    if (!isPoint && item.beginning.high <= item.end.low) {
+    if (!isPoint && !item.doubtful && item.beginning.high <= item.end.low) {
       pen.fillRect(from, top, to - from, height);
       pen.strokeRect(
         Math.round(from) + 0.5,
@@ -189,6 +224,7 @@ function drawItem(pen, item, scale, y, height) {
     }
   }
 
+  if (!item.undated) drawHedges(pen, item, scale, top, height);
   if (item.beginning.low === -Infinity) drawOpenEnd(pen, left, y, -1);
   if (item.end.high === Infinity) drawOpenEnd(pen, right, y, 1);
   if (item.beginning.low === -Infinity) left -= OPEN_END;
@@ -204,7 +240,7 @@ function drawItem(pen, item, scale, y, height) {
     [middle - r, y],
   ]);
   // Hollow unless the moment is known to within the diamond's own width.
-  pen.fillStyle = item.undated || right - left > 2 * r ? colours.paper : edge;
+  pen.fillStyle = item.undated || item.doubtful || right - left > 2 * r ? colours.paper : edge;
   pen.fill();
   pen.stroke();
   return [Math.min(left, middle - r), Math.max(right, middle + r)];
@@ -212,7 +248,7 @@ function drawItem(pen, item, scale, y, height) {
 
 /** @param {Item} item */
 function markedTitle(item) {
-  return item.findings.length > 0 ? `! ${item.title}` : item.title;
+  return `${item.findings.length > 0 ? "! " : ""}${item.doubtful ? "~ " : ""}${item.title}`;
 }
 
 /**
@@ -412,10 +448,10 @@ function drawLinks(pen, view, links, rowY) {
 function legendSamples() {
   const scale = Object.assign(new Scale(), { span: 44, width: 44 });
   /** @param {Entity["kind"]} kind @param {(number | null)[]} bounds @param {number[]} findings */
-  const sample = (kind, [a, b, c, d], findings = []) => {
+  const sample = (kind, [a, b, c, d], findings = [], hedges = {}) => {
     const [beginning, end] = [
-      { earliest: a, latest: b, text: "" },
-      { earliest: c, latest: d, text: "" },
+      { earliest: a, latest: b, text: "", ...hedges },
+      { earliest: c, latest: d, text: "", ...hedges },
     ];
     const item = toItem(
       { name: "", label: null, kind, isEndpoint: false, beginning, end, written: { beginning, end }, order: [2, 42] },
@@ -431,6 +467,8 @@ function legendSamples() {
     ["certain", sample("interval", [2, 2, 42, 42])],
     ["faint: uncertain", sample("interval", [2, 2, 18, 42])],
     ["no bound", sample("interval", [2, 2, 20, null])],
+    ["stated bounds", sample("interval", [2, null, null, 42], [], { isBound: true })],
+    ["doubtful date", sample("interval", [4, 4, 40, 40], [], { isDoubtful: true })],
     ["instant", sample("instant", [32, 32, 32, 32])],
     ["order only", sample("interval", [null, null, null, null])],
     ["in a finding", sample("interval", [2, 2, 42, 42], [0])],

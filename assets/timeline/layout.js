@@ -1,6 +1,7 @@
 // The data's shape, and where each entity and relation goes. Nothing here touches the page.
 
 /** @typedef {{ earliest: number | null, latest: number | null, text: string }} Bounds */
+/** @typedef {Bounds & { isBound?: boolean, isDoubtful?: boolean }} Written */
 /** @typedef {"beginning" | "end"} Side */
 /**
  * @typedef {object} Entity
@@ -10,7 +11,7 @@
  * @property {boolean} isEndpoint
  * @property {Bounds} beginning what follows from the data without the findings' evidence
  * @property {Bounds} end
- * @property {Record<Side, Bounds | null>} written its own values, evidence included
+ * @property {Record<Side, Written | null>} written its own values, evidence included
  * @property {[number, number]} order the ranks of its beginning and end
  */
 /**
@@ -50,6 +51,7 @@
  * @property {boolean} undated its numbers are ranks, not times
  * @property {boolean} isPoint
  * @property {boolean} reversed
+ * @property {boolean} doubtful an end is drawn at an approximate or uncertain date
  * @property {boolean} borrowed undated, and drawn where a finding's relations put it
  * @property {Stretch} beginning
  * @property {Stretch} end
@@ -72,6 +74,8 @@
 /** @typedef {{ number: number, row: number, side: Side | null }} Mark A line of evidence about one row alone. */
 /** @typedef {{ rows: Item[], links: Link[], marks: Mark[] }} Comparison */
 
+/** @type {Side[]} */
+const SIDES = ["beginning", "end"];
 /** Pixels taken by the arrow on an end that nothing bounds. */
 const OPEN_END = 22;
 /** Lanes to spend on giving every label room; beyond that, labels appear on zooming in. */
@@ -127,10 +131,11 @@ function atRanks(item, ranks) {
 
 /** @param {Entity} entity @param {number} index @param {number[]} findings @returns {Item} */
 function toItem(entity, index, findings) {
-  // The derived windows leave the evidence out, and so would hide the mistake.
-  const written = findings.length > 0 ? entity.written : null;
-  const beginning = toStretch(written?.beginning ?? entity.beginning);
-  const end = toStretch(written?.end ?? entity.end);
+  // The derived windows leave out the evidence, which would hide the mistake, and doubtful dates.
+  const [beginning, end] = SIDES.map((side) => {
+    const written = entity.written[side];
+    return toStretch(written && (findings.length > 0 || written.isDoubtful) ? written : entity[side]);
+  });
   const finite = [beginning.low, beginning.high, end.low, end.high].filter(Number.isFinite);
   const item = {
     index,
@@ -139,6 +144,7 @@ function toItem(entity, index, findings) {
     undated: finite.length === 0,
     reversed: beginning.low > end.high || (beginning.low === end.high && end.low < end.high),
     isPoint: entity.kind === "instant" || entity.isEndpoint,
+    doubtful: SIDES.some((side) => entity.written[side]?.isDoubtful),
     borrowed: false,
     beginning,
     end,

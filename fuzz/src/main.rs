@@ -9,12 +9,14 @@ use owltime::{Facts, Graph, Inference, Loader, Options, Syntax, Term};
 const PREFIXES: &str = "@prefix : <http://example.org/> . @prefix time: <http://www.w3.org/2006/time#> .
     @prefix owt: <urn:owltime:> . @prefix owl: <http://www.w3.org/2002/07/owl#> .\n";
 
-/// `$1` and `$2` stand for the input's first two lines, as literals.
+/// `$1` and `$2` stand for the input's first two lines, as literals; `$3` and `$4` for the first as a cell and as EDTF.
 const VALUES: &str = "
     :a time:inXSDDateTime $1 ; time:before :b . :b time:inXSDgYear $2 . :c owt:start $3 ; time:hasEnd $2 .
     :d time:inDateTime [ time:year $2 ; time:month $1 ; time:day 1 ; time:timeZone $2 ] ; time:after :a .
     :e time:hasDateTimeDescription [ time:year $1 ; time:week $2 ; time:unitType time:unitCentury ] .
-    :f time:inTimePosition [ time:numericPosition $1 ; time:hasTRS <http://dbpedia.org/resource/Unix_time> ] .";
+    :f time:inTimePosition [ time:numericPosition $1 ; time:hasTRS <http://dbpedia.org/resource/Unix_time> ] .
+    :g time:hasTime $1, $4 . :h owt:beginsNoEarlierThan $4 ; owt:endsNoLaterThan $2 ; time:hasXSDDuration 'P1M' .
+    :i :anyProperty $4 .";
 const DURATIONS: &str = "
     :a time:hasXSDDuration $1 ; owt:start $2 ; time:intervalMeets :b . :b time:hasXSDDuration $1 .
     :c time:hasDuration [ time:numericDuration $1 ; time:unitType time:unitMillenium ] ; owt:end $2 .
@@ -46,7 +48,12 @@ fn reason(graph: &Graph) {
 
 fn fill(template: &str, data: &[u8]) -> Option<Graph> {
     let (first, second) = str::from_utf8(data).ok()?.split_once('\n')?;
-    let literals = [(first, "urn:type"), (second, "urn:type"), (first, "urn:owltime:tableDate")];
+    let literals = [
+        (first, "urn:type"),
+        (second, "urn:type"),
+        (first, "urn:owltime:tableDate"),
+        (first, "http://id.loc.gov/datatypes/edtf"),
+    ];
     let fill = |text: String, (at, (value, datatype))| {
         text.replace(&format!("${at}"), &Term::literal(value, datatype).to_string().replace('$', "S"))
     };

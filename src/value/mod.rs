@@ -168,6 +168,11 @@ impl Value {
         self.hedged(Hedges::OR_EARLIER)
     }
 
+    /// The value that a bound was made of.
+    pub(crate) fn unbounded(self) -> Self {
+        Self { hedges: Hedges(self.hedges.0 & Hedges::DOUBTFUL.0), ..self }
+    }
+
     /// The value as one that is approximate or uncertain.
     pub(crate) fn doubted(self) -> Self {
         self.hedged(Hedges::DOUBTFUL)

@@ -170,6 +170,26 @@ test("markup in a label stays text", () => {
   });
 });
 
+test("bounds and doubtful dates are drawn as what they are", () => {
+  const input = turtle(
+    "inexact",
+    `@prefix owt: <urn:owltime:> .
+    :mill owt:start "1850~" ; owt:end "1900" .
+    :kiln owt:start "[1840..1860]" ; owt:end "1910" .`,
+  );
+  return withTimeline(input, async (page) => {
+    assert.ok(await page.isHidden("#undated"));
+    const doubtful = await page.evaluate("allItems.filter((item) => item.doubtful).map(markedTitle)");
+    assert.deepEqual(doubtful, ["~ :mill"]);
+    await page.fill("#search", "mill");
+    await press(page, "Enter");
+    assert.match(await page.innerText("#details"), /Begins about 1850 as written, 1900 or earlier by the rest/);
+    await page.fill("#search", "kiln");
+    await press(page, "Enter");
+    assert.match(await page.innerText("#details"), /Begins between 1840 and 1860 ·/);
+  });
+});
+
 test("a graph without entities says so", () =>
   withTimeline(turtle("empty", ':a rdfs:label "A" .'), async (page) => {
     assert.ok(await page.isVisible("#empty"));
