@@ -5,6 +5,7 @@
 //! no joins, so they can be fed in batches that fit the processor's cache.
 
 pub(crate) mod axioms;
+pub(crate) mod chains;
 pub(crate) mod endpoints;
 pub(crate) mod entailment;
 pub(crate) mod fact_violations;

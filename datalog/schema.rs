@@ -5,8 +5,9 @@ use crepe::crepe;
 
 use super::Hasher;
 use crate::allen::AllenSet;
+use crate::allen::layout::Side;
 use crate::graph::TermId;
-use crate::graph::vocabulary::{SchemaWord, Word};
+use crate::graph::vocabulary::{Flag, Mark, SchemaWord, Word};
 
 /// Something that a triple can say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,6 +20,57 @@ pub(crate) enum Sense {
     AnyOf(AllenSet),
     /// The object is the subject's position on this scale.
     PositionOn(TermId),
+    /// The object is this side of the subject's period with this name.
+    SideOf(TermId, Side),
+    /// The triple is a step of a chain, at this cell of its list.
+    Step(TermId),
+    /// The subject has the flag if the object is this term.
+    Flags(Flag, TermId),
+    /// The object is read in this way.
+    Marked(Mark),
+}
+
+impl Sense {
+    fn is_bound(self) -> bool {
+        matches!(self, Self::Property(Word::Bound(..)))
+    }
+
+    /// Whether it takes the object for when the subject, or a period of it, is.
+    fn is_value(self) -> bool {
+        use Word::*;
+        matches!(
+            self,
+            Self::Property(
+                HasBeginning
+                    | HasEnd
+                    | Start
+                    | End
+                    | InXsd(_)
+                    | XsdDateTime
+                    | InPosition
+                    | HasDescription
+                    | HasTime
+                    | Period
+                    | Possible(_)
+            ) | Self::SideOf(..)
+        )
+    }
+
+    /// Whether it says something of time by itself, and is not only a type or a help to other senses.
+    pub(crate) fn is_temporal(self) -> bool {
+        !matches!(self, Self::Typed(_) | Self::Step(_) | Self::Marked(_))
+    }
+
+    /// Whether a chain can give it. The others belong to a node's fields or to an encoding of facts.
+    pub(crate) fn can_end_a_chain(self) -> bool {
+        use Word::*;
+        match self {
+            Self::Property(HasTime | Period) | Self::SideOf(..) => false,
+            Self::Property(Relation(_) | Order(..) | Bound(..) | HasXsdDuration | HasDuration) => true,
+            Self::AnyOf(_) | Self::PositionOn(_) | Self::Step(_) => true,
+            _ => self.is_value(),
+        }
+    }
 }
 
 crepe! {
@@ -43,6 +95,10 @@ crepe! {
     struct Implies(TermId, TermId, bool);
     // Each member of `narrower` is a member of `wider`.
     struct SubClass(TermId, TermId);
+    // As `Means`, before bounds are told from values.
+    struct Inherits(TermId, Sense, bool);
+    struct DeclaredBound(TermId);
+    struct Bound(TermId);
 
     Implies(narrower, wider, false) <- Schema(narrower, SchemaWord::SubPropertyOf, wider);
     Implies(one, other, false) <- Schema(one, SchemaWord::EquivalentProperty, other);
@@ -59,10 +115,20 @@ crepe! {
     IsA(class, word) <- BuiltInClass(class, word);
     IsA(narrower, word) <- IsA(wider, word), SubClass(narrower, wider);
 
-    Means(property, sense, false) <- Defined(property, sense);
-    Means(property, Sense::Typed(word), false) <- IsA(class, word), Schema(property, SchemaWord::Domain, class);
-    Means(property, Sense::Typed(word), true) <- IsA(class, word), Schema(property, SchemaWord::Range, class);
-    Means(narrower, sense, flipped != flips) <- Means(wider, sense, flipped), Implies(narrower, wider, flips);
+    Inherits(property, sense, false) <- Defined(property, sense);
+    Inherits(property, Sense::Typed(word), false) <- IsA(class, word), Schema(property, SchemaWord::Domain, class);
+    Inherits(property, Sense::Typed(word), true) <- IsA(class, word), Schema(property, SchemaWord::Range, class);
+    Inherits(narrower, sense, flipped != flips) <- Inherits(wider, sense, flipped), (!sense.is_bound()), Implies(narrower, wider, flips);
+
+    // Ontologies put their bounds below a property for the whole value or range. So what is declared
+    // to be a bound takes no further bounds from above, and no bound is a value.
+    DeclaredBound(property) <- Defined(bound, sense), (sense.is_bound()), Implies(property, bound, _);
+    Inherits(property, sense, flips) <- Defined(bound, sense), (sense.is_bound()), Implies(property, bound, flips);
+    Inherits(narrower, sense, flipped != flips) <-
+        Inherits(wider, sense, flipped), (sense.is_bound()), Implies(narrower, wider, flips), !DeclaredBound(narrower);
+    Bound(property) <- Inherits(property, sense, _), (sense.is_bound());
+    Means(property, sense, flipped) <- Inherits(property, sense, flipped), (!sense.is_value());
+    Means(property, sense, flipped) <- Inherits(property, sense, flipped), (sense.is_value()), !Bound(property);
 }
 
 pub(crate) fn evaluate(

@@ -79,6 +79,9 @@ crepe! {
     /// A violation outside the paper's fragment, which only the solver can show.
     pub(crate) struct Refutation(pub Code, pub Entity);
     @output
+    /// A plainest violation, under the code that it has if it rests on a doubtful value.
+    pub(crate) struct Doubted(pub Code, pub Entity);
+    @output
     /// The entity has these two values, where it can have one.
     pub(crate) struct TwoValues(pub Entity, pub Value, pub Value);
     @output
@@ -98,6 +101,7 @@ crepe! {
     // The first code tells more of a mistake than the second.
     struct Outranks(Code, Code);
     struct Outranked(Code);
+    struct DoubtfulValue(Value);
 
     // Table 3 (2, 3, 6): an instant's endpoints are one, a proper interval's are two.
     Violation(Code::InstantAndInterval, x) <- Instant(x), Proper(x);
@@ -154,6 +158,10 @@ crepe! {
     Outranked(lower) <- Violation(code, _), Outranks(code, lower);
     Outranked(lower) <- Outranked(code), Outranks(code, lower);
     Plainest(code, x) <- Violation(code, x), !Outranked(code);
+
+    // Evidence is irreducible, so it needs each doubtful value that it has.
+    DoubtfulValue(value) <- Valued(_, value), (value.is_doubtful());
+    Doubted(Code::DoubtfulConflict, x) <- DoubtfulValue(_), Plainest(_, x);
 }
 
 /// Whether the values are two dates with no moment in common.
@@ -182,16 +190,18 @@ pub(crate) struct Violations {
     pub all: Vec<(Code, Entity)>,
     pub plainest: Vec<(Code, Entity)>,
     pub refutations: Vec<(Code, Entity)>,
+    pub doubted: Vec<(Code, Entity)>,
     pub two_values: Vec<(Entity, [Value; 2])>,
     pub reversed: Vec<(Entity, [Value; 2])>,
 }
 
 pub(crate) fn evaluate(program: Program) -> Violations {
-    let (all, plainest, refutations, two_values, reversed) = program.run_with_hasher::<Hasher>();
+    let (all, plainest, refutations, doubted, two_values, reversed) = program.run_with_hasher::<Hasher>();
     Violations {
         all: all.into_iter().map(|Violation(code, x)| (code, x)).collect(),
         plainest: plainest.into_iter().map(|Plainest(code, x)| (code, x)).collect(),
         refutations: refutations.into_iter().map(|Refutation(code, x)| (code, x)).collect(),
+        doubted: doubted.into_iter().map(|Doubted(code, x)| (code, x)).collect(),
         two_values: two_values.into_iter().map(|TwoValues(x, one, other)| (x, [one, other])).collect(),
         reversed: reversed.into_iter().map(|Reversed(x, beginning, end)| (x, [beginning, end])).collect(),
     }

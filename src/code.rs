@@ -51,6 +51,8 @@ pub enum Code {
     UncomparedValue,
     /// The input holds no temporal statement.
     NothingToCheck,
+    /// A contradiction that needs an approximate or uncertain value.
+    DoubtfulConflict,
 }
 
 /// Each code's name and default severity, the errors first. Its text is the manual's section of that name.
@@ -71,6 +73,7 @@ const TABLE: &[(Code, &str, Severity)] = &[
     (Code::UnknownTerm, "unknown-term", Severity::Warning),
     (Code::UncomparedValue, "uncompared-value", Severity::Warning),
     (Code::NothingToCheck, "nothing-to-check", Severity::Warning),
+    (Code::DoubtfulConflict, "doubtful-conflict", Severity::Warning),
 ];
 
 /// How much a finding weighs.

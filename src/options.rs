@@ -77,6 +77,11 @@ impl Options {
 
     /// The code's severity, unless it is allowed.
     pub(crate) fn severity(&self, code: Code) -> Option<Severity> {
-        self.severities.get(&code).copied().unwrap_or(Some(code.default_severity()))
+        self.severity_or(code, code.default_severity())
+    }
+
+    /// The same, with another default.
+    pub(crate) fn severity_or(&self, code: Code, default: Severity) -> Option<Severity> {
+        self.severities.get(&code).copied().unwrap_or(Some(default))
     }
 }

@@ -1,9 +1,9 @@
 use super::*;
 use crate::datalog::rule_tests::rule_tests;
-use crate::graph::vocabulary::Class;
 use crate::graph::vocabulary::SchemaWord::{
     Domain, EquivalentClass, EquivalentProperty, InverseOf, Range, SubClassOf, SubPropertyOf,
 };
+use crate::graph::vocabulary::{Class, Limit};
 
 const BUILT_IN: TermId = TermId(0);
 const OWN: TermId = TermId(1);
@@ -11,6 +11,9 @@ const OTHER: TermId = TermId(2);
 const ENDS: Sense = Sense::Property(Word::HasEnd);
 const INSTANT: Word = Word::Class(Class::Instant);
 const PROPERTY: Defined = Defined(BUILT_IN, ENDS);
+const EARLIEST: Sense = Sense::Property(Word::Bound(Side::End, Limit::Earliest));
+const LATEST: Sense = Sense::Property(Word::Bound(Side::End, Limit::Latest));
+const BOUND: TermId = TermId(3);
 const CLASS: BuiltInClass = BuiltInClass(BUILT_IN, INSTANT);
 
 rule_tests! {
@@ -23,6 +26,13 @@ rule_tests! {
     an_inverse_as_object: [PROPERTY, Schema(BUILT_IN, InverseOf, OWN)] => [Means(OWN, ENDS, true)] not [Means(OWN, ENDS, false)];
     two_inverses_cancel: [PROPERTY, Schema(OWN, InverseOf, BUILT_IN), Schema(OTHER, InverseOf, OWN)]
         => [Means(OTHER, ENDS, false)] not [Means(OTHER, ENDS, true)];
+
+    a_bound_is_inherited: [Defined(BOUND, LATEST), Schema(OWN, SubPropertyOf, BOUND), Schema(OTHER, SubPropertyOf, OWN)]
+        => [Means(OWN, LATEST, false), Means(OTHER, LATEST, false)];
+    a_bound_is_no_value: [PROPERTY, Defined(BOUND, LATEST), Schema(OWN, SubPropertyOf, BOUND), Schema(OWN, SubPropertyOf, BUILT_IN)]
+        => [Means(OWN, LATEST, false)] not [Means(OWN, ENDS, false)];
+    a_declared_bound_is_no_other: [Defined(BUILT_IN, EARLIEST), Defined(BOUND, LATEST), Schema(OTHER, SubPropertyOf, BUILT_IN), Schema(OWN, SubPropertyOf, OTHER), Schema(OWN, SubPropertyOf, BOUND)]
+        => [Means(OWN, LATEST, false)] not [Means(OWN, EARLIEST, false)];
 
     a_built_in_class: [CLASS] => [IsA(BUILT_IN, INSTANT)];
     a_chain_of_subclasses: [CLASS, Schema(OWN, SubClassOf, BUILT_IN), Schema(OTHER, SubClassOf, OWN)] => [IsA(OTHER, INSTANT)];

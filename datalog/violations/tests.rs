@@ -13,6 +13,10 @@ fn pinned_to(year: u16) -> DateBounds {
 }
 
 rule_tests! {
+    a_doubtful_value_puts_a_violation_in_doubt: [Bounded(X.beginning(), start_of(2001).doubted()), Bounded(X.end(), start_of(2000))]
+        => [Doubted(Code::DoubtfulConflict, X)];
+    certain_values_leave_no_doubt: [Bounded(X.beginning(), start_of(2001)), Bounded(X.end(), start_of(2000))]
+        => [] not [Doubted(Code::DoubtfulConflict, X)];
     an_instant_that_is_proper: [Instant(X), Proper(X), Instant(T), Proper(Y)]
         => [Violation(InstantAndInterval, X), Plainest(InstantAndInterval, X)]
         not [Violation(InstantAndInterval, T), Violation(InstantAndInterval, Y)];

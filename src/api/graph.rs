@@ -11,7 +11,7 @@ use crate::consistency::decide;
 use crate::error::{Error, ErrorKind};
 use crate::evidence::SubsetChecker;
 use crate::findings::check;
-use crate::graph::{Kind, Parts, Prefixes, Store};
+use crate::graph::{Kind, Parts, PeriodOf, Prefixes, Store};
 use crate::inference::undecided;
 use crate::model::{Reading, read_all};
 use crate::options::Options;
@@ -39,15 +39,9 @@ struct Loaded {
 }
 
 impl Graph {
-    pub(super) fn new(store: Store, timezone: Option<i16>, mut watch: Stopwatch) -> Result<Self, Error> {
+    pub(super) fn new(mut store: Store, timezone: Option<i16>, mut watch: Stopwatch) -> Result<Self, Error> {
         watch.lap("parse and intern", store.ids().len());
-        let reading = read_all(&store, timezone);
-        // The store does not follow restrictions, so it may have skipped the members of one.
-        if reading.schema.fixes_fields(&store)
-            && let Some(whole) = store.completed()
-        {
-            return Self::new(whole?, timezone, watch);
-        }
+        let reading = read_all(&mut store, timezone)?;
         watch.lap("schema and values", reading.model.statements.len());
         Ok(Self(Arc::new(Loaded { store, reading, stages: watch.stages })))
     }
@@ -125,8 +119,17 @@ impl Graph {
             let mut called = entities.iter().copied().filter(|&term| is_called(store.terms.parts(term)));
             if let (only, None) = (called.next(), called.next()) { only } else { None }
         };
-        named.find(|term| entities.contains(term)).or_else(only_one).map(|term| store.term(term)).ok_or_else(
-            || {
+        // A thing that has only a period with a name, such as its validity, stands for that.
+        let sole_period = |thing| {
+            let is_its = |period: PeriodOf| period.owner == thing && !store.terms.is_literal(period.key);
+            let mut periods = entities.iter().filter(|&&term| store.periods.origin(term).is_some_and(is_its));
+            if let (Some(&only), None) = (periods.next(), periods.next()) { Some(only) } else { None }
+        };
+        named
+            .find_map(|term| if entities.contains(&term) { Some(term) } else { sole_period(term) })
+            .or_else(only_one)
+            .map(|term| store.term(term))
+            .ok_or_else(|| {
                 let prefixes = Prefixes::of(store);
                 let iris = entities
                     .iter()
@@ -140,8 +143,7 @@ impl Graph {
                     format!("; the nearest is {}", nearest(name, known.iter().map(String::as_str)))
                 };
                 Error::new(ErrorKind::Usage, format!("`{name}` is no temporal entity of the input{hint}"))
-            },
-        )
+            })
     }
 
     /// The same graph with all its triples.

@@ -9,8 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::Graph;
 use crate::error::{Error, ErrorKind};
-use crate::graph::{Input, Store, bundled};
-use crate::read::{ReadOptions, Source, Syntax, input_files};
+use crate::graph::bundled::Mapping;
+use crate::graph::{Input, Origin, Settings, Store};
+use crate::read::{Source, Syntax, input_files};
 use crate::stats::Stopwatch;
 use crate::term::Term;
 use crate::value::datetime;
@@ -34,9 +35,8 @@ pub struct Loader {
     inputs: Vec<Input>,
     /// The files so far. One that is given twice is read once, or its blank nodes would double.
     files: FxHashSet<PathBuf>,
-    options: ReadOptions,
+    settings: Settings,
     timezone: Option<i16>,
-    keep_all: bool,
 }
 
 impl Loader {
@@ -85,21 +85,49 @@ impl Loader {
         self.text(name, &text)
     }
 
-    /// Adds a bundled mapping: `dcat`, `edm`, `prov`, `schema` or `sem`.
+    /// Adds a bundled mapping: `crm`, `dbpedia`, `dcat`, `edm`, `edtf`, `geology`, `nomisma`, `periodo`,
+    /// `prov`, `rico`, `schema`, `sem`, `sosa` or `wikidata`.
     pub fn vocabulary(mut self, name: &str) -> Result<Self, Error> {
-        self.inputs.insert(0, bundled::mapping(name)?);
+        self.inputs.insert(0, Mapping::named(name)?.input(Origin::Named));
+        Ok(self)
+    }
+
+    /// Adds each bundled mapping whose terms appear in the input, as the command line does.
+    /// A value that such a mapping cannot read is only a warning, and reasoning sets aside the
+    /// contradictions that need one.
+    ///
+    /// ```
+    /// let graph = owltime::Loader::new()
+    ///     .detect_vocabularies()
+    ///     .text("ada.ttl", r#"<urn:ada> <https://schema.org/birthDate> "1815" ."#)
+    ///     .load()?;
+    /// assert_eq!(graph.check(&owltime::Options::new())?.vocabularies(), ["schema"]);
+    /// # Ok::<(), owltime::Error>(())
+    /// ```
+    pub fn detect_vocabularies(mut self) -> Self {
+        self.settings.detects_vocabularies = true;
+        self
+    }
+
+    /// Adds a file that gives the data's own terms a meaning. It is not counted among what is checked.
+    pub fn mapping(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        let first_data = self.inputs.iter().position(Input::is_data).unwrap_or(self.inputs.len());
+        self.inputs.insert(
+            first_data,
+            Input { source: Source::from_path(path.as_ref())?, origin: Origin::Mapping, is_bundled: false },
+        );
         Ok(self)
     }
 
     /// Reads every input in this syntax, where otherwise the content tells.
     pub fn syntax(mut self, syntax: Syntax) -> Self {
-        self.options.syntax = Some(syntax);
+        self.settings.read.syntax = Some(syntax);
         self
     }
 
     /// Reads the JSON-LD context at `url` from a local file. Nothing is ever fetched.
     pub fn context(mut self, url: &str, file: impl AsRef<Path>) -> Self {
-        self.options.contexts.push((url.to_owned(), file.as_ref().to_owned()));
+        self.settings.read.contexts.push((url.to_owned(), file.as_ref().to_owned()));
         self
     }
 
@@ -117,24 +145,25 @@ impl Loader {
 
     /// Calls `report` now and then, on another thread, with the number of bytes newly read.
     pub fn progress(mut self, report: impl Fn(u64) + Send + Sync + 'static) -> Self {
-        self.options.progress = Some(Arc::new(report));
+        self.settings.read.progress = Some(Arc::new(report));
         self
     }
 
     /// Keeps the triples that are not about time too. Facts and timelines need them, and
     /// otherwise read the input a second time.
-    pub fn keep_all(self) -> Self {
-        Self { keep_all: true, ..self }
+    pub fn keep_all(mut self) -> Self {
+        self.settings.keeps_all = true;
+        self
     }
 
     /// Reads the inputs.
     pub fn load(&self) -> Result<Graph, Error> {
         let watch = Stopwatch::start(Vec::new());
-        Graph::new(Store::load(&self.inputs, self.options.clone(), self.keep_all)?, self.timezone, watch)
+        Graph::new(Store::load(&self.inputs, self.settings.clone())?, self.timezone, watch)
     }
 
     fn add(mut self, source: Source) -> Self {
-        self.inputs.push(Input { source, is_bundled: false });
+        self.inputs.push(Input { source, origin: Origin::Data, is_bundled: false });
         self
     }
 }

@@ -13,7 +13,6 @@ use crate::inferred_graph::Inference;
 use crate::options::Options;
 use crate::report::Evidence;
 use crate::report::text::counted;
-use crate::stats::Stopwatch;
 use crate::term::Term;
 
 /// Answers what follows from a graph. A relation is entailed exactly when it holds on every
@@ -33,12 +32,14 @@ pub struct Reasoner {
     pub(crate) engine: Engine,
     budget: u64,
     set_aside: usize,
+    /// How many more were set aside because they need a vocabulary that was only detected.
+    by_detection: usize,
 }
 
 impl Reasoner {
     pub(super) fn new(graph: Graph, options: &Options) -> Result<Self, Error> {
         let checker = graph.checker(options.budget);
-        let mut diagnosis = Diagnosis::of(&checker, options, &mut Stopwatch::default())?;
+        let (mut diagnosis, by_detection) = Diagnosis::without_detected_conflicts(&checker, options)?;
         let set_aside = diagnosis.conflicts.len();
         if set_aside > 0 && !options.set_aside {
             let found = counted(set_aside as u64, "contradiction", "contradictions");
@@ -47,7 +48,13 @@ impl Reasoner {
                 format!("the input is inconsistent ({found}), so anything would follow from it"),
             ));
         }
-        Ok(Self { engine: diagnosis.engine(&checker)?, graph, budget: options.budget, set_aside })
+        Ok(Self {
+            engine: diagnosis.engine(&checker)?,
+            graph,
+            budget: options.budget,
+            set_aside,
+            by_detection,
+        })
     }
 
     /// Sentences on what the answers leave out of account: contradictions that were set aside,
@@ -60,6 +67,7 @@ impl Reasoner {
         });
         let counts = [
             (self.set_aside, "the lines of", "contradiction", "contradictions"),
+            (self.by_detection, "what detected vocabularies say in", "contradiction", "contradictions"),
             (
                 unread.map(|remark| remark.others + 1).sum(),
                 "unreadable or uncompared:",
@@ -77,6 +85,13 @@ impl Reasoner {
             .into_iter()
             .filter(|counted| counted.0 > 0)
             .map(note)
+            .chain(
+                self.graph
+                    .reading()
+                    .with_doubt
+                    .is_some()
+                    .then(|| "approximate and uncertain values are left out of account".into()),
+            )
             .chain(self.graph.store().encoding_notes())
             .collect()
     }

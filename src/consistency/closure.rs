@@ -59,8 +59,9 @@ pub(super) fn by_axioms(store: &Store, model: &Model, network: &Network) -> Resu
             Says::AnyOf(_) => program.extend([x, y].map(|node| StatedType(node, Class::ProperInterval))),
             Says::DateTime | Says::Dated => program.extend([StatedType(x, Class::Instant)]),
             Says::Bounded(_) | Says::Lasts => program.extend([StatedType(x, Class::Entity)]),
-            Says::Supposed(left, comparison, right) => {
+            Says::Ordered(left, comparison, right) => {
                 let (earlier, later) = (statement.subject.at(left), Entity(statement.object).at(right));
+                program.extend([x, y].map(|node| StatedType(node, Class::Entity)));
                 program.extend([UnionStep(earlier, later, comparison == Comparison::Less)]);
             }
         }

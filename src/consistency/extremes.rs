@@ -21,7 +21,10 @@ impl Extremes {
         for &statement in model.statements.iter().filter(|statement| is_wanted(statement.subject)) {
             let Some(value) = model.value_of(statement) else { continue };
             let side = if let Says::Bounded(side) = statement.says { Some(side) } else { None };
-            values.push(((statement.subject, side, value.clock() as u8, value.is_date()), value));
+            values.push((
+                (statement.subject, side, value.clock() as u8, value.is_date(), value.is_doubtful()),
+                value,
+            ));
             if statement.says == Says::DateTime {
                 literals.extend(model.literal(store, statement).map(|text| (statement.subject, text, value)));
             }

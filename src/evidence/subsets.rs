@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::graph::vocabulary::{Field, Word};
 use crate::graph::{Store, Triple, TripleId};
 use crate::ids::Cause;
-use crate::model::{Model, Reading, read_some};
+use crate::model::{Model, Reading, is_schema_triple, read_some};
 use crate::network::Network;
 use crate::stats::Stopwatch;
 use crate::value::{Duration, Form, Value};
@@ -46,6 +46,11 @@ impl SubsetChecker<'_> {
         Ok(Judgement { code, violations, network: residue.network })
     }
 
+    /// The checker that takes doubtful values as certain, if there are any.
+    pub(crate) fn with_doubt(&self) -> Option<Self> {
+        Some(Self { reading: self.reading.with_doubt.as_deref()?, ..*self })
+    }
+
     /// The triples that are no schema.
     pub(crate) fn stated(&self, triples: &[TripleId]) -> impl Iterator<Item = Triple> {
         triples.iter().filter(|&&id| !self.is_schema(id)).map(|&id| self.store[id])
@@ -75,6 +80,9 @@ impl SubsetChecker<'_> {
         for at in 0..triples.len() {
             let triple = self.store[triples[at]];
             let class = self.reading.schema.as_word(triple, Word::Type).map(|(_, class)| class);
+            triples.extend(
+                self.reading.schema.datatype_behind(self.store, triple).filter(|&id| seen.insert(id)),
+            );
             if usages.insert((triple.predicate, class)) {
                 triples.extend(
                     self.reading.schema.behind(self.store, triple).into_iter().filter(|&id| seen.insert(id)),
@@ -130,17 +138,8 @@ impl SubsetChecker<'_> {
     pub(crate) fn is_schema(&self, triple: TripleId) -> bool {
         use Field::{ScaleDirection, ScaleOrigin, ScaleUnit};
         let word = self.store.terms.word(self.store[triple].predicate);
-        matches!(
-            word,
-            Some(
-                Word::Schema(_)
-                    | Word::First
-                    | Word::Rest
-                    | Word::OnProperty
-                    | Word::HasValue
-                    | Word::Field(ScaleOrigin | ScaleUnit | ScaleDirection)
-            )
-        )
+        matches!(word, Some(Word::Field(ScaleOrigin | ScaleUnit | ScaleDirection)))
+            || is_schema_triple(self.store, self.store[triple])
     }
 }
 

@@ -62,7 +62,9 @@ pub(super) fn stated_facts(
     for id in triples.clone() {
         for (subject, sense, object) in senses(store, schema, id) {
             match sense {
-                Sense::Property(Word::HasTime) => finder.times.add(subject, object, id),
+                Sense::Property(Word::HasTime) => {
+                    finder.times.add(subject, store.periods.node(subject, object).unwrap_or(object), id)
+                }
                 Sense::Property(Word::TimeSliceOf) => finder.wholes.add(subject, object, id),
                 Sense::Property(part @ (Word::Subject | Word::Predicate | Word::Object)) => {
                     parts.push((subject, part, (object, id)))

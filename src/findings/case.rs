@@ -36,6 +36,11 @@ impl<'a> Case<'a> {
         Ok(Self { names, model, network, scales, steps, in_order, code, violations })
     }
 
+    /// The code of the finding: that of the violation, unless it rests on a doubtful value.
+    pub(super) fn reported_code(&self) -> Code {
+        self.violations.doubted.first().map_or(self.code, |doubted| doubted.0)
+    }
+
     pub(super) fn name(&self, entity: Entity) -> String {
         self.names.of(self.model.term(entity))
     }

@@ -50,7 +50,7 @@ pub(super) fn word(
     let evidence = ordered.map(|&triple| (triple, gloss(triple))).collect();
     let message = case.message(focus);
     let help = if wants_repair { repair::suggest(checker, &case, focus, triples)? } else { None };
-    Ok(Worded { code: case.code, message, help, focus: Some(case.model.term(focus)), evidence })
+    Ok(Worded { code: case.reported_code(), message, help, focus: Some(case.model.term(focus)), evidence })
 }
 
 impl Case<'_> {
@@ -73,7 +73,7 @@ impl Case<'_> {
         let statements = || in_argument.clone().chain(self.model.statements.iter().copied());
         let main = statements().flat_map(|statement| match statement.says {
             Says::Has(_) | Says::Lasts => vec![statement.subject],
-            Says::Related(_) | Says::AnyOf(_) => statement.entities().collect(),
+            Says::Related(_) | Says::AnyOf(_) | Says::Ordered(..) => statement.entities().collect(),
             _ => Vec::new(),
         });
         let mut seen = FxHashSet::default();
@@ -241,7 +241,7 @@ impl Case<'_> {
                     self.name(statement.other()?)
                 )
             }
-            Says::Is(_) | Says::Supposed(..) => return None,
+            Says::Is(_) | Says::Ordered(..) => return None,
         })
     }
 }

@@ -43,6 +43,36 @@ impl Diagnosis {
         Self::of_model(checker, Arc::new(rest), options, &mut Stopwatch::default())
     }
 
+    /// That of the graph without what detected vocabularies add to contradictions, so that reasoning
+    /// works wherever it does without them. Gives too how many contradictions that removes.
+    pub(crate) fn without_detected_conflicts(
+        checker: &SubsetChecker<'_>,
+        options: &Options,
+    ) -> Result<(Self, usize), Error> {
+        /// After this many rounds, all that they add is left out.
+        const MOST_ROUNDS: usize = 4;
+        let (store, schema) = (checker.store, &checker.reading.schema);
+        let is_detected = |triple: &Triple| schema.needs_detection(store, *triple);
+        let mut diagnosis = Self::of(checker, options, &mut Stopwatch::default())?;
+        let (mut aside, mut count) = (FxHashSet::default(), 0);
+        for round in 0..=MOST_ROUNDS {
+            let conflicts = diagnosis.conflicts.iter();
+            let needing = conflicts
+                .filter(|conflict| checker.stated(&conflict.triples).any(|it| is_detected(&it)))
+                .count();
+            if needing == 0 {
+                break;
+            }
+            count += needing;
+            aside.extend(diagnosis.cited(checker).into_iter().filter(is_detected));
+            if round == MOST_ROUNDS {
+                aside.extend(store.ids().map(|id| store[id]).filter(is_detected));
+            }
+            diagnosis = Self::without(checker, &aside, options)?;
+        }
+        Ok((diagnosis, count))
+    }
+
     fn of_model(
         checker: &SubsetChecker<'_>,
         model: Arc<Model>,

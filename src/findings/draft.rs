@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::worded::Worded;
 use super::{conflict, fact_conflict, remark};
+use crate::code::Severity;
 use crate::error::Error;
 use crate::evidence::SubsetChecker;
 use crate::facts::FactConflict;
@@ -17,6 +18,7 @@ const MOST_REPAIRS: usize = 5000;
 
 pub(super) enum Draft {
     Conflict(Vec<TripleId>),
+    Doubtful(Vec<TripleId>),
     Fact(FactConflict),
     Remark(Remark),
 }
@@ -25,6 +27,7 @@ impl Draft {
     fn triples(&self) -> &[TripleId] {
         match self {
             Self::Conflict(triples)
+            | Self::Doubtful(triples)
             | Self::Fact(FactConflict { triples, .. })
             | Self::Remark(Remark { triples, .. }) => triples,
         }
@@ -46,14 +49,20 @@ pub(super) fn finish(
     let names = Names::new(store, cited);
     let mut worded = Vec::new();
     for draft in drafts {
+        // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.
+        let is_lenient = matches!(&draft, Draft::Remark(remark) if checker.reading.schema.needs_detection(store, store[remark.triples[0]]));
         let words = match draft {
+            Draft::Doubtful(triples) => {
+                conflict::word(checker.with_doubt().as_ref().unwrap_or(checker), &names, &triples, false)?
+            }
             Draft::Conflict(triples) => {
                 conflict::word(checker, &names, &triples, worded.len() < MOST_REPAIRS)?
             }
             Draft::Fact(conflict) => fact_conflict::word(&names, conflict),
             Draft::Remark(remark) => remark::word(store, &names, remark),
         };
-        worded.extend(options.severity(words.code).map(|severity| (severity, words)));
+        let default = if is_lenient { Severity::Warning } else { words.code.default_severity() };
+        worded.extend(options.severity_or(words.code, default).map(|severity| (severity, words)));
     }
     worded.sort_by_key(|(severity, _)| *severity);
     let all = worded.iter_mut().map(|(_, words)| std::mem::take(&mut words.evidence)).collect();
@@ -63,7 +72,7 @@ pub(super) fn finish(
             severity,
             message,
             help,
-            focus: focus.map(|term| store.term(term)),
+            focus: focus.map(|term| store.term(store.periods.owner(term))),
             evidence,
         })
         .collect();

@@ -3,6 +3,7 @@
 mod case;
 mod conflict;
 mod diagnosis;
+mod doubt;
 mod draft;
 mod fact_conflict;
 mod notes;
@@ -50,6 +51,7 @@ pub(crate) fn report(
         silenced::add_fact_conflicts(checker, options, &mut diagnosis, &mut fact_conflicts)?;
         watch.lap("facts", fact_conflicts.len());
     }
+    drafts.extend(doubt::drafts(checker, options, &diagnosis, &fact_conflicts)?);
     drafts.extend(fact_conflicts.into_iter().map(Draft::Fact));
     drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Conflict(conflict.triples)));
     drafts.extend(reading.remarks.iter().cloned().chain(notes::wrong_namespaces(store)).map(Draft::Remark));
@@ -63,23 +65,25 @@ pub(crate) fn report(
     }
     notes
         .extend((allowed > 0).then(|| format!("findings left out because their code is allowed: {allowed}")));
+    notes.extend(notes::unchecked_dates(store, reading));
     notes.extend(may_hide);
     notes.extend(store.encoding_notes());
     let checked = count(store, reading);
     let names_endpoints =
         || reading.model.statements.iter().any(|statement| matches!(statement.says, Says::Has(_)));
-    if checked.dated_entities == 0 && store.is_partial() && names_endpoints() {
+    if checked.dated_entities == 0 && store.has_unread() && names_endpoints() {
         notes.push("no endpoint has a value in OWL-Time's terms; if other properties give them, map those to have them checked".into());
     }
     watch.lap("findings", findings.len());
     let first_file =
-        store.files.iter().find(|file| !file.input.is_bundled).map_or("", |file| file.input.source.name());
-    Ok(Report::new(findings, checked, diagnosis.is_undecided, notes, watch.stages, first_file.into()))
+        store.files.iter().find(|file| file.input.is_data()).map_or("", |file| file.input.source.name());
+    Ok(Report::new(findings, checked, diagnosis.is_undecided, notes, watch.stages, first_file.into())
+        .with_vocabularies(store.vocabularies()))
 }
 
 fn count(store: &Store, reading: &Reading) -> Checked {
-    let own = || store.files.iter().filter(|file| !file.input.is_bundled);
-    let model = &reading.model;
+    let own = || store.files.iter().filter(|file| file.input.is_data());
+    let model = &reading.with_doubt.as_deref().unwrap_or(reading).model;
     let with_date = model
         .statements
         .iter()

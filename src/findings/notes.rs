@@ -1,9 +1,12 @@
 //! What is said about the input as a whole: what was read generously, and what was not read.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::code::Code;
+use crate::graph::bundled::Mapping;
 use crate::graph::vocabulary::{Namespace, Word, is_built_in_ontology};
-use crate::graph::{Prefixes, Store, Triple, bundled};
-use crate::model::{Help, Remark};
+use crate::graph::{Prefixes, Store, Triple};
+use crate::model::{Help, Reading, Remark};
 use crate::options::Options;
 use crate::report::Finding;
 use crate::term::Term;
@@ -38,17 +41,18 @@ pub(super) fn wrong_namespaces(store: &Store) -> Vec<Remark> {
 /// Sentences on dates and ontologies that might have counted, and were not read.
 pub(super) fn unread(store: &Store) -> Vec<String> {
     let (mut notes, prefixes) = (Vec::new(), Prefixes::of(store));
-    let unmapped = bundled::unmapped(store);
-    for properties in unmapped.chunk_by(|one, other| one.1 == other.1) {
-        let names: Vec<_> = properties.iter().map(|property| prefixes.shorten(property.0)).collect();
-        notes.push(format!(
-            "the dates of {} were not checked; `--vocab {}` maps them",
-            names.join(", "),
-            properties[0].1
-        ));
+    let mut unmapped = BTreeMap::<_, BTreeSet<_>>::new();
+    for iri in store.unread().map(|term| store.terms.parts(term).lexical()) {
+        if let Some(mapping) = Mapping::of_term(&iri) {
+            unmapped.entry(mapping.name()).or_default().insert(prefixes.shorten(&iri));
+        }
+    }
+    for (vocabulary, properties) in unmapped {
+        let names = Vec::from_iter(properties).join(", ");
+        notes.push(format!("the dates of {names} were not checked; `--vocab {vocabulary}` maps them"));
     }
     // An import matters only if some property or class in use might get a meaning from it.
-    if let Some((imports, _)) = store.terms.words().find(|word| word.1 == Word::Imports && store.is_partial())
+    if let Some((imports, _)) = store.terms.words().find(|word| word.1 == Word::Imports && store.has_unread())
     {
         let imported = store.ids().map(|id| store[id]).filter(|triple| triple.predicate == imports);
         let mut others: Vec<_> = (imported.map(|triple| store.term(triple.object)))
@@ -67,6 +71,34 @@ pub(super) fn unread(store: &Store) -> Vec<String> {
         }
     }
     notes
+}
+
+/// A sentence on the properties with dates that nothing gives a meaning, with their counts.
+pub(super) fn unchecked_dates(store: &Store, reading: &Reading) -> Option<String> {
+    /// How many properties the sentence names.
+    const MOST_NAMED: usize = 50;
+    let mut counts: BTreeMap<_, _> =
+        store.date_counts().filter(|&(property, _)| !reading.schema.is_temporal(property)).collect();
+    if !reading.chained.is_empty() {
+        for id in store
+            .ids()
+            .filter(|id| reading.chained.contains(id.0) && store.terms.is_literal(store[*id].object))
+        {
+            counts.entry(store[id].predicate).and_modify(|count| *count = count.saturating_sub(1));
+        }
+    }
+    let prefixes = Prefixes::of(store);
+    let named = |(property, count)| {
+        (std::cmp::Reverse(count), prefixes.shorten(&store.terms.parts(property).lexical()))
+    };
+    let mut unchecked: Vec<_> = counts.into_iter().filter(|counted| counted.1 > 0).map(named).collect();
+    unchecked.sort_unstable();
+    let mut names: Vec<_> =
+        unchecked.iter().take(MOST_NAMED).map(|(count, name)| format!("{name} ({})", count.0)).collect();
+    names
+        .extend((unchecked.len() > MOST_NAMED).then(|| format!("and {} more", unchecked.len() - MOST_NAMED)));
+    (!names.is_empty())
+        .then(|| format!("dates that no mapping reads, and that were not checked: {}", names.join(", ")))
 }
 
 /// The finding, unless it is allowed. `hints` say what was not read.

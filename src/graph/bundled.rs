@@ -1,45 +1,110 @@
-//! The mappings of common vocabularies that ship with the crate.
+//! The mappings of common vocabularies that ship with the crate, and the terms that call for each.
 
 use std::sync::LazyLock;
 
-use super::{Input, Store};
+use rustc_hash::FxHashMap;
+
+use super::input::{Input, Origin};
+use super::terms::Parts;
+use super::vocabulary::Namespace;
 use crate::error::{Error, ErrorKind};
 use crate::read::{RawTerm, ReadOptions, Source};
 
-const MAPPINGS: [(&str, &str); 5] = [
+const MAPPINGS: [(&str, &str); 14] = [
+    ("crm", include_str!("../../assets/vocab/crm.ttl")),
+    ("dbpedia", include_str!("../../assets/vocab/dbpedia.ttl")),
     ("dcat", include_str!("../../assets/vocab/dcat.ttl")),
     ("edm", include_str!("../../assets/vocab/edm.ttl")),
+    ("edtf", include_str!("../../assets/vocab/edtf.ttl")),
+    ("geology", include_str!("../../assets/vocab/geology.ttl")),
+    ("nomisma", include_str!("../../assets/vocab/nomisma.ttl")),
+    ("periodo", include_str!("../../assets/vocab/periodo.ttl")),
     ("prov", include_str!("../../assets/vocab/prov.ttl")),
+    ("rico", include_str!("../../assets/vocab/rico.ttl")),
     ("schema", include_str!("../../assets/vocab/schema.ttl")),
     ("sem", include_str!("../../assets/vocab/sem.ttl")),
+    ("sosa", include_str!("../../assets/vocab/sosa.ttl")),
+    ("wikidata", include_str!("../../assets/vocab/wikidata.ttl")),
 ];
 
-pub(crate) fn mapping(name: &str) -> Result<Input, Error> {
-    let found = MAPPINGS.iter().find(|mapping| mapping.0.eq_ignore_ascii_case(name.trim()));
-    let (name, text) = found.ok_or_else(|| {
-        let known = MAPPINGS.map(|mapping| mapping.0).join(", ");
-        Error::new(ErrorKind::Usage, format!("`{name}` is none of the bundled vocabularies {known}"))
-    })?;
-    Ok(Input { source: Source::from_text(&format!("<vocab {name}>"), text), is_bundled: true })
+/// How another spelling of a namespace begins, and the spelling that its mapping has.
+/// Erlangen CRM has a namespace for each version.
+const SPELLINGS: [(&str, &str); 9] = [
+    ("http://schema.org/", "https://schema.org/"),
+    ("http://www.schema.org/", "https://schema.org/"),
+    ("https://www.schema.org/", "https://schema.org/"),
+    ("http://erlangen-crm.org/", "http://www.cidoc-crm.org/cidoc-crm/"),
+    ("https://erlangen-crm.org/", "http://www.cidoc-crm.org/cidoc-crm/"),
+    ("https://www.cidoc-crm.org/cidoc-crm/", "http://www.cidoc-crm.org/cidoc-crm/"),
+    ("https://cidoc-crm.org/cidoc-crm/", "http://www.cidoc-crm.org/cidoc-crm/"),
+    ("http://www.ica.org/standards/RiC/ontology#", "https://www.ica.org/standards/RiC/ontology#"),
+    ("https://dbpedia.org/ontology/", "http://dbpedia.org/ontology/"),
+];
+
+/// A bundled mapping, for one spelling of its vocabulary's namespace.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Mapping {
+    index: usize,
+    /// The spelling in the file, and the one to put in its place.
+    respelling: Option<(&'static str, String)>,
 }
 
-/// The properties in use that are not mapped but could be, each with its mapping's name.
-pub(crate) fn unmapped(store: &Store) -> Vec<(&'static str, &'static str)> {
-    static PROPERTIES: LazyLock<Vec<(String, &str)>> = LazyLock::new(|| {
-        let mut properties = Vec::new();
-        for (name, text) in MAPPINGS {
-            // A test sees to it that the bundled files parse.
-            let _ = Source::from_text(name, text).parse(&ReadOptions::default(), &mut |triple| {
-                if let RawTerm::Iri(property) = triple.subject {
-                    properties.push((property.to_owned(), name));
-                }
-                Ok(())
-            });
+/// The mapping that has each term.
+static TERMS: LazyLock<FxHashMap<String, usize>> = LazyLock::new(|| {
+    let of_one = |index| Mapping { index, respelling: None }.terms().into_iter().map(move |iri| (iri, index));
+    (0..MAPPINGS.len()).flat_map(of_one).collect()
+});
+
+impl Mapping {
+    pub(crate) fn named(name: &str) -> Result<Self, Error> {
+        let index = MAPPINGS.iter().position(|mapping| mapping.0.eq_ignore_ascii_case(name.trim()));
+        let index = index.ok_or_else(|| {
+            let known = MAPPINGS.map(|mapping| mapping.0).join(", ");
+            Error::new(ErrorKind::Usage, format!("`{name}` is none of the bundled vocabularies {known}"))
+        })?;
+        Ok(Self { index, respelling: None })
+    }
+
+    /// The mapping that gives a property or a datatype its meaning.
+    pub(crate) fn of_term(iri: &str) -> Option<Self> {
+        if let Some(&index) = TERMS.get(iri) {
+            return Some(Self { index, respelling: None });
         }
-        properties
-    });
-    let unread: Vec<_> = store.skipped().map(|term| store.terms.parts(term)).collect();
-    let is_in_use = |iri: &str| unread.iter().any(|parts| iri.strip_prefix(parts.stem) == Some(parts.text));
-    let all = if unread.is_empty() { &[][..] } else { &PROPERTIES[..] };
-    all.iter().filter(|property| is_in_use(&property.0)).map(|(iri, name)| (iri.as_str(), *name)).collect()
+        let &(_, usual) = SPELLINGS.iter().find(|spelling| iri.starts_with(spelling.0))?;
+        let Parts { stem, text, .. } = Parts::of(RawTerm::Iri(iri), 0);
+        // The namespace goes into Turtle text, so it may hold nothing that could end an IRI.
+        let is_plain = stem.chars().all(|c| c.is_ascii_alphanumeric() || ":/#.-_".contains(c));
+        let &index = TERMS.get(&[usual, text].concat())?;
+        is_plain.then(|| Self { index, respelling: Some((usual, stem.to_owned())) })
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        MAPPINGS[self.index].0
+    }
+
+    fn source(&self) -> Source {
+        let (name, text) = MAPPINGS[self.index];
+        let respelt = self.respelling.as_ref().map(|(usual, other)| text.replace(usual, other));
+        Source::from_text(&format!("<vocab {name}>"), respelt.as_deref().unwrap_or(text))
+    }
+
+    pub(crate) fn input(&self, origin: fn(Self) -> Origin) -> Input {
+        Input { source: self.source(), origin: origin(self.clone()), is_bundled: true }
+    }
+
+    /// The vocabulary's own properties and datatypes that the mapping speaks of.
+    pub(super) fn terms(&self) -> Vec<String> {
+        let mut terms = Vec::new();
+        // A test sees to it that the bundled files parse.
+        let _ = self.source().parse(&ReadOptions::default(), &mut |triple| {
+            let is_step = triple.predicate.ends_with("#first");
+            if let RawTerm::Iri(iri) = if is_step { triple.object } else { triple.subject }
+                && Namespace::of(Parts::of(RawTerm::Iri(iri), 0).stem).is_none()
+            {
+                terms.push(iri.to_owned());
+            }
+            Ok(())
+        });
+        terms
+    }
 }

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::{TermId, Terms};
-use super::vocabulary::{SchemaWord, Trait, Word};
+use super::vocabulary::{Mark, SchemaWord, Trait, Word};
 
 #[derive(Clone, Default)]
 pub(super) struct Interest {
@@ -18,7 +18,10 @@ pub(super) struct Interest {
     /// The predicates and classes in use that say nothing of time. They are the same whether or
     /// not their triples are kept, so that no note depends on it.
     unread: FxHashSet<TermId>,
+    /// The properties that have a chain.
+    chained: Vec<TermId>,
     has_lists: bool,
+    has_date_datatype: bool,
     has_named_graphs: bool,
 }
 
@@ -70,16 +73,33 @@ impl Interest {
             && (self.has_named_graphs || has(&[Word::Subject, Word::Event, Word::TimeSliceOf]))
     }
 
-    pub(super) fn see_schema(&mut self, terms: &Terms, subject: TermId, word: SchemaWord, object: TermId) {
+    pub(super) fn see_schema(&mut self, terms: &Terms, subject: TermId, word: Word, object: TermId) {
         use SchemaWord::*;
-        self.has_lists |= word == AnyOf;
         match word {
-            AnyOf | PositionOn => self.want(subject),
-            SubPropertyOf | SubClassOf | Domain | Range => self.want_with(terms, subject, object),
-            EquivalentProperty | EquivalentClass | InverseOf => {
+            Word::Schema(AnyOf) => {
+                self.has_lists = true;
+                self.want(subject);
+            }
+            Word::Schema(PositionOn | SideOf(_) | FlaggedIf(_)) => self.want(subject),
+            Word::Schema(SubPropertyOf | SubClassOf | Domain | Range) => {
+                self.want_with(terms, subject, object)
+            }
+            Word::Schema(EquivalentProperty | EquivalentClass | InverseOf) => {
                 self.want_with(terms, subject, object);
                 self.want_with(terms, object, subject);
             }
+            // A chain's list is wanted with its property, and each cell and step with the list.
+            Word::Schema(Chain) => {
+                self.chained.push(subject);
+                self.want_with(terms, object, subject);
+            }
+            Word::First | Word::Rest => self.want_with(terms, object, subject),
+            Word::OnProperty if matches!(terms.word(object), Some(Word::Field(_))) => self.want(subject),
+            // Any triple may have a literal of such a datatype.
+            Word::Type if terms.word(object) == Some(Word::Mark(Mark::DateDatatype)) => {
+                self.has_date_datatype = true
+            }
+            _ => {}
         }
     }
 
@@ -91,7 +111,7 @@ impl Interest {
         }
     }
 
-    fn want(&mut self, term: TermId) {
+    pub(super) fn want(&mut self, term: TermId) {
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
             self.wanted.insert(term);
@@ -101,12 +121,14 @@ impl Interest {
 
     /// Whether something that counts was passed over. If so, the next pass keeps it.
     pub(super) fn needs_another_pass(&mut self, terms: &Terms) -> bool {
+        self.has_lists |= self.chained.iter().any(|&property| self.counts(property, terms.word(property)));
         let (has_skipped, mut unread) = (self.has_skipped(), std::mem::take(&mut self.unread));
         let unread_before = unread.len();
         unread.retain(|&term| !self.counts(term, terms.word(term)));
         // Any predicate may be a fluent, or lead to one that an axiom is about.
-        self.everything |=
-            terms.words().any(|(_, word)| word == Word::TimeSliceOf) || self.may_have_fact_conflicts(terms);
+        self.everything |= self.has_date_datatype
+            || terms.words().any(|(_, word)| word == Word::TimeSliceOf)
+            || self.may_have_fact_conflicts(terms);
         let missed = has_skipped && (self.everything || unread.len() < unread_before);
         if !missed {
             self.unread = unread;

@@ -2,12 +2,17 @@
 
 mod batch;
 pub(crate) mod bundled;
+mod detection;
+mod input;
 mod interest;
 mod names;
+mod periods;
 mod store;
 mod terms;
 pub(crate) mod vocabulary;
 
+pub(crate) use input::{Input, Origin};
 pub(crate) use names::{Names, Prefixes};
-pub(crate) use store::{Input, Store, Triple, TripleId};
+pub(crate) use periods::{PeriodOf, Periods};
+pub(crate) use store::{Settings, Store, Triple, TripleId};
 pub(crate) use terms::{Kind, Parts, TermId};

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::periods::PeriodOf;
 use super::store::{Store, Triple};
 use super::terms::{Kind, Parts, TermId};
 use super::vocabulary::{Namespace, Word};
@@ -22,7 +23,8 @@ pub(crate) struct Prefixes {
 
 impl Prefixes {
     pub(crate) fn of(store: &Store) -> Self {
-        let (bundled, own): (Vec<_>, Vec<_>) = store.files.iter().partition(|file| file.input.is_bundled);
+        let (bundled, own): (Vec<_>, Vec<_>) =
+            store.files.iter().partition(|file| file.input.bundled().is_some());
         let declared = own.into_iter().chain(bundled).flat_map(|file| file.parsed.prefixes.iter().cloned());
         let usual = [("time", TIME), ("xsd", XSD), ("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("owt", OWT)];
         let mut taken = FxHashSet::default();
@@ -117,14 +119,15 @@ impl<'a> Names<'a> {
     pub(crate) fn new(store: &'a Store, terms: impl IntoIterator<Item = TermId>) -> Self {
         let mut names = Self { store, prefixes: Prefixes::of(store), routes: FxHashMap::default() };
         let is_blank = |&term: &TermId| store.terms.parts(term).is_blank();
-        let mut wanted: FxHashSet<_> = terms.into_iter().filter(is_blank).collect();
+        let mut wanted: FxHashSet<_> =
+            terms.into_iter().map(|term| store.periods.owner(term)).filter(is_blank).collect();
         let mut unreached = FxHashSet::default();
         for _ in 0..LONGEST_ROUTE {
             let next = names.find_routes(&wanted);
             unreached.extend(wanted.into_iter().filter(|node| !names.routes.contains_key(node)));
             wanted = next.into_iter().filter(is_blank).collect();
         }
-        if store.is_partial() {
+        if store.has_unread() {
             names.find_skipped_routes(&unreached);
         }
         names
@@ -231,6 +234,13 @@ impl<'a> Names<'a> {
     }
 
     fn within(&self, term: TermId, steps: usize) -> String {
+        if let Some(PeriodOf { owner, key }) = self.store.periods.origin(term) {
+            let (key, owner) = (self.store.terms.parts(key), self.within(owner, steps));
+            return match key.is_literal() {
+                true => format!("the period {} of {owner}", self.plain(key)),
+                false => format!("the {} of {owner}", printable(key.text)),
+            };
+        }
         match if steps > 0 { self.routes.get(&term) } else { None } {
             Some(Route::From(role, Subject::Kept(from))) => {
                 format!("{role} {}", self.within(*from, steps - 1))

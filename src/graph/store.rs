@@ -5,11 +5,15 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::batch::parse_alongside;
+use super::bundled::Mapping;
+use super::detection::{self, Detection};
+use super::input::{Input, Origin};
 use super::interest::Interest;
+use super::periods::Periods;
 use super::terms::{Kind, Parts, TermId, Terms};
 use super::vocabulary::Word;
 use crate::error::{Error, ErrorKind, printable};
-use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Source, Syntax};
+use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax};
 use crate::term::{RDF, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -22,11 +26,14 @@ pub(crate) struct Triple {
     pub object: TermId,
 }
 
-/// A source, and whether it is one of our mappings and so not the user's to count.
-#[derive(Clone, Debug)]
-pub(crate) struct Input {
-    pub source: Source,
-    pub is_bundled: bool,
+/// How a store is loaded.
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub read: ReadOptions,
+    /// Keep the triples that do not bear on time too.
+    pub keeps_all: bool,
+    /// Add the bundled mappings whose terms appear.
+    pub detects_vocabularies: bool,
 }
 
 pub(crate) struct File {
@@ -48,7 +55,12 @@ pub(crate) struct Store {
     /// Predicates are few and on every line, so they have a table of their own.
     predicates: FxHashMap<Box<str>, (TermId, Option<Word>)>,
     interest: Interest,
-    options: ReadOptions,
+    detection: Detection,
+    /// The inputs that were given, and how many triples they have. Those that were detected follow.
+    inputs: Vec<Input>,
+    given: u32,
+    settings: Settings,
+    pub periods: Periods,
 }
 
 impl Index<TripleId> for Store {
@@ -60,48 +72,80 @@ impl Index<TripleId> for Store {
 }
 
 impl Store {
-    /// Reads the inputs, keeping all their triples or only those that bear on time.
-    pub(crate) fn load(inputs: &[Input], options: ReadOptions, keep_all: bool) -> Result<Self, Error> {
-        let mut store = Self { options, ..Self::default() };
+    pub(crate) fn load(inputs: &[Input], settings: Settings) -> Result<Self, Error> {
+        let detection = Detection::new(settings.detects_vocabularies, inputs);
+        let mut store = Self { detection, inputs: inputs.to_vec(), settings, ..Self::default() };
         // Entailed facts may need it where the input has no use of it.
         store.terms.intern(Parts { kind: Kind::Iri, stem: RDF, text: "type" })?;
-        if keep_all {
+        if store.settings.keeps_all {
             store.interest.want_everything();
         }
+        inputs.iter().filter_map(Input::bundled).try_for_each(|mapping| store.want_terms_of(mapping))?;
         loop {
-            for input in inputs {
-                store.read(input).map_err(|error| error.in_file(input.source.name()))?;
-            }
+            inputs.iter().try_for_each(|input| store.read(input))?;
+            store.given = store.triples.len() as u32;
+            let mut found = store.detection.found.clone();
+            found.sort_by_key(|input| input.bundled().cloned());
+            found.iter().try_for_each(|input| store.read(input))?;
             if !store.interest.needs_another_pass(&store.terms) {
                 store.terms.forget_index();
                 return Ok(store);
             }
-            let Self { terms, interest, options, .. } = store;
-            // Afresh, so that terms get the ids, and facts the order, that they have with `keep_all`.
+            let Self { terms, interest, mut detection, inputs, settings, .. } = store;
+            // Afresh, so that terms get the ids, and facts the order, that they have with `keeps_all`.
             if interest.wants_everything() {
-                return Self::load(inputs, options, true);
+                return Self::load(&inputs, Settings { keeps_all: true, ..settings });
             }
-            store = Self { terms, interest, options, ..Self::default() };
+            detection.dates.clear();
+            store = Self { terms, interest, detection, inputs, settings, ..Self::default() };
         }
     }
 
     /// The same input with every triple kept, if this store lacks any.
     pub(crate) fn completed(&self) -> Option<Result<Self, Error>> {
-        let inputs: Vec<_> = self.files.iter().map(|file| file.input.clone()).collect();
-        self.interest.has_skipped().then(|| Self::load(&inputs, self.options.clone(), true))
+        let settings = Settings { keeps_all: true, ..self.settings.clone() };
+        self.interest.has_skipped().then(|| Self::load(&self.inputs, settings))
     }
 
     fn options_for(&self, input: &Input) -> ReadOptions {
-        if input.is_bundled { ReadOptions::default() } else { self.options.clone() }
+        match input.origin {
+            Origin::Data => self.settings.read.clone(),
+            Origin::Mapping => {
+                ReadOptions { contexts: self.settings.read.contexts.clone(), ..ReadOptions::default() }
+            }
+            Origin::Named(_) | Origin::Detected(_) => ReadOptions::default(),
+        }
     }
 
     fn read(&mut self, input: &Input) -> Result<(), Error> {
-        let file = self.files.len() as u32;
-        let options = self.options_for(input);
-        let is_table = input.source.is_table(&options);
-        let parsed = parse_alongside(&input.source, &options, |triple| self.add(triple, file, is_table))?;
+        let (file, options) = (self.files.len() as u32, self.options_for(input));
+        let parsed = if input.bundled().is_some() {
+            // These are small and whole, and their lists are no reason to keep the user's.
+            input.source.parse(&options, &mut |raw| {
+                let (predicate, object) =
+                    (Parts::of(RawTerm::Iri(raw.predicate), file), Parts::of(raw.object, file));
+                let (predicate, object) = (self.terms.intern(predicate)?, self.terms.intern(object)?);
+                self.keep(raw, predicate, object, file).map(drop)
+            })
+        } else {
+            let is_table = input.source.is_table(&options);
+            parse_alongside(&input.source, &options, |triple| self.add(triple, file, is_table))
+        };
+        let parsed = parsed.map_err(|error| error.in_file(input.source.name()))?;
         self.files.push(File { input: input.clone(), parsed, end: self.triples.len() as u32 });
         Ok(())
+    }
+
+    fn want_terms_of(&mut self, mapping: &Mapping) -> Result<(), Error> {
+        for iri in mapping.terms() {
+            self.interest.want(self.terms.intern(Parts::of(RawTerm::Iri(&iri), 0))?);
+        }
+        Ok(())
+    }
+
+    /// The mapping itself is read last, but its terms are kept from now on, which saves a pass.
+    fn detect(&mut self, iri: &str) -> Result<(), Error> {
+        self.detection.see(iri).map_or(Ok(()), |mapping| self.want_terms_of(&mapping))
     }
 
     fn predicate(&mut self, iri: &str) -> Result<(TermId, Option<Word>), Error> {
@@ -109,6 +153,9 @@ impl Store {
             return Ok(known);
         }
         let term = self.terms.intern(Parts::of(RawTerm::Iri(iri), 0))?;
+        if self.terms.word(term).is_none() {
+            self.detect(iri)?;
+        }
         Ok(*self.predicates.entry(iri.into()).or_insert((term, self.terms.word(term))))
     }
 
@@ -119,22 +166,57 @@ impl Store {
         }
         // A row of a table is named by its cells, so they are kept.
         let is_cell = is_table && matches!(word, Some(Word::Subject | Word::Predicate | Word::Object));
-        if !(is_cell || self.interest.keeps(predicate, word)) {
+        let is_dated_by_type = word.is_none() && self.see_object(predicate, raw.object)?;
+        if !(is_cell || self.interest.keeps(predicate, word) || is_dated_by_type) {
             return Ok(());
         }
         let object = self.terms.intern(Parts::of(raw.object, file))?;
         if word == Some(Word::Type) && !self.interest.keeps(object, self.terms.word(object)) {
             return Ok(());
         }
+        let subject = self.keep(raw, predicate, object, file)?;
+        if let Some(word @ (Word::Schema(_) | Word::First | Word::Rest | Word::OnProperty | Word::Type)) =
+            word
+        {
+            self.interest.see_schema(&self.terms, subject, word, object);
+        }
+        // The user's own properties may lie below those of a vocabulary.
+        if let (Some(Word::Schema(_)), RawTerm::Iri(iri)) = (word, raw.object)
+            && self.terms.word(object).is_none()
+        {
+            self.detect(iri)?;
+        }
+        Ok(())
+    }
+
+    /// Counts the object if it is a date, and gives whether its datatype has it checked instead.
+    fn see_object(&mut self, predicate: TermId, object: RawTerm<'_>) -> Result<bool, Error> {
+        if let Some(datatype) = detection::edtf_type(object) {
+            self.detect(datatype)?;
+            if self.detection.checks(datatype) {
+                return Ok(true);
+            }
+        }
+        if detection::is_date(object) {
+            *self.detection.dates.entry(predicate).or_default() += 1;
+        }
+        Ok(false)
+    }
+
+    /// Stores the triple, and gives its subject.
+    fn keep(
+        &mut self,
+        raw: RawTriple<'_>,
+        predicate: TermId,
+        object: TermId,
+        file: u32,
+    ) -> Result<TermId, Error> {
         let subject = Parts::of(raw.subject, file);
         // Triples come in runs with one subject.
         let subject = match self.triples.last().filter(|last| self.terms.parts(last.subject) == subject) {
             Some(last) => last.subject,
             None => self.terms.intern(subject)?,
         };
-        if let Some(Word::Schema(word)) = word {
-            self.interest.see_schema(&self.terms, subject, word, object);
-        }
         if self.triples.len() >= i32::MAX as usize {
             return Err(Error::new(ErrorKind::Limit, "the input is past the limit of 2 billion triples"));
         }
@@ -144,21 +226,45 @@ impl Store {
         }
         self.triples.push(Triple { subject, predicate, object });
         self.places.push(raw.place);
-        Ok(())
+        Ok(subject)
     }
 
     pub(crate) fn ids(&self) -> impl ExactSizeIterator<Item = TripleId> + Clone + use<> {
         (0..self.triples.len() as u32).map(TripleId)
     }
 
+    /// The triples of the inputs that were given, without those of detected mappings.
+    pub(crate) fn given_ids(&self) -> impl Iterator<Item = TripleId> + Clone + use<> {
+        (0..self.given).map(TripleId)
+    }
+
+    pub(crate) fn origin(&self, triple: TripleId) -> &Origin {
+        &self.files[self.file_of(triple)].input.origin
+    }
+
+    pub(crate) fn is_detected(&self, triple: TripleId) -> bool {
+        triple.0 >= self.given && matches!(self.origin(triple), Origin::Detected(_))
+    }
+
+    /// The names of the bundled mappings in use, sorted.
+    pub(crate) fn vocabularies(&self) -> Vec<&'static str> {
+        let names = self.files.iter().filter_map(|file| file.input.bundled()).map(Mapping::name);
+        names.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// How many dates each predicate that is not built in has, kept or not.
+    pub(crate) fn date_counts(&self) -> impl Iterator<Item = (TermId, u64)> {
+        self.detection.dates.iter().map(|(&predicate, &count)| (predicate, count))
+    }
+
     /// The predicates and classes in use that say nothing of time. As a rule their triples are not kept.
-    pub(crate) fn skipped(&self) -> impl Iterator<Item = TermId> {
+    pub(crate) fn unread(&self) -> impl Iterator<Item = TermId> {
         self.interest.unread()
     }
 
     /// Whether only a part of the input is about time, be the rest kept or not.
-    pub(crate) fn is_partial(&self) -> bool {
-        self.skipped().next().is_some()
+    pub(crate) fn has_unread(&self) -> bool {
+        self.unread().next().is_some()
     }
 
     /// If so, every triple is kept.

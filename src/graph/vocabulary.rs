@@ -2,6 +2,8 @@
 
 use super::terms::TermId;
 use crate::allen::Relation;
+use crate::allen::clauses::Comparison::{self, AtMost, Less};
+use crate::allen::layout::Side;
 use crate::term::{OWL, OWT, RDF, RDFS, TIME};
 use crate::value::Unit;
 
@@ -73,6 +75,34 @@ pub(crate) enum SchemaWord {
     Range,
     AnyOf,
     PositionOn,
+    Chain,
+    /// `owt:beginsPeriod`, `owt:endsPeriod`.
+    SideOf(Side),
+    /// `owt:withdrawnIf` and the like.
+    FlaggedIf(Flag),
+}
+
+/// Which way a bound limits an endpoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Limit {
+    Earliest,
+    Latest,
+}
+
+/// What a node can say of the rival dates that are reached through it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Flag {
+    Withdrawn,
+    Doubtful,
+    Julian,
+}
+
+/// A class of properties or datatypes that says how to read their literals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Mark {
+    Text,
+    Padded,
+    DateDatatype,
 }
 
 /// A class of properties.
@@ -127,6 +157,14 @@ pub(crate) enum Word {
     Event,
     Start,
     End,
+    Bound(Side, Limit),
+    /// One of several rival dates for this side.
+    Possible(Side),
+    Precision,
+    Period,
+    /// This side of the subject compares so with that side of the object.
+    Order(Side, Comparison, Side),
+    Mark(Mark),
     /// A term of OWL-Time that says nothing about when.
     Inert,
     /// A name in the OWL-Time or `owt:` namespace that is no term of it.
@@ -298,6 +336,10 @@ const TIME_WORDS: &[(&str, Word)] = &[
     ("January", Word::January),
     ("MonthOfYear", Word::Inert),
     ("TRS", Word::Inert),
+    // Of the W3C note on temporal aggregates, whose parts may have gaps and any order.
+    ("TemporalAggregate", Word::Inert),
+    ("hasPart", Word::Inert),
+    ("isPartOf", Word::Inert),
     ("TemporalDuration", Word::Inert),
     ("TemporalPosition", Word::Inert),
     ("TemporalUnit", Word::Inert),
@@ -323,6 +365,30 @@ const OWT_WORDS: &[(&str, Word)] = &[
     ("ContinuousProperty", Word::Trait(Trait::Continuous)),
     ("start", Word::Start),
     ("end", Word::End),
+    ("beginsNoEarlierThan", Word::Bound(Side::Beginning, Limit::Earliest)),
+    ("beginsNoLaterThan", Word::Bound(Side::Beginning, Limit::Latest)),
+    ("endsNoEarlierThan", Word::Bound(Side::End, Limit::Earliest)),
+    ("endsNoLaterThan", Word::Bound(Side::End, Limit::Latest)),
+    ("beginsBeforeBeginning", Word::Order(Side::Beginning, Less, Side::Beginning)),
+    ("beginsBeforeEnd", Word::Order(Side::Beginning, Less, Side::End)),
+    ("beginsByBeginning", Word::Order(Side::Beginning, AtMost, Side::Beginning)),
+    ("beginsByEnd", Word::Order(Side::Beginning, AtMost, Side::End)),
+    ("endsBeforeBeginning", Word::Order(Side::End, Less, Side::Beginning)),
+    ("endsBeforeEnd", Word::Order(Side::End, Less, Side::End)),
+    ("endsByBeginning", Word::Order(Side::End, AtMost, Side::Beginning)),
+    ("endsByEnd", Word::Order(Side::End, AtMost, Side::End)),
+    ("period", Word::Period),
+    ("beginsPeriod", Word::Schema(SchemaWord::SideOf(Side::Beginning))),
+    ("endsPeriod", Word::Schema(SchemaWord::SideOf(Side::End))),
+    ("possibleStart", Word::Possible(Side::Beginning)),
+    ("possibleEnd", Word::Possible(Side::End)),
+    ("precision", Word::Precision),
+    ("withdrawnIf", Word::Schema(SchemaWord::FlaggedIf(Flag::Withdrawn))),
+    ("doubtfulIf", Word::Schema(SchemaWord::FlaggedIf(Flag::Doubtful))),
+    ("julianIf", Word::Schema(SchemaWord::FlaggedIf(Flag::Julian))),
+    ("TextProperty", Word::Mark(Mark::Text)),
+    ("PaddedProperty", Word::Mark(Mark::Padded)),
+    ("DateDatatype", Word::Mark(Mark::DateDatatype)),
 ];
 
 const RDF_WORDS: &[(&str, Word)] = &[
@@ -349,6 +415,7 @@ const OWL_WORDS: &[(&str, Word)] = &[
     ("hasValue", Word::HasValue),
     ("equivalentProperty", Word::Schema(SchemaWord::EquivalentProperty)),
     ("equivalentClass", Word::Schema(SchemaWord::EquivalentClass)),
+    ("propertyChainAxiom", Word::Schema(SchemaWord::Chain)),
     ("inverseOf", Word::Schema(SchemaWord::InverseOf)),
     ("FunctionalProperty", Word::Trait(Trait::Functional)),
     ("InverseFunctionalProperty", Word::Trait(Trait::InverseFunctional)),

@@ -6,6 +6,7 @@ mod field_values;
 mod fields;
 mod infinity;
 mod literals;
+mod padded;
 mod reader;
 mod remarks;
 mod same_as;
@@ -17,5 +18,5 @@ mod subset_schema;
 
 pub(crate) use reader::{Reading, read_all, read_some};
 pub(crate) use remarks::{Help, Remark};
-pub(crate) use schema::Schema;
+pub(crate) use schema::{Schema, is_schema_triple};
 pub(crate) use statement::{Model, Says, Statement, Support};

@@ -1,5 +1,8 @@
 //! Turns triples into statements.
 
+mod alternatives;
+mod chains;
+mod dates;
 mod values;
 
 use std::sync::Arc;
@@ -15,8 +18,9 @@ use crate::allen::layout::Side;
 use crate::code::Code;
 use crate::collections::Bits;
 use crate::datalog::schema::Sense;
+use crate::error::Error;
 use crate::graph::vocabulary::{Class, Field, Namespace, Word};
-use crate::graph::{Store, TermId, Triple, TripleId};
+use crate::graph::{Periods, Store, TermId, Triple, TripleId};
 use crate::ids::Entity;
 use crate::value::{Form, INFINITY, Scale, Value};
 
@@ -26,6 +30,9 @@ use crate::value::{Form, INFINITY, Scale, Value};
 pub(crate) struct Context {
     /// The zone, in minutes, of values that have none.
     pub timezone: Option<i16>,
+    /// Whether approximate and uncertain values count as certain ones.
+    takes_doubt: bool,
+    hulls: alternatives::Hulls,
     /// The terms that are the end of another.
     ends: Bits,
     instant_like: FxHashSet<TermId>,
@@ -40,26 +47,43 @@ pub(crate) struct Reading {
     pub context: Context,
     /// How many triples went into a statement or a remark.
     pub temporal_triples: usize,
+    /// The triples that lie on a whole chain.
+    pub chained: Bits,
+    /// If some values are doubtful: the same entities, with those values taken as certain.
+    pub with_doubt: Option<Box<Reading>>,
 }
 
-/// Reads the whole graph.
-pub(crate) fn read_all(store: &Store, timezone: Option<i16>) -> Reading {
+/// Reads the whole graph. The store gets a node for each period that has none.
+pub(crate) fn read_all(store: &mut Store, timezone: Option<i16>) -> Result<Reading, Error> {
+    let schema = |store: &Store, remarks: &mut _| {
+        Schema::read(store, store.ids(), &store.terms.words().collect(), remarks)
+    };
     let mut remarks = Remarks::default();
-    let schema = Schema::read(store, store.ids(), &store.terms.words().collect(), &mut remarks);
+    let certain = schema(store, &mut remarks);
+    let unnamed = dates::unnamed_periods(store, &certain);
+    store.periods = Periods::mint(&mut store.terms, unnamed)?;
     let context = Context { timezone, ..Context::default() };
-    let numbers = Numbers::Dense(vec![u32::MAX; store.terms.len()]);
-    let mut reader = Reader::new(store, &schema, &context, numbers, remarks);
-    reader.model.statements.reserve(store.ids().len());
-    let found = reader.read(store.ids());
-    let Reader { model, scales, remarks, temporal_triples, .. } = reader;
-    Reading {
-        model: Arc::new(model),
-        schema,
-        scales: scales.list,
-        remarks: remarks.finish(store),
-        context: found,
-        temporal_triples,
+    let (mut reading, has_doubt) = read_whole(store, certain, &context, remarks);
+    if has_doubt {
+        let (schema, context) =
+            (schema(store, &mut Remarks::default()), Context { takes_doubt: true, ..context });
+        reading.with_doubt = Some(Box::new(read_whole(store, schema, &context, Remarks::default()).0));
     }
+    Ok(reading)
+}
+
+/// Gives too whether a doubtful value was left out.
+fn read_whole(store: &Store, schema: Schema, context: &Context, remarks: Remarks) -> (Reading, bool) {
+    let numbers = Numbers::Dense(vec![u32::MAX; store.terms.len()]);
+    let mut reader = Reader::new(store, &schema, context, numbers, remarks);
+    reader.model.statements.reserve(store.ids().len());
+    let context = reader.read(store.ids());
+    let Reader { model, scales, remarks, temporal_triples, chained, has_doubt, .. } = reader;
+    let (model, scales, remarks) = (Arc::new(model), scales.list, remarks.finish(store));
+    (
+        Reading { model, schema, scales, remarks, context, temporal_triples, chained, with_doubt: None },
+        has_doubt,
+    )
 }
 
 /// Reads some triples as if they were all. The scales go with the model's positions.
@@ -98,7 +122,9 @@ impl Numbers {
 /// One sense of one triple, with subject and object the right way round.
 #[derive(Clone, Copy)]
 struct Said {
+    /// For a chain, its last triple.
     triple: TripleId,
+    support: Support,
     subject: TermId,
     object: TermId,
 }
@@ -116,6 +142,10 @@ struct Reader<'a> {
     /// The senses that need a node's fields, which may come later in the input.
     deferred: Vec<(Said, Sense)>,
     nodes: values::ReadOnce,
+    steps: Vec<chains::Step>,
+    chained: Bits,
+    rivals: alternatives::Rivals,
+    has_doubt: bool,
     ends: Bits,
     has_infinity: bool,
     temporal_triples: usize,
@@ -141,6 +171,10 @@ impl<'a> Reader<'a> {
             same_as: Vec::new(),
             deferred: Vec::new(),
             nodes: values::ReadOnce::default(),
+            steps: Vec::new(),
+            chained: Bits::default(),
+            rivals: alternatives::Rivals::default(),
+            has_doubt: false,
             ends: Bits::default(),
             has_infinity: false,
             temporal_triples: 0,
@@ -152,6 +186,13 @@ impl<'a> Reader<'a> {
         for triple in triples.clone() {
             self.read_triple(triple);
         }
+        self.follow_chains();
+        if !self.chained.is_empty() {
+            let steps = triples.clone().filter(|id| self.chained.contains(id.0));
+            self.temporal_triples +=
+                steps.filter(|&id| !self.schema.is_temporal(self.store[id].predicate)).count();
+        }
+        let hulls = self.read_rivals();
         self.fields.sort(self.store);
         for (said, sense) in std::mem::take(&mut self.deferred) {
             self.read_deferred(said, sense);
@@ -165,7 +206,8 @@ impl<'a> Reader<'a> {
             self.relate(one, Says::Related(Relation::Equals), other, triple.into());
         }
         self.allow_closing_midnights();
-        let mut context = Context { timezone: self.context.timezone, ..Context::default() };
+        let Context { timezone, takes_doubt, .. } = *self.context;
+        let mut context = Context { timezone, takes_doubt, hulls, ..Context::default() };
         if self.has_infinity {
             context.instant_like = infinity::add_limits(&mut self.model, &self.context.instant_like);
         }
@@ -174,15 +216,26 @@ impl<'a> Reader<'a> {
 
     fn read_triple(&mut self, triple: TripleId) {
         let Triple { subject, predicate, object } = self.store[triple];
-        let statements_before = self.model.statements.len();
-        let mut is_temporal = false;
-        for &(sense, flipped) in self.schema.senses(predicate) {
-            let (subject, object) = if flipped { (object, subject) } else { (subject, object) };
-            if !(flipped && self.store.terms.is_literal(subject)) {
-                is_temporal |= self.read_sense(Said { triple, subject, object }, sense);
-            }
+        let (said, statements_before) =
+            (Said { triple, support: triple.into(), subject, object }, self.model.statements.len());
+        let is_temporal = self.read_senses(said, predicate, |_| true);
+        if self.schema.checks_by_itself(self.store, self.store[triple]) {
+            self.read_period(said);
         }
         self.temporal_triples += usize::from(is_temporal || self.model.statements.len() > statements_before);
+    }
+
+    /// Reads the wanted ones of what `property` says.
+    fn read_senses(&mut self, said: Said, property: TermId, is_wanted: impl Fn(Sense) -> bool) -> bool {
+        let mut is_temporal = false;
+        for &(sense, flipped) in self.schema.senses(property).iter().filter(|said| is_wanted(said.0)) {
+            let said =
+                if flipped { Said { subject: said.object, object: said.subject, ..said } } else { said };
+            if !(flipped && self.store.terms.is_literal(said.subject)) {
+                is_temporal |= self.read_sense(said, sense);
+            }
+        }
+        is_temporal
     }
 
     /// Gives whether the triple is about time though it made no statement yet.
@@ -192,6 +245,21 @@ impl<'a> Reader<'a> {
             Sense::Typed(word) => return self.classify(said, word),
             Sense::AnyOf(set) => return self.relate_nodes(said, Says::AnyOf(set)),
             Sense::PositionOn(_) => return self.defer(said, sense),
+            Sense::SideOf(period, side) => {
+                self.of_period(said, period)
+                    .into_iter()
+                    .for_each(|said| self.read_endpoint(said, side, Word::Start));
+                return true;
+            }
+            Sense::Step(cell) => {
+                self.steps.push((cell, said));
+                return false;
+            }
+            Sense::Flags(flag, value) => {
+                self.rivals.flags.extend((said.object == value).then_some((said.subject, flag)));
+                return false;
+            }
+            Sense::Marked(_) => return false,
         };
         match word {
             Word::Type => {
@@ -208,8 +276,19 @@ impl<'a> Reader<'a> {
                 self.read_endpoint(said, Side::End, word);
             }
             Word::HasEnd | Word::End => self.read_endpoint(said, Side::End, word),
-            Word::HasTime if self.store.terms.is_literal(said.object) => self.skip_literal(said),
-            Word::HasTime => self.state(said.object, Class::Entity, said.triple),
+            Word::HasTime | Word::Period if self.store.terms.is_literal(said.object) => {
+                self.read_period(said)
+            }
+            Word::HasTime => self.state(Said { subject: said.object, ..said }, Class::Entity),
+            Word::Order(left, comparison, right) => {
+                return self.relate_nodes(said, Says::Ordered(left, comparison, right));
+            }
+            Word::Bound(side, limit) => self.read_bound(said, side, limit),
+            Word::Possible(side) => self.rivals.dates.push((said, side)),
+            Word::Precision => {
+                self.rivals.precisions.insert(said.subject, said);
+                return false;
+            }
             Word::InXsd(form) => self.read_xsd(said, form),
             Word::XsdDateTime => self.read_interval_start(said),
             Word::HasXsdDuration => self.read_xsd_duration(said),
@@ -269,13 +348,14 @@ impl<'a> Reader<'a> {
         Entity(*number)
     }
 
-    fn state(&mut self, term: TermId, class: Class, triple: TripleId) {
-        let subject = self.entity(term);
+    /// Says that the subject is of the class.
+    fn state(&mut self, said: Said, class: Class) {
+        let subject = self.entity(said.subject);
         self.model.statements.push(Statement {
             subject,
             says: Says::Is(class),
             object: 0,
-            support: triple.into(),
+            support: said.support,
         });
     }
 
@@ -290,16 +370,11 @@ impl<'a> Reader<'a> {
             return true;
         }
         let Word::Class(class) = class else { return false };
-        self.state(said.subject, class, said.triple);
+        self.state(said, class);
         if let Class::MinusInfinite | Class::PlusInfinite = class {
             let at = if class == Class::PlusInfinite { INFINITY } else { -INFINITY };
             self.has_infinity = true;
-            self.add_value(
-                said.subject,
-                Says::Dated,
-                Value::absolute(at, Form::Infinite),
-                said.triple.into(),
-            );
+            self.add_value(said, Says::Dated, Value::absolute(at, Form::Infinite));
         }
         true
     }
@@ -313,7 +388,7 @@ impl<'a> Reader<'a> {
         if self.store.terms.is_literal(said.object) {
             self.skip_literal(said);
         } else {
-            self.relate(said.subject, says, said.object, said.triple.into());
+            self.relate(said.subject, says, said.object, said.support);
         }
         true
     }
@@ -327,7 +402,7 @@ impl<'a> Reader<'a> {
         if self.store.terms.is_literal(said.object) {
             return self.read_literal_endpoint(said, side, word);
         }
-        self.relate(said.subject, Says::Has(side), said.object, said.triple.into());
+        self.relate(said.subject, Says::Has(side), said.object, said.support);
         // Some triples are read against the ends of the whole graph, which are known already.
         if side == Side::End && said.subject != said.object && matches!(self.numbers, Numbers::Dense(_)) {
             self.ends.insert(said.object.0);
@@ -341,7 +416,7 @@ impl<'a> Reader<'a> {
             statements.iter().filter(|statement| matches!(statement.says, Says::Dated | Says::DateTime))
         {
             let value = &mut values[statement.object as usize];
-            if matches!(value.form, Form::Within(_)) && is_end(entities[statement.subject.index()]) {
+            if is_end(entities[statement.subject.index()]) {
                 *value = value.closing();
             }
         }

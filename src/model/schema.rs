@@ -9,22 +9,49 @@ use super::remarks::Remarks;
 use crate::allen::layout::Layout;
 use crate::allen::{AllenSet, Relation};
 use crate::code::Code;
+use crate::datalog::chains::LONGEST;
 use crate::datalog::schema::{self, BuiltInClass, Defined, IsA, Means, Sense};
-use crate::graph::vocabulary::{Namespace, SchemaWord, Word};
+use crate::graph::vocabulary::{Mark, Namespace, SchemaWord, Word};
 use crate::graph::{Store, TermId, Triple, TripleId};
 
 /// A term, as a property with a sense and a direction, or as a class.
 type Reading = (TermId, Sense, bool);
 
+/// An `owl:propertyChainAxiom`.
+pub(super) struct Chain {
+    pub axiom: TripleId,
+    pub property: TermId,
+    /// The cells of its list, each of which has a step.
+    pub cells: Vec<TermId>,
+}
+
 #[derive(Default)]
 pub(crate) struct Schema {
     senses: FxHashMap<TermId, Vec<(Sense, bool)>>,
     classes: FxHashMap<TermId, Vec<Word>>,
+    /// Those of the given inputs come first.
     links: Vec<(TripleId, SchemaWord)>,
+    given_links: usize,
+    chains: Vec<Chain>,
+    /// The datatypes whose literals are checked by themselves, with the triple that says so.
+    datatypes: FxHashMap<String, TripleId>,
+    /// The properties that only detected mappings give a meaning in time.
+    detected: FxHashSet<TermId>,
     /// The senses that terms have by definition, with the triples that define them.
     definitions: FxHashMap<(TermId, Sense), Vec<TripleId>>,
     /// For each reading, the link that gives it and the reading that it comes from.
     derivations: OnceLock<FxHashMap<Reading, (TripleId, Reading)>>,
+}
+
+/// Whether the triple says what terms mean.
+pub(crate) fn is_schema_triple(store: &Store, triple: Triple) -> bool {
+    match store.terms.word(triple.predicate) {
+        Some(Word::Type) => matches!(store.terms.word(triple.object), Some(Word::Mark(_))),
+        word => matches!(
+            word,
+            Some(Word::Schema(_) | Word::First | Word::Rest | Word::OnProperty | Word::HasValue)
+        ),
+    }
 }
 
 fn is_class(word: Word) -> bool {
@@ -52,20 +79,68 @@ impl Schema {
     /// Reads the schema among `triples`. `words` are the built-in terms that they use.
     pub(super) fn read(
         store: &Store,
+        triples: impl Iterator<Item = TripleId> + Clone,
+        words: &FxHashMap<TermId, Word>,
+        remarks: &mut Remarks,
+    ) -> Self {
+        if !words.values().any(|word| matches!(word, Word::Schema(_) | Word::OnProperty | Word::Mark(_))) {
+            return Self::of(store, std::iter::empty(), words, remarks);
+        }
+        let (given, detected): (Vec<_>, Vec<_>) =
+            triples.filter(|&id| is_schema_triple(store, store[id])).partition(|&id| !store.is_detected(id));
+        if detected.is_empty() {
+            return Self::of(store, given.into_iter(), words, remarks);
+        }
+        // What the user has mapped keeps the meaning that they gave it.
+        let own = Self::of(store, given.iter().copied(), words, &mut Remarks::default());
+        let is_mapped = |term| store.terms.word(term).is_none() && own.is_temporal(term);
+        let free = detected.into_iter().filter(|&id| !is_mapped(store[id].subject));
+        let mut schema = Self::of(store, given.into_iter().chain(free), words, remarks);
+        let is_new = |property: &TermId| {
+            !own.is_temporal(*property) && own.senses(*property) != schema.senses(*property)
+        };
+        schema.detected = schema.senses.keys().copied().filter(is_new).collect();
+        schema.given_links = own.links.len();
+        schema
+    }
+
+    fn of(
+        store: &Store,
         triples: impl Iterator<Item = TripleId>,
         words: &FxHashMap<TermId, Word>,
         remarks: &mut Remarks,
     ) -> Self {
         let mut schema = Self::default();
-        if words.values().any(|word| matches!(word, Word::Schema(_) | Word::OnProperty)) {
-            schema.collect(store, triples, words, remarks);
-        }
+        schema.collect(store, triples, words, remarks);
         for (&term, &word) in words {
             let sense = if is_class(word) { Sense::Typed(word) } else { Sense::Property(word) };
             schema.definitions.insert((term, sense), Vec::new());
         }
         schema.evaluate(store);
+        schema.drop_idle_chains();
+        schema.given_links = schema.links.len();
         schema
+    }
+
+    /// Keeps the chains that lead, alone or through others, to something about time.
+    fn drop_idle_chains(&mut self) {
+        let (mut idle, mut cells) = (std::mem::take(&mut self.chains), FxHashSet::default());
+        loop {
+            let counts = |sense| match sense {
+                Sense::Step(cell) => cells.contains(&cell),
+                _ => Sense::can_end_a_chain(sense),
+            };
+            let is_of_use = |chain: &mut Chain| self.senses(chain.property).iter().any(|said| counts(said.0));
+            let of_use: Vec<_> = idle.extract_if(.., is_of_use).collect();
+            if of_use.is_empty() {
+                break;
+            }
+            cells.extend(of_use.iter().flat_map(|chain| chain.cells.iter().copied()));
+            self.chains.extend(of_use);
+        }
+        for senses in self.senses.values_mut() {
+            senses.retain(|said| !matches!(said.0, Sense::Step(cell) if !cells.contains(&cell)));
+        }
     }
 
     /// Gathers the links, and the definitions of the user's own terms.
@@ -76,6 +151,7 @@ impl Schema {
         words: &FxHashMap<TermId, Word>,
         remarks: &mut Remarks,
     ) {
+        let mut chains = Vec::new();
         let (mut unions, mut values, mut cells) = (Vec::new(), Vec::new(), FxHashMap::default());
         for id in triples {
             let triple = store[id];
@@ -84,6 +160,22 @@ impl Schema {
                 Some(Word::Schema(SchemaWord::PositionOn)) => {
                     self.definitions.insert((triple.subject, Sense::PositionOn(triple.object)), vec![id]);
                 }
+                Some(Word::Schema(SchemaWord::Chain)) => chains.push(id),
+                Some(&Word::Schema(SchemaWord::SideOf(side))) => {
+                    self.definitions.insert((triple.subject, Sense::SideOf(triple.object, side)), vec![id]);
+                }
+                Some(&Word::Schema(SchemaWord::FlaggedIf(flag))) => {
+                    self.definitions.insert((triple.subject, Sense::Flags(flag, triple.object)), vec![id]);
+                }
+                Some(Word::Type) => match words.get(&triple.object) {
+                    Some(Word::Mark(Mark::DateDatatype)) => {
+                        self.datatypes.entry(store.terms.parts(triple.subject).lexical()).or_insert(id);
+                    }
+                    Some(&Word::Mark(mark)) => {
+                        drop(self.definitions.insert((triple.subject, Sense::Marked(mark)), vec![id]))
+                    }
+                    _ => {}
+                },
                 Some(&Word::Schema(link)) if !is_built_in(store, triple, link) => self.links.push((id, link)),
                 Some(Word::HasValue) => values.push(id),
                 Some(&cell @ (Word::First | Word::Rest | Word::OnProperty)) => {
@@ -104,6 +196,25 @@ impl Schema {
                         "{s} is not read as a union: {p} takes a list of interval relations of OWL-Time",
                     );
                 }
+            }
+        }
+        for axiom in chains {
+            match read_list(store, axiom, &cells).filter(|list| (1..=LONGEST).contains(&list.members.len())) {
+                Some(List { members, triples }) => {
+                    for &(cell, step) in &members {
+                        self.definitions.insert((step, Sense::Step(cell)), triples.clone());
+                    }
+                    let cells = members.into_iter().map(|(cell, _)| cell).collect();
+                    self.chains.push(Chain { axiom, property: store[axiom].subject, cells });
+                }
+                None if store.terms.word(store[axiom].subject).is_some() => {
+                    remarks.uncompared(
+                        axiom,
+                        None,
+                        "a chain is followed only if it is a list of one to six properties",
+                    );
+                }
+                None => {}
             }
         }
         for has_value in values {
@@ -148,15 +259,50 @@ impl Schema {
         self.classes.get(&class).map_or(&[], Vec::as_slice)
     }
 
-    /// The triples that relate terms to each other, and how.
+    /// The given triples that relate terms to each other, and how.
     pub(crate) fn links(&self) -> &[(TripleId, SchemaWord)] {
-        &self.links
+        &self.links[..self.given_links]
     }
 
-    /// Whether the user's classes or properties lead to a restriction that fixes a field.
-    pub(crate) fn fixes_fields(&self, store: &Store) -> bool {
-        let mut linked = self.links.iter().flat_map(|&(id, _)| [store[id].subject, store[id].object]);
-        linked.any(|class| self.classes(class).iter().any(|word| matches!(word, Word::Having(..))))
+    pub(super) fn chains(&self) -> &[Chain] {
+        &self.chains
+    }
+
+    pub(super) fn may_have_unnamed_periods(&self) -> bool {
+        let is_period =
+            |sense| matches!(sense, Sense::Property(Word::HasTime | Word::Period) | Sense::SideOf(..));
+        !self.datatypes.is_empty() || self.definitions.keys().any(|&(_, sense)| is_period(sense))
+    }
+
+    /// Whether a triple with this predicate says something of time.
+    pub(crate) fn is_temporal(&self, property: TermId) -> bool {
+        self.senses(property).iter().any(|said| said.0.is_temporal())
+    }
+
+    /// The triple that has the object checked as a period, for its datatype alone.
+    pub(crate) fn datatype_behind(&self, store: &Store, triple: Triple) -> Option<TripleId> {
+        if self.datatypes.is_empty() || !store.terms.is_literal(triple.object) {
+            return None;
+        }
+        let is_read = self
+            .senses(triple.predicate)
+            .iter()
+            .any(|said| said.0.is_temporal() || matches!(said.0, Sense::Step(_)));
+        if is_read { None } else { self.datatypes.get(store.terms.parts(triple.object).stem).copied() }
+    }
+
+    pub(super) fn checks_by_itself(&self, store: &Store, triple: Triple) -> bool {
+        self.datatype_behind(store, triple).is_some()
+    }
+
+    pub(super) fn is_only_detected(&self, property: TermId) -> bool {
+        self.detected.contains(&property)
+    }
+
+    /// Whether the triple says something of time only by a mapping that the user did not ask for.
+    pub(crate) fn needs_detection(&self, store: &Store, triple: Triple) -> bool {
+        self.is_only_detected(triple.predicate)
+            || self.datatype_behind(store, triple).is_some_and(|by| store.is_detected(by))
     }
 
     /// Whether some property in use can say this.
@@ -174,18 +320,26 @@ impl Schema {
     /// The schema triples that give `triple` its meaning, by the shortest chains.
     pub(crate) fn behind(&self, store: &Store, triple: Triple) -> Vec<TripleId> {
         let derivations = self.derivations.get_or_init(|| self.derive(store));
-        let senses = self.senses(triple.predicate).iter();
-        let as_property = senses.map(|&(sense, flipped)| (triple.predicate, sense, flipped));
+        let as_property =
+            |property| self.senses(property).iter().map(move |&(sense, flipped)| (property, sense, flipped));
         let is_typing = self.as_word(triple, Word::Type).is_some();
         let classes = if is_typing { self.classes(triple.object) } else { &[] }.iter();
-        let mut triples = Vec::new();
-        for mut reading in as_property.chain(classes.map(|&word| (triple.object, Sense::Typed(word), false)))
-        {
+        let as_class = classes.map(|&word| (triple.object, Sense::Typed(word), false));
+        let mut pending: VecDeque<_> = as_property(triple.predicate).chain(as_class).collect();
+        let (mut triples, mut chained) = (Vec::new(), FxHashSet::default());
+        while let Some(mut reading) = pending.pop_front() {
             while let Some(&(link, from)) = derivations.get(&reading) {
                 triples.push(link);
                 reading = from;
             }
-            triples.extend(self.definitions.get(&(reading.0, reading.1)).into_iter().flatten());
+            let definition = self.definitions.get(&(reading.0, reading.1)).map_or(&[][..], Vec::as_slice);
+            triples.extend(definition);
+            // A step means what its chain's property does.
+            if let (Sense::Step(_), Some(&axiom)) = (reading.1, definition.first())
+                && chained.insert(store[axiom].subject)
+            {
+                pending.extend(as_property(store[axiom].subject));
+            }
         }
         triples
     }
@@ -218,24 +372,41 @@ impl Schema {
     }
 }
 
+/// The list that is the object of a triple.
+struct List {
+    /// Each cell, with its member.
+    members: Vec<(TermId, TermId)>,
+    /// That triple, then those of the list.
+    triples: Vec<TripleId>,
+}
+
+fn read_list(store: &Store, link: TripleId, cells: &FxHashMap<(TermId, Word), TripleId>) -> Option<List> {
+    let (mut list, mut cell) = (List { members: Vec::new(), triples: vec![link] }, store[link].object);
+    while store.terms.namespace(cell) != Some(Namespace::Rdf) {
+        let (first, rest) = (*cells.get(&(cell, Word::First))?, *cells.get(&(cell, Word::Rest))?);
+        if list.triples.len() > cells.len() {
+            return None;
+        }
+        list.members.push((cell, store[first].object));
+        list.triples.extend([first, rest]);
+        cell = store[rest].object;
+    }
+    Some(list)
+}
+
 /// The relations that an `owt:anyOf` lists, and the triples of the list.
 fn read_union(
     store: &Store,
     any_of: TripleId,
     cells: &FxHashMap<(TermId, Word), TripleId>,
 ) -> Option<(AllenSet, Vec<TripleId>)> {
-    let (mut set, mut triples, mut cell) = (AllenSet::EMPTY, vec![any_of], store[any_of].object);
-    while store.terms.namespace(cell) != Some(Namespace::Rdf) {
-        let (first, rest) = (*cells.get(&(cell, Word::First))?, *cells.get(&(cell, Word::Rest))?);
-        let Word::Relation(relation) = store.terms.word(store[first].object)? else { return None };
-        let is_between_intervals =
-            relation.is_allen() || matches!(relation, Relation::IntervalIn | Relation::IntervalDisjoint);
-        if !is_between_intervals || triples.len() > cells.len() {
+    let (List { members, triples }, mut set) = (read_list(store, any_of, cells)?, AllenSet::EMPTY);
+    for (_, member) in members {
+        let Word::Relation(relation) = store.terms.word(member)? else { return None };
+        if !(relation.is_allen() || matches!(relation, Relation::IntervalIn | Relation::IntervalDisjoint)) {
             return None;
         }
         set = set.union(relation.into());
-        triples.extend([first, rest]);
-        cell = store[rest].object;
     }
     (!set.is_empty()).then_some((set, triples))
 }

@@ -10,12 +10,13 @@ use crate::graph::{Store, TermId, Triple, TripleId};
 impl Schema {
     /// Whether the triple says something of the world, and not of time or of an encoding of facts.
     pub(crate) fn is_fluent(&self, triple: Triple) -> bool {
-        self.senses(triple.predicate).iter().all(|&(sense, flipped)| match sense {
-            Sense::Property(Word::Type) => {
-                self.classes(if flipped { triple.subject } else { triple.object }).is_empty()
-            }
-            sense => matches!(sense, Sense::Typed(_)),
-        })
+        self.is_only_detected(triple.predicate)
+            || self.senses(triple.predicate).iter().all(|&(sense, flipped)| match sense {
+                Sense::Property(Word::Type) => {
+                    self.classes(if flipped { triple.subject } else { triple.object }).is_empty()
+                }
+                sense => !sense.is_temporal(),
+            })
     }
 }
 

@@ -28,8 +28,8 @@ pub(crate) enum Says {
     Bounded(Side),
     /// The object is its duration.
     Lasts,
-    /// This side compares so with that side of the object. Questions are put this way.
-    Supposed(Side, Comparison, Side),
+    /// This side compares so with that side of the object. Questions are put this way too.
+    Ordered(Side, Comparison, Side),
 }
 
 /// The triples behind a statement: one, none, or a list in [`Model::supports`].
@@ -60,7 +60,7 @@ impl Statement {
     /// The object, if it is an entity.
     pub(crate) fn other(self) -> Option<Entity> {
         let is_entity =
-            matches!(self.says, Says::Has(_) | Says::Related(_) | Says::AnyOf(_) | Says::Supposed(..));
+            matches!(self.says, Says::Has(_) | Says::Related(_) | Says::AnyOf(_) | Says::Ordered(..));
         is_entity.then_some(Entity(self.object))
     }
 
@@ -153,7 +153,7 @@ impl Model {
 
     /// Adds a statement that no triple makes, to see whether it can hold.
     pub(crate) fn suppose(&mut self, left: Endpoint, comparison: Comparison, right: Endpoint) {
-        let says = Says::Supposed(left.side(), comparison, right.side());
+        let says = Says::Ordered(left.side(), comparison, right.side());
         let (subject, object) = (left.entity(), right.entity().0);
         self.statements.push(Statement { subject, says, object, support: Support::NONE });
     }
@@ -207,10 +207,10 @@ impl Model {
                     Says::DateTime | Says::Dated => program.extend([meaning::Dated(cause, x, value)]),
                     // The rest speak of endpoints already.
                     Says::Bounded(side) => meaning.bounded.push(meaning::Bounded(cause, x.at(side), value)),
-                    Says::Supposed(left, Comparison::Less, right) => {
+                    Says::Ordered(left, Comparison::Less, right) => {
                         meaning.precedes.push(meaning::Precedes(cause, x.at(left), y.at(right)));
                     }
-                    Says::Supposed(left, _, right) => {
+                    Says::Ordered(left, _, right) => {
                         meaning.no_later.push(meaning::NoLater(cause, x.at(left), y.at(right)));
                     }
                     Says::Lasts => {}

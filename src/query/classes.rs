@@ -19,7 +19,7 @@ impl Carriers {
     pub(super) fn of(knowledge: &dyn Knowledge) -> Self {
         let (store, schema) = (knowledge.store(), &knowledge.reading().schema);
         let mut carriers = Self::default();
-        for Triple { subject, predicate, object } in store.ids().map(|id| store[id]) {
+        for Triple { subject, predicate, object } in store.given_ids().map(|id| store[id]) {
             for &(sense, flipped) in schema.senses(predicate) {
                 let node = if flipped { object } else { subject };
                 match sense {

@@ -55,8 +55,10 @@ impl<'a> Dataset<'a> {
                 || carriers.slices.contains(&triple.object)
                 || carriers.events.contains(&triple.object)
         };
-        let stated =
-            store.ids().map(|id| store[id]).filter(|triple| view == View::Whole || !is_encoding(triple));
+        let stated = store
+            .given_ids()
+            .map(|id| store[id])
+            .filter(|triple| view == View::Whole || !is_encoding(triple));
         let triples: Vec<_> = stated.chain(facts.iter().map(|fact| fact.triple)).collect();
         let types = memberships(knowledge, &triples, is_a, &carriers)?;
         let types = types.into_iter().map(|(subject, object)| Triple { subject, predicate: is_a, object });

@@ -14,6 +14,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     });
     let (verdict, notes) = (report.verdict(), json!(report.notes));
     write!(out, "{{\"verdict\":\"{verdict}\",\n\"checked\":{checked},\n\"notes\":{},\n", Safe(&notes))?;
+    writeln!(out, "\"vocabularies\":{},", json!(report.vocabularies))?;
     if !report.graphs.is_empty() {
         out.write_all(b"\"graphs\":")?;
         write_array(

@@ -121,6 +121,7 @@ pub struct Report {
     checked: Checked,
     is_undecided: bool,
     notes: Vec<String>,
+    vocabularies: Vec<&'static str>,
     stages: Vec<Stage>,
     /// Where a finding about the whole input is placed.
     first_file: String,
@@ -140,7 +141,16 @@ impl Report {
         notes.extend(is_undecided.then(|| {
             "a search ran out of budget, so part of the input is undecided; raise it with --budget".into()
         }));
-        Self { findings, checked, is_undecided, notes, stages, first_file, graphs: Vec::new() }
+        Self { findings, checked, is_undecided, notes, stages, first_file, ..Self::default() }
+    }
+
+    pub(crate) fn with_vocabularies(self, vocabularies: Vec<&'static str>) -> Self {
+        Self { vocabularies, ..self }
+    }
+
+    /// The names of the bundled mappings that were used, named or detected, sorted.
+    pub fn vocabularies(&self) -> &[&'static str] {
+        &self.vocabularies
     }
 
     /// What the check concludes.
@@ -221,12 +231,15 @@ impl FromIterator<(String, Result<Report, Error>)> for Report {
             all.checked.dated_entities += dated_entities;
             all.is_undecided |= report.is_undecided;
             all.notes.extend(report.notes.into_iter().map(|note| format!("{shown}: {note}")));
+            all.vocabularies.extend(report.vocabularies);
             all.stages.extend(report.stages);
             all.findings.extend(report.findings.into_iter().map(|finding| match finding.evidence[..] {
                 [] => Finding { message: format!("{shown}: {}", finding.message), ..finding },
                 _ => finding,
             }));
         }
+        all.vocabularies.sort_unstable();
+        all.vocabularies.dedup();
         all
     }
 }

@@ -44,9 +44,14 @@ pub(super) fn write(report: &Report, out: &mut dyn Write, colour: bool) -> io::R
     let Checked { files, triples, temporal_triples, entities, dated_entities } = report.checked;
     let [errors, warnings] =
         [Severity::Error, Severity::Warning].map(|severity| report.count(severity) as u64);
+    let vocabularies = match &report.vocabularies[..] {
+        [] => String::new(),
+        [only] => format!(", with the vocabulary {only}"),
+        several => format!(", with the vocabularies {}", several.join(", ")),
+    };
     writeln!(
         out,
-        "{}: {}, {}; checked {} ({} dated) in {} of {} from {}",
+        "{}: {}, {}; checked {} ({} dated) in {} of {} from {}{vocabularies}",
         report.verdict(),
         counted(errors, "error", "errors"),
         counted(warnings, "warning", "warnings"),

@@ -24,9 +24,13 @@ impl Case {
         for flag in flags.split_whitespace().collect::<Vec<_>>().chunks(2) {
             match *flag {
                 ["--allow", code] => options = options.allow(code.parse().unwrap()),
+                ["--vocab", "none"] => {}
                 ["--vocab", name] => loader = loader.vocabulary(name).unwrap(),
                 _ => panic!("{file:?} has the unknown flag {flag:?}"),
             }
+        }
+        if !flags.contains("--vocab none") {
+            loader = loader.detect_vocabularies();
         }
         Self { verdict, codes, loader, options }
     }

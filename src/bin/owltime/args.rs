@@ -91,9 +91,16 @@ pub struct Input {
     #[arg(long, value_name = "SYNTAX", help_heading = "Input")]
     pub input_format: Option<Syntax>,
 
-    /// Check the start and end properties of dcat, edm, prov, schema or sem
+    /// Hold the input strictly to these bundled vocabularies; `none` stops their detection
+    ///
+    /// They are crm, dbpedia, dcat, edm, edtf, geology, nomisma, periodo, prov, rico, schema, sem, sosa and
+    /// wikidata. Each is used as soon as its terms appear; naming it makes an unreadable value an error.
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = "Input")]
     pub vocab: Vec<String>,
+
+    /// Add this mapping of your own terms to every graph
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub mapping: Vec<PathBuf>,
 
     /// Put values without a time zone in this one, such as Z or +02:00
     #[arg(long, value_name = "OFFSET", allow_hyphen_values = true, help_heading = "Input")]

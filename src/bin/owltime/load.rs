@@ -36,7 +36,14 @@ impl Input {
         loader = self.input_format.into_iter().fold(loader, Loader::syntax);
         loader = self.context.iter().fold(loader, |loader, (url, file)| loader.context(url, file));
         loader = self.timezone.iter().try_fold(loader, |loader, offset| loader.timezone(offset))?;
-        self.vocab.iter().try_fold(loader, |loader, name| loader.vocabulary(name))
+        self.mapping.iter().try_for_each(|file| out.spare(file))?;
+        loader = self.mapping.iter().try_fold(loader, Loader::mapping)?;
+        let (none, named): (Vec<_>, Vec<_>) =
+            self.vocab.iter().partition(|name| name.trim().eq_ignore_ascii_case("none"));
+        if none.is_empty() {
+            loader = loader.detect_vocabularies();
+        }
+        named.into_iter().try_fold(loader, |loader, name| loader.vocabulary(name))
     }
 
     /// All the inputs as one graph. `keep_all` is for commands that need every triple.

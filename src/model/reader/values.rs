@@ -1,19 +1,18 @@
-//! The part of reading that gives entities their values and durations.
+//! The part of reading that takes positions, descriptions and durations.
 
 use rustc_hash::FxHashMap;
 
 use super::{Reader, Said};
 use crate::allen::layout::Side;
-use crate::code::Code;
 use crate::datalog::schema::Sense;
-use crate::graph::vocabulary::{Class, Field, Word, XsdForm};
+use crate::graph::vocabulary::{Class, Field, Word};
 use crate::graph::{TermId, TripleId};
 use crate::model::descriptions::{self, Described};
 use crate::model::durations::{self, Lengths};
-use crate::model::field_values::unit_of;
-use crate::model::fields::Remarked;
+use crate::model::field_values::{is_gregorian, unit_of};
+use crate::model::fields::{FieldReader, Remarked};
 use crate::model::{Help, Says, Support, literals};
-use crate::value::{Duration, Form, Number, Unit, Value, Zone};
+use crate::value::{Duration, Form, Number, Unit, Value, datetime};
 
 /// What a node's fields say, and the triples that say it.
 type Read<T> = Option<(T, Vec<TripleId>)>;
@@ -26,21 +25,11 @@ pub(super) struct ReadOnce {
 }
 
 const UNKNOWN_SCALE: &str = "positions on the scale {t} are not compared, as its origin and unit are unknown";
-const LITERAL_FOR_NODE: &str =
-    "{p} leads to a node, but {s} has the literal {o} there; it is read all the same";
 
 impl Reader<'_> {
-    pub(super) fn add_value(&mut self, subject: TermId, says: Says, mut value: Value, support: Support) {
-        if let (Zone::Absent, Some(minutes)) = (value.zone, self.context.timezone) {
-            value.zone = Zone::Offset(minutes);
-        }
-        let subject = self.entity(subject);
-        self.model.add_value(subject, says, value, support);
-    }
-
     fn add_lengths(&mut self, said: Said, lengths: Lengths) {
         if lengths.is_empty() {
-            self.state(said.subject, Class::Entity, said.triple);
+            self.state(said, Class::Entity);
         }
         for (duration, fields) in lengths {
             let (subject, support) = (self.entity(said.subject), self.support(said, &fields));
@@ -49,48 +38,8 @@ impl Reader<'_> {
     }
 
     fn support(&mut self, said: Said, fields: &[TripleId]) -> Support {
-        self.model.support([said.triple].into_iter().chain(fields.iter().copied()))
-    }
-
-    pub(super) fn read_xsd(&mut self, said: Said, form: XsdForm) {
-        let object = self.object(said);
-        let (says, value) = match form {
-            XsdForm::DateTime => {
-                (Says::DateTime, literals::date_time(said.triple, object, &mut self.remarks))
-            }
-            _ => (Says::Dated, literals::date(said.triple, object, form, &mut self.remarks)),
-        };
-        match value {
-            Some(value) => self.add_value(said.subject, says, value, said.triple.into()),
-            None => self.state(said.subject, Class::Instant, said.triple),
-        }
-    }
-
-    pub(super) fn read_literal_endpoint(&mut self, said: Said, side: Side, word: Word) {
-        let Some(value) = literals::any_date(said.triple, self.object(said), &mut self.remarks) else {
-            return self.state(said.subject, Class::Entity, said.triple);
-        };
-        // A literal is the usual thing for `owt:start`, `owt:end` and mapped properties.
-        if matches!(word, Word::HasBeginning | Word::HasEnd) {
-            self.expect_node(said, word);
-        }
-        let value = if side == Side::End { value.closing() } else { value };
-        self.add_value(said.subject, Says::Bounded(side), value, said.triple.into());
-    }
-
-    fn expect_node(&mut self, said: Said, word: Word) {
-        if self.store.terms.word(self.store[said.triple].predicate) == Some(word) {
-            self.remarks.add(Code::LooseValue, [said.triple], LITERAL_FOR_NODE);
-        }
-    }
-
-    pub(super) fn read_interval_start(&mut self, said: Said) {
-        self.state(said.subject, Class::ProperInterval, said.triple);
-        if let Some(value) =
-            literals::date(said.triple, self.object(said), XsdForm::DateTime, &mut self.remarks)
-        {
-            self.add_value(said.subject, Says::Bounded(Side::Beginning), value, said.triple.into());
-        }
+        let triples: Vec<_> = self.model.triples(said.support).chain(fields.iter().copied()).collect();
+        self.model.support(triples)
     }
 
     pub(super) fn read_xsd_duration(&mut self, said: Said) {
@@ -110,19 +59,15 @@ impl Reader<'_> {
             _ => None,
         };
         let is_interval = sense == Sense::Property(Word::HasDescription);
-        self.state(
-            said.subject,
-            if is_interval { Class::ProperInterval } else { Class::Instant },
-            said.triple,
-        );
+        self.state(said, if is_interval { Class::ProperInterval } else { Class::Instant });
         let Some((Described { value, finer }, fields)) = read else { return };
-        let support = self.support(said, &fields);
+        let said = Said { support: self.support(said, &fields), ..said };
         if !is_interval {
-            return self.add_value(said.subject, Says::Dated, value, support);
+            return self.add_value(said, Says::Dated, value);
         }
         if let Some(unit) = finer {
             let subject = self.entity(said.subject);
-            self.model.add_duration(subject, Duration::of(unit), support);
+            self.model.add_duration(subject, Duration::of(unit), said.support);
         }
         let turn = |start, unit| Value { start, form: Form::Turn(unit), ..value };
         let (beginning, end) = match value.form {
@@ -132,9 +77,9 @@ impl Reader<'_> {
             Form::Within(_) => (value, Some(value.closing())),
             _ => (value, None),
         };
-        self.add_value(said.subject, Says::Bounded(Side::Beginning), beginning, support);
+        self.add_value(said, Says::Bounded(Side::Beginning), beginning);
         if let Some(end) = end {
-            self.add_value(said.subject, Says::Bounded(Side::End), end, support);
+            self.add_value(said, Says::Bounded(Side::End), end);
         }
     }
 
@@ -160,9 +105,25 @@ impl Reader<'_> {
 
     fn position_of(&mut self, said: Said, word: Word) -> Read<Described> {
         if self.store.terms.is_literal(said.object) {
-            let value = literals::any_date(said.triple, self.object(said), &mut self.remarks)?;
+            let window = self.any_window(said)?;
             self.expect_node(said, word);
-            return Some((Described { value, finer: None }, Vec::new()));
+            if let (Some(value), true) = (window.first, window.first == window.last) {
+                return Some((Described { value, finer: None }, Vec::new()));
+            }
+            if word == Word::HasDescription {
+                Side::BOTH
+                    .into_iter()
+                    .for_each(|side| self.add_window(said, Says::Bounded(side), Some(window)));
+            } else {
+                self.add_window(said, Says::Dated, Some(window));
+            }
+            return None;
+        }
+        // A chain has read what the node says in terms of its own.
+        if self.chained.contains(said.triple.0)
+            && self.fields.of(self.store, said.triple, said.object, &mut self.remarks).is_empty()
+        {
+            return None;
         }
         if let Some(known) = self.nodes.positions.get(&said.object) {
             return known.clone();
@@ -174,6 +135,9 @@ impl Reader<'_> {
 
     fn read_position(&mut self, said: Said) -> Result<Read<Described>, Remarked> {
         let mut node = self.fields.of(self.store, said.triple, said.object, &mut self.remarks);
+        if let Some(dated) = date_as_position(&node) {
+            return Ok(Some(dated));
+        }
         let Some(number) = node.number(Field::NumericPosition)? else {
             if node.has(Field::NominalPosition) && !node.has(Field::Calendar(Unit::Year)) {
                 return Err(node.uncompared(None, "a nominal position is a name, and is not compared"));
@@ -228,6 +192,14 @@ impl Reader<'_> {
         fields.extend(declaration);
         Some((Described { value, finer: None }, fields))
     }
+}
+
+/// A position on the Gregorian calendar that is written as a date, as ISO 19108 has it.
+fn date_as_position(node: &FieldReader<'_, '_>) -> Read<Described> {
+    let (system, _) = node.all(Field::ReferenceSystem).find(|&(_, system)| is_gregorian(system))?;
+    let (position, date) = node.all(Field::NumericPosition).find(|(_, date)| date.number().is_err())?;
+    let value = datetime::parse(date.text().ok()?).ok()?.value;
+    Some((Described { value, finer: None }, vec![position, system]))
 }
 
 fn without_fields(duration: Option<Duration>) -> Lengths {

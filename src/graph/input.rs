@@ -1,0 +1,36 @@
+//! What a graph is read from.
+
+use super::bundled::Mapping;
+use crate::read::Source;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Input {
+    pub source: Source,
+    pub origin: Origin,
+    pub is_bundled: bool,
+}
+
+/// Why an input is read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Data,
+    /// The user's own mapping.
+    Mapping,
+    /// A bundled mapping that the user asked for.
+    Named(Mapping),
+    /// A bundled mapping whose terms appear in the data.
+    Detected(Mapping),
+}
+
+impl Input {
+    pub(crate) fn is_data(&self) -> bool {
+        self.origin == Origin::Data
+    }
+
+    pub(crate) fn bundled(&self) -> Option<&Mapping> {
+        match &self.origin {
+            Origin::Named(mapping) | Origin::Detected(mapping) => Some(mapping),
+            Origin::Data | Origin::Mapping => None,
+        }
+    }
+}
