@@ -34,8 +34,8 @@ REAL: dict[str, dict[str, int | None]] = {
     ),
     "geologicTimeScale.ttl": {},
     "isc2020.ttl": {"multiple-values": 1, "order-cycle": None},
-    "periodo.ttl": {"date-conflict": 7, "uncompared-value": 1},
-    "queensland-chart.ttl": {},
+    "periodo.ttl": {"date-conflict": 7},
+    "queensland-chart.ttl": {"ends-before-beginning": 3},
     "yago11k.tsv": {"ends-before-beginning": None, "invalid-value": None},
 }
 

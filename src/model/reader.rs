@@ -197,6 +197,7 @@ impl<'a> Reader<'a> {
         for (said, sense) in std::mem::take(&mut self.deferred) {
             self.read_deferred(said, sense);
         }
+        self.drop_truncated_unix_times();
         for (one, other, support) in slices::equal_intervals(self.store, self.schema, triples) {
             let support = self.model.support(support);
             self.relate(one, Says::Related(Relation::Equals), other, support);

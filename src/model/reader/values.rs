@@ -1,6 +1,6 @@
 //! The part of reading that takes positions, descriptions and durations.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Reader, Said};
 use crate::allen::layout::Side;
@@ -11,8 +11,8 @@ use crate::model::descriptions::{self, Described};
 use crate::model::durations::{self, Lengths};
 use crate::model::field_values::{is_gregorian, unit_of};
 use crate::model::fields::{FieldReader, Remarked};
-use crate::model::{Help, Says, Support, literals};
-use crate::value::{Duration, Form, Number, Unit, Value, datetime};
+use crate::model::{Help, Model, Says, Statement, Support, literals};
+use crate::value::{Clock, Duration, Form, Number, SECOND, Unit, Value, datetime};
 
 /// What a node's fields say, and the triples that say it.
 type Read<T> = Option<(T, Vec<TripleId>)>;
@@ -81,6 +81,31 @@ impl Reader<'_> {
         if let Some(end) = end {
             self.add_value(said, Says::Bounded(Side::End), end);
         }
+    }
+
+    /// Unix time counts whole seconds. Beside a finer value in that second, it is that value cut short.
+    pub(super) fn drop_truncated_unix_times(&mut self) {
+        let Model { statements, values, .. } = &mut self.model;
+        let is_whole_unix = |value: &Value| {
+            matches!(value.form, Form::Position(scale) if scale.is_unix()) && value.start % SECOND == 0
+        };
+        if !values.iter().any(is_whole_unix) {
+            return;
+        }
+        let value_of = |statement: &Statement| statement.value().map(|id| values[id.0 as usize]);
+        let second_of_finer = |statement: &Statement| {
+            let range = value_of(statement).filter(|value| value.clock() == Clock::Utc)?.range();
+            let moment = range.earliest.floor();
+            (range.is_pinned() && moment % SECOND != 0)
+                .then_some((statement.subject, moment.div_euclid(SECOND)))
+        };
+        let is_dated = |statement: &&Statement| matches!(statement.says, Says::Dated | Says::DateTime);
+        let finer: FxHashSet<_> = statements.iter().filter(is_dated).filter_map(second_of_finer).collect();
+        statements.retain(|statement| {
+            !value_of(statement).is_some_and(|unix| {
+                is_whole_unix(&unix) && finer.contains(&(statement.subject, unix.start / SECOND))
+            })
+        });
     }
 
     fn lengths_of(&mut self, said: Said) -> Lengths {
