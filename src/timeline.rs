@@ -92,8 +92,9 @@ impl<'a> Page<'a> {
 
     fn data(&self, report: &Report) -> Json {
         let (store, reading) = (self.checker.store, self.checker.reading);
+        let all = reading.with_doubt.as_deref().unwrap_or(reading);
         let (labels, written) =
-            (labels(store), written(&reading.model, |entity| self.index.contains_key(&entity)));
+            (labels(store), written(&all.model, |entity| self.index.contains_key(&entity)));
         let mut positions: Vec<Gap> = self
             .shown
             .iter()
@@ -104,7 +105,7 @@ impl<'a> Page<'a> {
         positions.dedup();
         let entities = self.shown.iter().map(|&x| {
             let (term, ends) = (reading.model.term(x), [x.beginning(), x.end()]);
-            let [beginning, end] = ends.map(|end| written.get(&end).map(|written| written.json(&reading.scales)));
+            let [beginning, end] = ends.map(|end| written.get(&end).map(|written| written.json(&all.scales)));
             json!({
                 "name": self.names.of(term),
                 "label": labels.get(&term).map(|&label| store.terms.parts(label).text),

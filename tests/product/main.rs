@@ -6,6 +6,7 @@ mod cli;
 mod facts;
 mod findings;
 mod formats;
+mod inexact;
 #[cfg(feature = "cli")]
 mod manual;
 mod reasoner;
