@@ -7,9 +7,7 @@ use crate::graph::vocabulary::XsdForm;
 use crate::graph::{Kind, TripleId};
 use crate::term::OWT;
 use crate::value::datetime::{self, Parsed};
-use crate::value::{
-    Duration, Form, Number, Period, Unit, Unreadable, Value, Window, Zone, notation, table_date,
-};
+use crate::value::{Duration, Form, Number, Period, Unit, Unreadable, Window, Zone, notation, table_date};
 
 /// What the datatypes of EDTF begin with.
 const EDTF: &str = "http://id.loc.gov/datatypes/edtf";
@@ -43,46 +41,6 @@ fn calendar(object: Object<'_>, expected: Option<XsdForm>) -> Result<Option<Pars
         return Ok(table_date::parse(text)?.map(|value| Parsed { value, is_xsd: false }));
     }
     datetime::parse(text).map(Some)
-}
-
-/// Reads a date where any form will do, though it should be that of its own datatype.
-pub(super) fn any_date(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Value> {
-    use XsdForm::{Date, DateTime, DateTimeStamp, Year, YearMonth};
-    let parsed = remarks.readable(triple, calendar(object, None))??;
-    let mut forms = [DateTime, DateTimeStamp, Date, YearMonth, Year].into_iter();
-    if let Some(form) = forms.find(|form| object.xsd_type() == Some(form.datatype()))
-        && !has_form(parsed, form)
-    {
-        remarks.add(Code::LooseValue, [triple], ill_typed(form.datatype()));
-    }
-    Some(parsed.value)
-}
-
-/// Reads a date that should have the form and datatype `expected`.
-pub(super) fn date(
-    triple: TripleId,
-    object: Object<'_>,
-    expected: XsdForm,
-    remarks: &mut Remarks,
-) -> Option<Value> {
-    let parsed = remarks.readable(triple, calendar(object, Some(expected)))??;
-    if object.xsd_type() != Some(expected.datatype()) || !has_form(parsed, expected) {
-        remarks.add(Code::LooseValue, [triple], not_of_type(expected.datatype(), has_form(parsed, expected)));
-    }
-    Some(parsed.value)
-}
-
-/// Reads an `inXSDDateTime`, which shapes (6) and (7) hold to more.
-pub(super) fn date_time(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Value> {
-    let parsed = remarks.readable(triple, calendar(object, Some(XsdForm::DateTime)))??;
-    let has_form = has_form(parsed, XsdForm::DateTime);
-    if object.xsd_type() != Some("dateTime") || !has_form {
-        remarks.add(Code::WrongDatatype, [triple], not_of_type("dateTime", has_form));
-    }
-    if parsed.value.zone == Zone::Absent {
-        remarks.add(Code::MissingTimezone, [triple], "{v} has no time zone").help = Some(Help::AddZone);
-    }
-    Some(parsed.value)
 }
 
 /// What a literal says, and its XSD form if it has one.
@@ -131,7 +89,6 @@ fn beyond_xsd(object: Object<'_>, why: Unreadable) -> Result<Period, Unreadable>
 
 /// Reads an interval, or a date as a period that begins and ends within it.
 /// Any form will do, though it should be that of the literal's own datatype.
-#[allow(dead_code)]
 pub(super) fn any_period(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Period> {
     use XsdForm::{Date, DateTime, DateTimeStamp, Year, YearMonth};
     let literal = Literal::read(triple, object, None, remarks)?;
@@ -145,13 +102,11 @@ pub(super) fn any_period(triple: TripleId, object: Object<'_>, remarks: &mut Rem
 }
 
 /// Reads a date where any form will do. An interval gives somewhere within it.
-#[allow(dead_code)]
 pub(super) fn any_window(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Window> {
     known_window(any_period(triple, object, remarks)?)
 }
 
 /// Reads a date that should have the form and datatype `expected`.
-#[allow(dead_code)]
 pub(super) fn window(
     triple: TripleId,
     object: Object<'_>,
@@ -167,7 +122,6 @@ pub(super) fn window(
 }
 
 /// Reads an `inXSDDateTime`, which shapes (6) and (7) hold to more.
-#[allow(dead_code)]
 pub(super) fn date_time_window(
     triple: TripleId,
     object: Object<'_>,
