@@ -97,6 +97,8 @@ fn periods_are_whole_units_dates_or_entities() {
         ("owt:sometimeAt(?t, '2004-09'^^xsd:gYearMonth, '2005-01-01')", "ada ben cy"),
         ("owt:alwaysAt(?t, :mergerTalks)", "di"),
         ("time:intervalDuring(?t, '200#')", "ben"),
+        ("owt:sometimeAt(?t, '2004-09/20050101')", "ada ben cy"),
+        ("owt:alwaysAt(?t, '2003-W10')", "ada ben"),
         ("owt:start(?t) > '2001'^^xsd:gYear", "ben"),
     ] {
         assert_eq!(certain(&facts, &who(test)), expected, "{test}");

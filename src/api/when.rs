@@ -148,11 +148,23 @@ impl When {
         };
         for (_, noun, window) in windows {
             let proofs = match (&window.earliest, &window.latest) {
-                (Some(first), Some(last)) if lines(first) == lines(last) => vec![("", Some(first))],
-                (first, last) => vec![("earliest ", first.as_ref()), ("latest ", last.as_ref())],
+                (Some(first), Some(last)) if lines(first) == lines(last) => {
+                    let text = if first.text == last.text {
+                        first.text.clone()
+                    } else {
+                        format!("{} to {}", first.text, last.text)
+                    };
+                    vec![("", first, text)]
+                }
+                (first, last) => [("earliest ", first), ("latest ", last)]
+                    .into_iter()
+                    .filter_map(|(which, limit)| {
+                        limit.as_ref().map(|limit| (which, limit, limit.text.clone()))
+                    })
+                    .collect(),
             };
-            for (which, limit) in proofs.into_iter().filter_map(|(which, limit)| Some((which, limit?))) {
-                let heading = format!("the {which}{noun}, {}, follows from these lines", limit.text);
+            for (which, limit, date) in proofs {
+                let heading = format!("the {which}{noun}, {date}, follows from these lines");
                 writeln!(out, "\n{}", text::render_proof(&heading, &limit.proof, colour))?;
             }
         }

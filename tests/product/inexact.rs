@@ -49,6 +49,13 @@ fn when_gives_a_bound_and_leaves_the_other_side_open() {
 }
 
 #[test]
+fn one_line_that_gives_both_bounds_is_the_proof_of_both() {
+    let graph = graph(":a owt:start '[1840..1860]' .");
+    let when = graph.reasoner(&Options::new()).unwrap().when(&graph.resolve(":a").unwrap()).unwrap();
+    assert!(written(|out| when.write_text(out, false)).contains("the beginning, 1840 to 1860, follows"));
+}
+
+#[test]
 fn the_timeline_marks_bounds_and_doubt() {
     let graph = graph(":a owt:start '1850~' ; owt:end '[1900..1905]' .");
     let page = written(|out| graph.write_timeline(out, &Options::new()));
