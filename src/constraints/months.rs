@@ -177,7 +177,8 @@ fn lengths(duration: Duration, days: impl Iterator<Item = i64>) -> (Ticks, Ticks
 }
 
 fn is_too_wide(wall: Range) -> bool {
-    !(wall.earliest.is_finite() && wall.latest.is_finite())
+    !wall.earliest.is_finite()
+        || !wall.latest.is_finite()
         || !(0..=MOST_DAYS).contains(&(days_of(wall).end() - days_of(wall).start()))
 }
 
