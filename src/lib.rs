@@ -56,6 +56,6 @@ pub use error::{Error, ErrorKind};
 pub use inferred_graph::Inference;
 pub use options::Options;
 pub use read::{Syntax, input_files};
-pub use report::{Checked, Evidence, Finding, Report, Verdict};
+pub use report::{Blame, Checked, Confidence, Evidence, Finding, Repair, Report, Verdict};
 pub use stats::Stage;
 pub use term::Term;

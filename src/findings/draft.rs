@@ -74,6 +74,8 @@ pub(super) fn finish(
             help,
             focus: focus.map(|term| store.term(store.periods.owner(term))),
             evidence,
+            blame: Default::default(),
+            repair: None,
         })
         .collect();
     let allowed = count - findings.len();

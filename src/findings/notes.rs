@@ -113,5 +113,7 @@ pub(super) fn nothing_to_check(hints: Vec<String>, options: &Options) -> Option<
         message: [vec![lead], hints].concat().join("; "),
         focus: None,
         evidence: Vec::new(),
+        blame: Default::default(),
+        repair: None,
     })
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{Checked, Evidence, Finding, Report};
+use super::{Checked, Evidence, Finding, Repair, Report};
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let Checked { files, triples, temporal_triples, entities, dated_entities } = report.checked;
@@ -39,7 +39,20 @@ fn finding(finding: &Finding) -> Value {
         "help": finding.help,
         "focus": finding.focus.as_ref().map(ToString::to_string),
         "evidence": evidence(&finding.evidence),
+        "blame": finding.blame.triples.iter().map(place).collect::<Value>(),
+        "confidence": finding.blame.confidence.to_string(),
+        "repair": finding.repair.as_ref().map(repair),
     })
+}
+
+fn place(cited: &Evidence) -> Value {
+    json!({"triple": cited.to_string(), "file": cited.file(), "line": cited.line()})
+}
+
+fn repair(repair: &Repair) -> Value {
+    let [remove, add] = [&repair.remove, &repair.add]
+        .map(|triples| triples.iter().map(|[s, p, o]| format!("{s} {p} {o} .")).collect::<Vec<_>>());
+    json!({"safe": repair.safe, "remove": remove, "add": add})
 }
 
 pub(crate) fn evidence(list: &[Evidence]) -> Value {

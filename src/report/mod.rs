@@ -1,5 +1,6 @@
 //! The result of a check, and a writer for each format.
 
+mod blame;
 pub(crate) mod cells;
 pub(crate) mod json;
 mod sarif;
@@ -10,6 +11,9 @@ use std::fmt;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+#[allow(unused_imports)]
+pub(crate) use self::blame::Change;
+pub use self::blame::{Blame, Confidence, Repair};
 use crate::code::{Code, Severity};
 use crate::error::Error;
 use crate::read::Excerpt;
@@ -110,6 +114,10 @@ pub struct Finding {
     pub focus: Option<Term>,
     /// The triples behind it, in an order that reads as an argument.
     pub evidence: Vec<Evidence>,
+    /// The triples that the whole graph speaks against.
+    pub blame: Blame,
+    /// A change that mends it, if one was found.
+    pub repair: Option<Repair>,
 }
 
 /// The result of [`Graph::check`](crate::Graph::check).
