@@ -5,7 +5,8 @@ use std::{fmt, io};
 
 /// Why a call gave no answer, with the file and line where they are known.
 ///
-/// It displays as `file:line: cause`, with control characters escaped.
+/// It displays as `file:line: cause`, on one line and with control characters escaped. A syntax error
+/// ends with its column and source line; `{:#}` puts those on lines of their own, with a pointer.
 #[derive(Debug)]
 pub struct Error(Box<Details>);
 
@@ -15,7 +16,16 @@ struct Details {
     message: String,
     file: Option<String>,
     line: Option<u64>,
+    shown: Option<Shown>,
     io_kind: Option<io::ErrorKind>,
+}
+
+/// The source line of a fault, fit for a terminal and split at the fault.
+#[derive(Debug)]
+struct Shown {
+    column: u64,
+    before: String,
+    after: String,
 }
 
 /// The broad cause of an [`Error`].
@@ -38,7 +48,14 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), file: None, line: None, io_kind: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            file: None,
+            line: None,
+            shown: None,
+            io_kind: None,
+        }))
     }
 
     /// Names the file, unless the error already names one.
@@ -50,6 +67,14 @@ impl Error {
     /// Names the line, counted from 1.
     pub(crate) fn at_line(mut self, line: u64) -> Self {
         self.0.line = Some(line);
+        self
+    }
+
+    /// Shows `text`, the source line or a part of it, whose byte `at` is in `column`.
+    pub(crate) fn showing(mut self, column: u64, text: &str, at: usize) -> Self {
+        let [before, after] =
+            [&text[..at], &text[at..]].map(|part| printable(&part.replace('\t', " ")).into_owned());
+        self.0.shown = Some(Shown { column, before, after });
         self
     }
 
@@ -68,6 +93,11 @@ impl Error {
         self.0.line
     }
 
+    /// The column at fault, in characters and counted from 1.
+    pub fn column(&self) -> Option<u64> {
+        self.0.shown.as_ref().map(|shown| shown.column)
+    }
+
     /// The operating system's cause, if the error came from there.
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.0.io_kind
@@ -82,7 +112,19 @@ impl fmt::Display for Error {
             (None, Some(line)) => write!(f, "line {line}: ")?,
             (None, None) => {}
         }
-        f.write_str(&printable(&self.0.message))
+        f.write_str(&printable(&self.0.message))?;
+        let (Some(Shown { column, before, after }), Some(line)) = (&self.0.shown, self.line()) else {
+            return Ok(());
+        };
+        if !f.alternate() {
+            return write!(f, " (column {column} of `{}`)", format!("{before}{after}").trim());
+        }
+        let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(before.chars().count()));
+        let file = printable(self.file().unwrap_or_default());
+        write!(
+            f,
+            "\n{margin}--> {file}:{line}:{column}\n{margin} |\n{line} | {before}{after}\n{margin} | {indent}^"
+        )
     }
 }
 

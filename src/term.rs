@@ -63,12 +63,27 @@ impl fmt::Display for Term {
             Self::Literal { text, datatype } => {
                 write!(out, "{}^^<{}>", Quoted(text), EscapedIri(datatype))
             }
-            Self::Tagged { text, language } => {
-                let tag = language.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-                write!(out, "{}@{tag}", Quoted(text))
-            }
+            Self::Tagged { text, language } => write!(out, "{}@{}", Quoted(text), writable_tag(language)),
         }
     }
+}
+
+fn is_language_tag(tag: &str) -> bool {
+    oxrdf::Literal::new_language_tagged_literal("", tag).is_ok()
+}
+
+/// As much of a language tag as is well formed. Lenient parsers let any in.
+fn writable_tag(language: &str) -> String {
+    if is_language_tag(language) {
+        return language.into();
+    }
+    let mut tag: String =
+        language.chars().take(64).map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }).collect();
+    while !is_language_tag(&tag) {
+        let Some(end) = tag.rfind('-') else { return "und".into() };
+        tag.truncate(end);
+    }
+    tag
 }
 
 /// The name in a table's cell that the IRI was made from, if it was.
@@ -116,22 +131,66 @@ pub(crate) struct EscapedIri<'a>(pub &'a str);
 
 impl fmt::Display for EscapedIri<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_barred = |c: char| {
-            matches!(c, ' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\') || is_unprintable(c)
-        };
-        let mut written = 0;
-        for (at, barred) in self.0.match_indices(is_barred) {
-            out.write_str(&self.0[written..at])?;
-            barred.bytes().try_for_each(|byte| write!(out, "%{byte:02X}"))?;
-            written = at + barred.len();
+        let is_valid = |iri: &str| oxiri::IriRef::parse(iri).is_ok();
+        if is_valid(self.0) && !self.0.contains(is_unprintable) {
+            return out.write_str(self.0);
         }
-        out.write_str(&self.0[written..])
+        let mended = percent_encoded(self.0, "");
+        if is_valid(&mended) {
+            return out.write_str(&mended);
+        }
+        // What is left is a malformed host or scheme.
+        match self.0.split_once(':').filter(|(scheme, _)| oxiri::Iri::parse(format!("{scheme}:")).is_ok()) {
+            Some((scheme, rest)) => write!(out, "{scheme}:{}", percent_encoded(rest, ":@")),
+            None => out.write_str(&percent_encoded(self.0, ":@")),
+        }
+    }
+}
+
+/// Encodes the characters of `also`, and those that an IRI cannot hold where they stand.
+fn percent_encoded(iri: &str, also: &str) -> String {
+    let (mut encoded, fragment) = (String::new(), iri.find('#'));
+    for (at, c) in iri.char_indices() {
+        let is_kept = match c {
+            '#' => Some(at) == fragment,
+            '%' => iri[at + 1..].bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2,
+            _ => is_iri_character(c) && !is_unprintable(c) && !also.contains(c),
+        };
+        if is_kept {
+            encoded.push(c);
+        } else {
+            encoded.extend(c.encode_utf8(&mut [0; 4]).bytes().map(|byte| format!("%{byte:02X}")));
+        }
+    }
+    encoded
+}
+
+/// Whether RFC 3987 allows `c` in a path, a query and a fragment alike.
+pub(crate) fn is_iri_character(c: char) -> bool {
+    match u32::from(c) {
+        0..0x80 => c.is_ascii_alphanumeric() || "-._~!$&'()*+,;=:@/?".contains(c),
+        0xa0..=0xd7ff | 0xf900..=0xfdcf | 0xfdf0..=0xffef => true,
+        code @ (0x1_0000..0xe_0000 | 0xe_1000..0xf_0000) => code & 0xffff <= 0xfffd,
+        _ => false,
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn slips_are_written_so_that_they_parse() {
+        for (iri, written) in [
+            ("a:b#c#d", "<a:b#c%23d>"),
+            ("a:5%/%41[1]", "<a:5%25/%41%5B1%5D>"),
+            ("http://a:b/c d", "<http://a%3Ab/c%20d>"),
+            ("http://[::1]/", "<http://[::1]/>"),
+        ] {
+            assert_eq!(Term::iri(iri).to_string(), written);
+        }
+        assert_eq!(["es-a", "en_GB", "123", "de-CH"].map(writable_tag), ["es", "en-GB", "und", "de-CH"]);
+    }
 
     #[test]
     fn text_cannot_leave_its_term() {

@@ -13,6 +13,7 @@ use crate::graph::vocabulary::{SchemaWord, Trait, Word};
 use crate::graph::{Store, Triple, TripleId};
 use crate::inference::{Engine, Known};
 use crate::model::Schema;
+use crate::read::ALIAS;
 
 /// The most spans that transitivity may add.
 const MOST_INTERSECTIONS: usize = 5_000_000;
@@ -168,7 +169,11 @@ impl Holdings {
             }
         }
         for &(one, other, by) in self.declared.same.iter().filter(|link| !store.terms.is_literal(link.1)) {
-            program.extend([rules::Same(one, other, by), rules::Same(other, one, by)]);
+            // A reifier's alias is our own device, and no name for it in facts.
+            let name = store.terms.parts(one);
+            if !(name.is_blank() && name.text.starts_with(ALIAS)) {
+                program.extend([rules::Same(one, other, by), rules::Same(other, one, by)]);
+            }
         }
         rules::evaluate(program)
     }

@@ -68,6 +68,7 @@ pub(crate) fn report(
     notes.extend(notes::unchecked_dates(store, reading));
     notes.extend(may_hide);
     notes.extend(store.encoding_notes());
+    notes.extend(store.files.iter().filter_map(|file| file.input.source.stray_text_note(file.parsed.syntax)));
     let checked = count(store, reading);
     let names_endpoints =
         || reading.model.statements.iter().any(|statement| matches!(statement.says, Says::Has(_)));

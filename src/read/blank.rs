@@ -10,6 +10,9 @@ use super::triple::RawTerm;
 /// How the label of a quoted triple begins.
 pub(crate) const QUOTED: &str = "quoted-";
 
+/// How the label begins of a node that carries one triple for its reifier.
+pub(crate) const ALIAS: &str = "quoted-for-";
+
 /// The label of the unlabelled node with this number.
 pub(super) fn generated(number: usize) -> String {
     format!("riog{number:08}")

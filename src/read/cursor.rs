@@ -2,9 +2,11 @@
 
 use std::io::BufRead;
 
+use super::guard::too_long;
 use super::source::Source;
 use super::text::Text;
 use crate::error::Error;
+use crate::limits::MAX_TERM_BYTES;
 
 /// A position in the text, with any amount of look-ahead.
 pub(super) struct Cursor {
@@ -17,6 +19,8 @@ pub(super) struct Cursor {
     /// The line that `window[counted]` is on.
     line: u64,
     counted: usize,
+    /// Where in `window` the text being recorded starts.
+    recording: Option<usize>,
     failure: Option<Error>,
 }
 
@@ -29,6 +33,7 @@ impl Cursor {
             window_offset: 0,
             line: 1,
             counted: 0,
+            recording: None,
             failure: None,
         })
     }
@@ -61,6 +66,14 @@ impl Cursor {
         }
     }
 
+    /// The text that `skip` moves past.
+    pub(super) fn record(&mut self, skip: impl FnOnce(&mut Self)) -> String {
+        self.recording = Some(self.index);
+        skip(self);
+        let start = self.recording.take().unwrap_or(self.index);
+        String::from_utf8_lossy(&self.window[start..self.index]).into_owned()
+    }
+
     /// Moves forward to `offset`, or to the end.
     pub(super) fn skip_to(&mut self, offset: u64) {
         while self.offset() < offset && self.peek(0).is_some() {
@@ -91,6 +104,11 @@ impl Cursor {
             return false;
         }
         self.line();
+        let done = self.recording.unwrap_or(self.index);
+        if self.index - done > MAX_TERM_BYTES {
+            self.failure = Some(too_long("a term"));
+            return false;
+        }
         let chunk = match self.text.fill_buf() {
             Ok([]) => return false,
             Ok(chunk) => chunk,
@@ -99,12 +117,14 @@ impl Cursor {
                 return false;
             }
         };
-        self.window.drain(..self.index);
+        self.window.drain(..done);
         self.window.extend_from_slice(chunk);
         let length = chunk.len();
         self.text.consume(length);
-        self.window_offset += self.index as u64;
-        (self.index, self.counted) = (0, 0);
+        self.window_offset += done as u64;
+        self.index -= done;
+        self.counted = self.index;
+        self.recording = self.recording.and(Some(0));
         true
     }
 }

@@ -7,11 +7,13 @@
 mod blank;
 mod cursor;
 mod excerpt;
+mod fault;
 mod feed;
 mod files;
 mod guard;
 mod json_walk;
 mod jsonld;
+mod node;
 mod oxigraph;
 mod rdfxml;
 mod rio;
@@ -25,20 +27,21 @@ mod tests;
 mod text;
 mod tokens;
 mod triple;
+mod turtle;
 mod unpack;
-mod xml_limits;
+mod xml;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use blank::QUOTED;
+pub(crate) use blank::{ALIAS, QUOTED};
 pub(crate) use excerpt::Excerpt;
 pub use files::input_files;
 pub(crate) use source::Source;
 pub use syntax::Syntax;
 pub(crate) use triple::{RawTerm, RawTriple};
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, printable};
 use text::Text;
 use triple::Sink;
 
@@ -107,6 +110,19 @@ impl Source {
                 error
             }
         })
+    }
+
+    /// A sentence on the text that a parse passed over, if any. This reads RDF/XML again.
+    pub(crate) fn stray_text_note(&self, syntax: Syntax) -> Option<String> {
+        if syntax != Syntax::RdfXml {
+            return None;
+        }
+        let (line, count) = rdfxml::stray_text(self)?;
+        let more = if count > 1 { format!(" (and {} more)", count - 1) } else { String::new() };
+        Some(format!(
+            "{}:{line}: stray text, where RDF/XML allows none, is passed over{more}",
+            printable(self.name())
+        ))
     }
 
     /// The source line of each of `places`, which are sorted and distinct.

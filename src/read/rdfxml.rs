@@ -1,69 +1,71 @@
 //! RDF/XML.
 
-use std::io::{self, Read};
+use std::cell::RefCell;
+use std::io;
+use std::rc::Rc;
 
 use oxrdf::GraphNameRef;
-use oxrdfxml::{RdfXmlParseError, RdfXmlParser, ReaderRdfXmlParser};
+use oxrdfxml::{RdfXmlParser, ReaderRdfXmlParser};
 
 use super::cursor::Cursor;
 use super::excerpt::Mark;
+use super::fault::Fault;
 use super::guard::syntax_error;
 use super::oxigraph::Relay;
-use super::text::Text;
 use super::triple::Sink;
-use super::{Parsed, Source, Syntax, xml_limits};
-use crate::error::Error;
+use super::xml::markers::Unmarker;
+use super::xml::{Progress, Rewriter};
+use super::{Parsed, Source, Syntax};
+use crate::error::{Error, ErrorKind};
 
 pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Error> {
-    xml_limits::check(&source.with_progress(None))?;
-    let mut parser = open(source)?;
+    let progress = Rc::default();
+    let mut parser = open(source, &progress)?;
     let mut relay = Relay::default();
+    let mut unmarker = Unmarker::new(sink);
     let mut prefixes = Vec::new();
+    let at_tag = |error| {
+        let Progress { fault, tag, .. } = progress.take();
+        fault.unwrap_or(Fault::at(tag.start, error)).locate(source)
+    };
     while let Some(result) = parser.next() {
-        let triple = match result {
-            Ok(triple) => triple,
-            Err(RdfXmlParseError::Io(error)) => return Err(error.into()),
-            Err(RdfXmlParseError::Syntax(error)) => {
-                let mut cursor = Cursor::open(source)?;
-                cursor.skip_to(parser.buffer_position().saturating_sub(1));
-                return Err(syntax_error(&error.to_string()).at_line(cursor.line()));
-            }
-        };
+        let triple = result.map_err(|error| at_tag(syntax_error(&error.to_string())))?;
         // Namespaces go out of scope with the root element, so they cannot wait for the end.
         if relay.count() == 0 {
             prefixes.extend(parser.prefixes().map(|(name, iri)| (name.into(), iri.into())));
         }
-        relay.pass(triple.as_ref().in_graph(GraphNameRef::DefaultGraph), sink)?;
+        relay
+            .pass(triple.as_ref().in_graph(GraphNameRef::DefaultGraph), &mut |triple| unmarker.take(triple))
+            .map_err(|error| if error.kind() == ErrorKind::Syntax { at_tag(error) } else { error })?;
     }
-    Ok(Parsed { syntax: Syntax::RdfXml, prefixes, triples: relay.count() })
+    Ok(Parsed { syntax: Syntax::RdfXml, prefixes, triples: unmarker.count })
+}
+
+/// The line of the first stray text, and how many there are.
+pub(super) fn stray_text(source: &Source) -> Option<(u64, u64)> {
+    let progress = Rc::<RefCell<Progress>>::default();
+    io::copy(&mut Rewriter::new(Cursor::open(source).ok()?, progress.clone()), &mut io::sink()).ok()?;
+    progress.take().stray_text
 }
 
 /// Marks the line of the tag that completes each triple.
 pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error> {
-    let mut parser = open(source)?;
+    let progress = Rc::default();
+    let mut parser = open(source, &progress)?;
     let mut marks = Vec::new();
     for place in 0..=places.last().copied().unwrap_or_default() {
         let Some(Ok(_)) = parser.next() else { break };
         if places.get(marks.len()) == Some(&place) {
-            marks.push(Mark::Line(parser.buffer_position().saturating_sub(1)));
+            marks.push(Mark::Line(progress.borrow().tag.end.saturating_sub(1)));
         }
     }
     Ok(marks)
 }
 
-fn open(source: &Source) -> Result<ReaderRdfXmlParser<impl Read + use<>>, Error> {
-    let mut text = Text::open(source)?;
-    let mut start = Vec::new();
-    text.by_ref().take(512).read_to_end(&mut start)?;
-    // The text is UTF-8 by now, and the parser would refuse any other declared encoding.
-    if start.trim_ascii_start().starts_with(b"<?xml")
-        && let Some(end) = memchr::memmem::find(&start, b"?>")
-    {
-        start[..end + 2].fill(b' ');
-    }
+fn open(source: &Source, progress: &Rc<RefCell<Progress>>) -> Result<ReaderRdfXmlParser<Rewriter>, Error> {
     let parser = RdfXmlParser::new()
         .lenient()
         .with_base_iri(source.base_iri())
         .map_err(|error| syntax_error(&error.to_string()))?;
-    Ok(parser.for_reader(io::Cursor::new(start).chain(text)))
+    Ok(parser.for_reader(Rewriter::new(Cursor::open(source)?, progress.clone())))
 }

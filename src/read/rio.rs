@@ -1,8 +1,8 @@
 //! The Turtle family, and the only module that uses rio.
 //!
 //! rio is no longer maintained, but it parses over twice as fast as its successor `oxttl`, and
-//! parsing is most of a run. Replacing it means rewriting this file, and keeping
-//! [`scan`](super::scan) in step with the order in which the new parser gives triples.
+//! parsing is most of a run. What it refuses goes to [`turtle`], which like [`scan`] follows the order
+//! in which rio gives triples.
 
 use std::borrow::Cow;
 use std::io::BufReader;
@@ -10,15 +10,15 @@ use std::rc::Rc;
 
 use oxiri::Iri;
 use oxrdf::vocab::{rdf, xsd};
-use rio_api::model::{GraphName, Literal, Quad, Term, Triple};
+use rio_api::model::{GraphName, Literal, Quad, Subject, Term, Triple};
 use rio_api::parser::{ParseError, QuadsParser};
 use rio_turtle::{NQuadsParser, TriGParser, TurtleError};
 
 use super::feed::{Feed, Shared};
-use super::guard::{syntax_error, too_deep};
+use super::guard::too_deep;
 use super::text::Text;
 use super::triple::{RawTerm, RawTriple, Sink, next_place};
-use super::{Parsed, Source, Syntax, blank};
+use super::{Parsed, Source, Syntax, blank, scan, turtle};
 use crate::error::{Error, ErrorKind};
 use crate::limits::MAX_NESTING;
 
@@ -30,71 +30,66 @@ const MAX_STACK_BYTES: usize = 1 << 20;
 /// No look at the start of a file tells which it needs. So N-Quads is tried first, which on most
 /// Turtle fails at the first statement, and TriG takes over after the triples already given.
 pub(super) fn parse(source: &Source, forced: Option<Syntax>, sink: &mut impl Sink) -> Result<Parsed, Error> {
-    let mut lines = Pass::new(sink, true, 0);
+    let mut pass = Pass::new(source, sink);
+    let mut result = Err(Stop::Refused(None));
     if !matches!(forced, Some(Syntax::Turtle | Syntax::TriG)) {
-        match lines.run(source, NQuadsParser::new, |_| Vec::new()) {
-            Err(Stop::Syntax(_)) if forced.is_none() && !lines.saw_graph => {}
-            result => return result.map_err(Stop::into_error),
-        }
+        result = pass.run(NQuadsParser::new, |_| Vec::new());
     }
-    let given = lines.count;
-    let base = Iri::parse(source.base_iri().to_owned()).ok();
-    Pass::new(sink, false, given)
-        .run(
-            source,
+    let may_be_trig = match result {
+        _ if pass.saw_graph || matches!(forced, Some(Syntax::NTriples | Syntax::NQuads)) => false,
+        // TriG would give the triple of a quad, in the wrong graph, before it stops.
+        Err(Stop::Refused(Some(line))) => !scan::is_quad(source, line)?,
+        Err(Stop::Refused(None)) => true,
+        _ => false,
+    };
+    if may_be_trig {
+        (pass.line_based, pass.given, pass.count) = (false, pass.count, 0);
+        let base = Iri::parse(source.base_iri().to_owned()).ok();
+        result = pass.run(
             |feed| TriGParser::new(feed, base),
             |parser| parser.prefixes().clone().into_iter().collect(),
-        )
-        .map_err(Stop::into_error)
+        );
+    }
+    match result {
+        Ok(parsed) => Ok(parsed),
+        Err(Stop::Failed(error)) => Err(error),
+        Err(Stop::Refused(_)) => {
+            let given = pass.given.max(pass.count);
+            turtle::parse(source, forced, given, sink)
+        }
+    }
+}
+
+/// The narrowest syntax of a file that has been read.
+pub(super) fn syntax(is_line_based: bool, has_graph: bool) -> Syntax {
+    match (is_line_based, has_graph) {
+        (true, false) => Syntax::NTriples,
+        (true, true) => Syntax::NQuads,
+        (false, false) => Syntax::Turtle,
+        (false, true) => Syntax::TriG,
+    }
 }
 
 /// Why a pass ended early.
 enum Stop {
-    /// Another grammar may do better.
-    Syntax(Error),
-    Other(Error),
-}
-
-impl Stop {
-    fn into_error(self) -> Error {
-        match self {
-            Self::Syntax(error) | Self::Other(error) => error,
-        }
-    }
+    /// Another parser may do better. It holds the line, if rio gave one.
+    Refused(Option<u64>),
+    Failed(Error),
 }
 
 impl From<TurtleError> for Stop {
     #[cold]
     fn from(error: TurtleError) -> Self {
-        let line = error.textual_position().map_or(1, |it| it.line_number().max(1));
-        match Complaint::of(&error) {
-            Complaint::TooDeep => Self::Other(too_deep().at_line(line)),
-            Complaint::Syntax(cause) => Self::Syntax(syntax_error(&cause).at_line(line)),
-        }
+        Self::Refused(error.textual_position().map(|it| it.line_number().max(1)))
     }
 }
 
-/// What an error of rio's says. rio keeps the kind private, so this alone reads the message.
-#[derive(Debug, PartialEq)]
-enum Complaint {
-    TooDeep,
-    /// The cause, without its position.
-    Syntax(String),
-}
-
-impl Complaint {
-    fn of(error: &TurtleError) -> Self {
-        let message = error.to_string();
-        if message.starts_with("The parser encountered more than") {
-            return Self::TooDeep;
-        }
-        Self::Syntax(message.rsplit_once(" on line ").map_or(&*message, |it| it.0).into())
-    }
-}
-
-/// One run of one grammar over the file.
+/// The runs of rio's grammars over a file.
 struct Pass<'a, S> {
+    source: &'a Source,
     sink: &'a mut S,
+    /// Whether the file has RDF 1.2 syntax, once a quoted triple has raised the question.
+    is_rdf12: Option<bool>,
     line_based: bool,
     /// How many triples an earlier pass gave to the sink.
     given: u32,
@@ -104,18 +99,27 @@ struct Pass<'a, S> {
 }
 
 impl<'a, S: Sink> Pass<'a, S> {
-    fn new(sink: &'a mut S, line_based: bool, given: u32) -> Self {
-        Self { sink, line_based, given, count: 0, saw_graph: false, stack_start: stack_address() }
+    fn new(source: &'a Source, sink: &'a mut S) -> Self {
+        let stack_start = stack_address();
+        Self {
+            source,
+            sink,
+            is_rdf12: None,
+            line_based: true,
+            given: 0,
+            count: 0,
+            saw_graph: false,
+            stack_start,
+        }
     }
 
     fn run<P: QuadsParser<Error = TurtleError>>(
         &mut self,
-        source: &Source,
         new_parser: impl FnOnce(BufReader<Feed>) -> P,
         prefixes: impl FnOnce(&P) -> Vec<(String, String)>,
     ) -> Result<Parsed, Stop> {
         let shared = Rc::new(Shared::default());
-        let text = Text::open(source).map_err(Stop::Other)?;
+        let text = Text::open(self.source).map_err(Stop::Failed)?;
         // rio asks for `BufRead` but only calls `read`, which bypasses an empty buffer.
         let mut parser = new_parser(BufReader::with_capacity(0, Feed { text, shared: shared.clone() }));
         let mut result = Ok(());
@@ -123,24 +127,30 @@ impl<'a, S: Sink> Pass<'a, S> {
             shared.bytes_since_triple.set(0);
             result = parser.parse_step(&mut |quad| {
                 shared.bytes_since_triple.set(0);
-                self.take(quad).map_err(Stop::Other)
+                if matches!(quad.subject, Subject::Triple(_)) || matches!(quad.object, Term::Triple(_)) {
+                    self.refuse_rdf12()?;
+                }
+                self.take(quad).map_err(Stop::Failed)
             });
         }
         if let Some(failure) = shared.failure.take() {
-            let line = result.err().and_then(|stop| stop.into_error().line());
-            return Err(Stop::Other(match line {
-                Some(line) => failure.at_line(line),
-                None => failure,
+            return Err(Stop::Failed(match result {
+                Err(Stop::Refused(Some(line))) => failure.at_line(line),
+                _ => failure,
             }));
         }
         result?;
-        let syntax = match (self.line_based && self.count > 0, self.saw_graph) {
-            (true, false) => Syntax::NTriples,
-            (true, true) => Syntax::NQuads,
-            (false, false) => Syntax::Turtle,
-            (false, true) => Syntax::TriG,
-        };
+        let syntax = syntax(self.line_based && self.count > 0, self.saw_graph);
         Ok(Parsed { syntax, prefixes: prefixes(&parser), triples: self.count.into() })
+    }
+
+    /// A quoted triple means something else in RDF 1.2, even if the new syntax comes later.
+    #[inline(never)]
+    fn refuse_rdf12(&mut self) -> Result<(), Stop> {
+        if self.is_rdf12.is_none() {
+            self.is_rdf12 = Some(scan::uses_rdf12(self.source).map_err(Stop::Failed)?);
+        }
+        if self.is_rdf12 == Some(true) { Err(Stop::Refused(None)) } else { Ok(()) }
     }
 
     #[inline]
@@ -241,19 +251,4 @@ struct Context<'a> {
 fn stack_address() -> usize {
     let marker = 0u8;
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn rio_words_its_errors_as_we_read_them() {
-        let complaint = |text: &str| {
-            let result = TriGParser::new(text.as_bytes(), None).parse_all(&mut |_| Ok::<_, TurtleError>(()));
-            Complaint::of(&result.unwrap_err())
-        };
-        assert_eq!(complaint(&"<< ".repeat(200)), Complaint::TooDeep);
-        assert_eq!(complaint("y:a"), Complaint::Syntax("unknown prefix 'y'".into()));
-    }
 }

@@ -1,16 +1,39 @@
-//! Finds triples in the Turtle family by counting them in the order in which rio gives them.
+//! Finds triples in the Turtle family by counting them in the order in which they are parsed.
 
 use super::cursor::Cursor;
 use super::excerpt::Mark;
 use super::source::Source;
 use super::tokens;
 use crate::error::Error;
+use crate::limits::MAX_NESTING;
 
 /// The marks of the first of `places`: all of them, unless the file has changed.
 pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error> {
-    let mut scanner = Scanner { cursor: Cursor::open(source)?, places, marks: Vec::new(), count: 0 };
-    scanner.run();
+    let mut scanner = Scanner::open(source, places)?;
+    scanner.run(|scanner| scanner.marks.len() == places.len());
     Ok(scanner.marks)
+}
+
+/// Whether the file has syntax that is new in RDF 1.2, which decides what `<< >>` means in all of it.
+pub(super) fn uses_rdf12(source: &Source) -> Result<bool, Error> {
+    let mut scanner = Scanner::open(&source.with_progress(None), &[])?;
+    scanner.run(|scanner| scanner.is_rdf12);
+    Ok(scanner.is_rdf12)
+}
+
+/// Whether a line begins with four terms, as a quad does.
+pub(super) fn is_quad(source: &Source, line: u64) -> Result<bool, Error> {
+    let mut cursor = Cursor::open(source)?;
+    for _ in 1..line {
+        cursor.skip_while(|byte| byte != b'\n');
+        cursor.advance(1);
+    }
+    Ok((0..4).all(|_| {
+        tokens::skip_space(&mut cursor);
+        let is_term = matches!(cursor.peek(0), Some(b'<' | b'_' | b'"'));
+        tokens::skip_term(&mut cursor, false, &mut false);
+        is_term
+    }))
 }
 
 /// What the next term in a statement or bracket will be.
@@ -21,6 +44,8 @@ enum Expect {
     Object,
     /// Punctuation, or at the top level the graph of a quad.
     AfterObject,
+    /// After `~`.
+    Reifier,
     FirstItem,
     NextItem,
 }
@@ -50,13 +75,18 @@ struct Scanner<'a> {
     places: &'a [u32],
     marks: Vec<Mark>,
     count: u64,
+    is_rdf12: bool,
 }
 
-impl Scanner<'_> {
-    fn run(&mut self) -> Option<()> {
+impl<'a> Scanner<'a> {
+    fn open(source: &Source, places: &'a [u32]) -> Result<Self, Error> {
+        Ok(Self { cursor: Cursor::open(source)?, places, marks: Vec::new(), count: 0, is_rdf12: false })
+    }
+
+    fn run(&mut self, is_done: impl Fn(&Self) -> bool) -> Option<()> {
         let mut frame = Frame::new(Expect::Subject, 0);
         let mut outer = Vec::new();
-        while self.marks.len() < self.places.len() {
+        while !is_done(self) && outer.len() <= 2 * MAX_NESTING {
             tokens::skip_space(&mut self.cursor);
             let start = self.cursor.offset();
             let (byte, next) = (self.cursor.peek(0)?, self.cursor.peek(1));
@@ -83,17 +113,30 @@ impl Scanner<'_> {
                 }
                 b'|' => {
                     frame = outer.pop()?;
-                    length = 2;
+                    frame.expect = Expect::AfterObject;
+                    self.cursor.advance(2);
+                    tokens::skip_space(&mut self.cursor);
+                    self.is_rdf12 |= self.cursor.ahead(2) == b"{|";
+                    continue;
                 }
+                b'~' => (frame.expect, self.is_rdf12) = (Expect::Reifier, true),
                 b',' => frame.expect = Expect::Object,
                 b';' => frame.expect = Expect::Predicate,
                 b'{' | b'}' => frame.expect = Expect::Subject,
                 b'.' if !self.dot_starts_number(frame.expect) => frame.expect = Expect::Subject,
+                _ if frame.expect == Expect::Subject && tokens::skip_version(&mut self.cursor) => {
+                    self.is_rdf12 = true;
+                    continue;
+                }
                 _ if frame.expect == Expect::Subject && tokens::skip_directive(&mut self.cursor) => {
                     continue;
                 }
                 _ => {
-                    let end = tokens::skip_term(&mut self.cursor, frame.expect.is_object());
+                    let end =
+                        tokens::skip_term(&mut self.cursor, frame.expect.is_object(), &mut self.is_rdf12);
+                    if frame.expect == Expect::Subject && (byte, next) == (b'<', Some(b'<')) {
+                        self.end_quoted_subject(start, end);
+                    }
                     self.begin_term(&frame, start, end);
                     self.end_term(&mut frame, start, end, !outer.is_empty());
                     continue;
@@ -102,6 +145,15 @@ impl Scanner<'_> {
             self.cursor.advance(length);
         }
         Some(())
+    }
+
+    /// A reified triple may be a statement by itself.
+    fn end_quoted_subject(&mut self, start: u64, end: u64) {
+        tokens::skip_space(&mut self.cursor);
+        if matches!(self.cursor.peek(0), Some(b'.' | b'}')) {
+            self.is_rdf12 = true;
+            self.emit(start, start, end);
+        }
     }
 
     /// In a collection, the `rdf:rest` that leads to an item comes before the item's own triples.
@@ -114,6 +166,7 @@ impl Scanner<'_> {
     fn end_term(&mut self, frame: &mut Frame, start: u64, end: u64, is_nested: bool) {
         frame.expect = match frame.expect {
             Expect::Subject => Expect::Predicate,
+            Expect::Reifier => Expect::AfterObject,
             Expect::AfterObject if !is_nested => Expect::AfterObject,
             // Inside `[ ]`, rio does not insist on the `;` before a predicate.
             Expect::Predicate | Expect::AfterObject => {

@@ -13,6 +13,7 @@ use super::text::Text;
 use super::triple::{RawTerm, RawTriple, Sink, next_place};
 use super::{Parsed, Source, Syntax};
 use crate::error::Error;
+use crate::term::is_iri_character;
 
 /// The namespace of cells that are not IRIs.
 const NAMES: &str = "urn:owltime:name:";
@@ -130,14 +131,4 @@ fn cell_iri<'a>(cell: &'a str, buffer: &'a mut String) -> &'a str {
         }
     }
     buffer
-}
-
-/// Whether RFC 3987 allows `c` in a path, a query and a fragment alike.
-fn is_iri_character(c: char) -> bool {
-    match u32::from(c) {
-        0..0x80 => c.is_ascii_alphanumeric() || "-._~!$&'()*+,;=:@/?".contains(c),
-        0xa0..=0xd7ff | 0xf900..=0xfdcf | 0xfdf0..=0xffef => true,
-        code @ (0x1_0000..0xe_0000 | 0xe_1000..0xf_0000) => code & 0xffff <= 0xfffd,
-        _ => false,
-    }
 }

@@ -268,3 +268,57 @@ fn a_label_ends_at_a_colon() {
     let expected = ["6 :p :o", "7 time:before :y", "8 :p 1", "9 time:before :x", "10 :p 2"];
     assert_eq!(underlined(&text), expected);
 }
+
+#[test]
+fn a_slip_loses_and_repeats_no_triple_and_no_line() {
+    let text = turtle(":a :p [ :q 1 ] ;\n:r <x:b c>, <x:b#c#d>,\n'v'@es-a, [] .");
+    let expected = [
+        "_:riog00000001 q '1'",
+        "a p _:riog00000001",
+        "a r b c",
+        "a r d",
+        "a r 'v'@es-a",
+        "a r _:riog00000002",
+    ];
+    assert_eq!(read(&text).unwrap().1, expected);
+    assert_eq!(
+        underlined(&text),
+        ["1 :q 1", "1 :p [", "2 :r <x:b c>", "2 :r <x:b c>, <x:b#c#d>", "3 'v'@es-a", "3 ["]
+    );
+    for quad in ["<x:a> <x:p> <x:c> <x:g h> .", " <x:a> <x:p> <x:c> <x:g h> .\n"] {
+        let (parsed, quads) = read(&format!("<x:a> <x:p> <x:b> .\n# c\n{quad}")).unwrap();
+        assert_eq!((parsed.syntax, quads), (Syntax::NQuads, vec!["a p b".into(), "a p c g h".to_owned()]));
+    }
+}
+
+#[test]
+fn rdf_12_is_located() {
+    let text = turtle(
+        "VERSION '1.2'\n:a :p :b ~ :r {| :q 1 |} ~,\n'v'@en--rtl .\n<< :a :p 1 ~ :s >> .\n:r :q <<( :a :p 2 )>> .",
+    );
+    let expected = ["2 :p :b", "2 :q 1", "3 'v'@en--rtl", "4 << :a :p 1 ~ :s >>", "5 :q <<( :a :p 2 )>>"];
+    assert_eq!(underlined(&text), expected);
+}
+
+#[test]
+fn legal_xml_is_read_right() {
+    let dtd =
+        "<!DOCTYPE r [<!-- it's > <!ENTITY e 'no'> --><!ENTITY e '&f;\"]>'><!ENTITY e 'no'><!ENTITY f 'é'>]>";
+    for (property, value) in [
+        ("<x:p>20<!-- c -->20<?p?>-<![CDATA[<&]]>&amp;&#33;</x:p>", "2020-<&&!"),
+        ("<x:p>\n<![CDATA[v]]>\n</x:p>", "\nv\n"),
+        ("<x:p>&e;</x:p>", "é\"]>"),
+    ] {
+        let text = xml(dtd, &format!("<rdf:Description rdf:about='x:&f;'>{property}</rdf:Description>"));
+        assert_eq!(read(&text.replace("ISO-8859-1", "UTF-8")).unwrap().1, [format!("é p '{value}'")]);
+    }
+    assert_eq!(failure(&xml("<!DOCTYPE r [<!ENTITY e '&e;'>]>", "&e;")).0, ErrorKind::Limit);
+}
+
+#[test]
+fn stray_text_is_dropped_only_within_rdf() {
+    let body =
+        "s<x:A rdf:about='x:a'>s<x:p>s<x:B rdf:about='x:b'/>s</x:p><x:q rdf:resource='x:c'>s</x:q></x:A>";
+    assert_eq!(read(&xml("", body)).unwrap().1, ["a type A", "b type B", "a p b", "a q c"]);
+    assert_eq!(failure("<a xmlns='x:'>text</a>").0, ErrorKind::Syntax);
+}

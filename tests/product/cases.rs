@@ -16,6 +16,7 @@ impl Case {
     fn of(file: &std::path::Path) -> Self {
         let text = String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
         let line = text.split_once("expect: ").unwrap().1.split(['\n', '"']).next().unwrap();
+        let line = line.trim_end().trim_end_matches("-->");
         let (answer, flags) = line.split_once('|').unwrap_or((line, ""));
         let mut codes: Vec<_> = answer.split_whitespace().map(str::to_owned).collect();
         let verdict = codes.remove(0);

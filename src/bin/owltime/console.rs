@@ -73,7 +73,7 @@ impl Console {
     }
 
     pub fn error(&self, error: impl Display) {
-        self.say(format_args!("error: {error}"));
+        self.say(format_args!("error: {error:#}"));
     }
 
     pub fn say(&self, line: impl Display) {

@@ -1,9 +1,15 @@
-//! Holds the scanner to the parser, on random TriG whose tokens often touch.
+//! Holds the scanner and our parser to rio, on random TriG whose tokens often touch.
+
+use std::collections::HashMap;
 
 use fastrand::Rng;
+use oxiri::Iri;
+use rio_api::parser::QuadsParser;
+use rio_turtle::{TriGParser, TurtleError};
 
 use super::*;
-use crate::read::{RawTerm, ReadOptions};
+use crate::read::triple::Sink;
+use crate::read::{RawTerm, ReadOptions, turtle};
 
 const PREFIXES: &str =
     "@prefix : <x:> . PREFIX a: <x:a> @prefix true.a:<x:t>. prefix graph: <x:g> PREFIX e.é: <x:e>\n";
@@ -15,6 +21,8 @@ const LITERALS: &str = r##"1 -1 +1.5 .5 1.e3 -.5E-3 true false "" '' "#" '\'' "a
 struct Writer {
     random: Rng,
     text: String,
+    /// Whether to write new syntax and slips too.
+    is_rdf12: bool,
 }
 
 impl Writer {
@@ -38,6 +46,9 @@ impl Writer {
     fn term(&mut self, depth: u8, is_object: bool) {
         match self.random.u8(..if depth < 2 { 11 } else { 8 }) {
             0..3 if is_object => self.one_of(LITERALS),
+            5 if self.is_rdf12 && is_object => {
+                self.one_of("'a'@en--ltr 'a'@en_GB <x:a#b#c> <<(:a<x:p>1)>> <<[]:\t''~:r>>")
+            }
             3..5 => self.one_of(LABELS),
             8 => self.within("[", "]", |it| it.properties(depth + 1)),
             9 => self.within("(", ")", |it| (0..it.random.u8(..4)).for_each(|_| it.term(depth + 1, true))),
@@ -59,6 +70,7 @@ impl Writer {
             1 => self.within(",", "", |it| it.term(depth, true)),
             2 => self.within(";", "", |it| it.properties(depth)),
             3 => self.one_of("; ;;"),
+            5 | 6 if self.is_rdf12 => self.one_of("~ ~:r ~[] ~_:r{|a\t1|}~ {|a\t1|}{|a\t2|}"),
             4 if depth > 0 => self.properties(depth),
             _ => {}
         }
@@ -72,6 +84,7 @@ impl Writer {
     fn statement(&mut self) {
         match self.random.u8(..12) {
             0 => self.one_of("BASE<x:/> @base<x:/>. @prefix#<\nb:<x:>. PREFIX\tb:<x:#>"),
+            3 if self.is_rdf12 => self.one_of("VERSION'1.2' @version'1.2'. <<:a<x:p>1>>."),
             1 => self.within("GRAPH :g{", "}", Self::triples),
             2 => self.within("_:g{", ".}", Self::triples),
             _ => self.within("", ".", Self::triples),
@@ -81,27 +94,80 @@ impl Writer {
 
 /// The object of each triple, if the text parses. One that has no text of its own is `None`.
 fn objects(text: &str) -> Option<Vec<Option<String>>> {
-    let mut objects = Vec::new();
+    let mut objects = HashMap::new();
     let parsed = Source::from_text("in", text).parse(&ReadOptions::default(), &mut |triple| {
-        // The parts of a quoted triple come first, and share the place.
-        objects.truncate(triple.place as usize);
-        objects.push(match triple.object {
-            RawTerm::Blank(label) if label.starts_with("riog") || label.starts_with("quoted") => None,
-            RawTerm::Iri(iri) if iri.ends_with("#nil") || iri.ends_with("#j") => None,
-            object => Some(format!("{object:?}")),
-        });
+        // The parts of a quoted triple and the alias of a reifier share the place.
+        if !["#subject", "#predicate", "#object", "#sameAs"].iter().any(|it| triple.predicate.ends_with(it)) {
+            match triple.object {
+                RawTerm::Blank(label) if label.starts_with("riog") || label.starts_with("quoted") => {}
+                RawTerm::Iri(iri) if iri.ends_with("#nil") || iri.ends_with("#j") => {}
+                object => assert_eq!(objects.insert(u64::from(triple.place), format!("{object:?}")), None),
+            }
+        }
         Ok(())
     });
-    parsed.ok().map(|_| objects)
+    Some((0..parsed.ok()?.triples).map(|place| objects.remove(&place)).collect())
+}
+
+#[test]
+fn our_parser_gives_what_rio_gives() {
+    let mut compared = 0;
+    for seed in 0..6000 {
+        let text = random_trig(seed, false);
+        let by_rio = TriGParser::new(text.as_bytes(), Iri::parse("x:/".into()).ok())
+            .parse_all(&mut |_| Ok::<_, TurtleError>(()));
+        if by_rio.is_err() {
+            continue;
+        }
+        compared += 1;
+        let source = Source::from_text("in", &text);
+        let (mut expected, mut found) = (Vec::new(), Vec::new());
+        let parsed = source.parse(&ReadOptions::default(), &mut listing(&mut expected)).unwrap();
+        let ours = turtle::parse(&source, None, 0, &mut listing(&mut found));
+        assert_eq!(ours.map(|it| it.syntax).map_err(|it| it.to_string()), Ok(parsed.syntax), "{text}");
+        assert_eq!(found, expected, "{text}");
+        assert!(!uses_rdf12(&source).unwrap(), "{text}");
+    }
+    assert!(compared > 1000, "{compared}");
+}
+
+#[test]
+fn a_change_of_parser_in_mid_file_changes_nothing() {
+    let mut compared = 0;
+    for seed in 0..6000 {
+        let text = random_trig(seed, true);
+        let source = Source::from_text("in", &text);
+        let (mut expected, mut found) = (Vec::new(), Vec::new());
+        if turtle::parse(&source, None, 0, &mut listing(&mut expected)).is_ok() {
+            source.parse(&ReadOptions::default(), &mut listing(&mut found)).unwrap();
+            // The parts of a reified triple may come later.
+            found.sort();
+            expected.sort();
+            assert_eq!(found, expected, "{text}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 1000, "{compared}");
+}
+
+fn listing(list: &mut Vec<String>) -> impl Sink {
+    |triple| {
+        list.push(format!("{triple:?}"));
+        Ok(())
+    }
+}
+
+fn random_trig(seed: u64, is_rdf12: bool) -> String {
+    let mut writer = Writer { random: Rng::with_seed(seed), text: PREFIXES.into(), is_rdf12 };
+    (0..2).for_each(|_| writer.statement());
+    writer.text
 }
 
 #[test]
 fn each_mark_is_on_the_object_that_the_parser_gave() {
     let mut parsed = 0;
-    for seed in 0..6000 {
-        let mut writer = Writer { random: Rng::with_seed(seed), text: PREFIXES.into() };
-        (0..2).for_each(|_| writer.statement());
-        let text = writer.text;
+    for seed in 0..9000 {
+        let text = random_trig(seed, seed % 2 == 0);
         let Some(expected) = objects(&text) else { continue };
         parsed += 1;
         let places: Vec<_> = (0..=expected.len() as u32).collect();
