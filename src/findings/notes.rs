@@ -82,7 +82,7 @@ pub(super) fn unchecked_dates(store: &Store, reading: &Reading) -> Option<String
     if !reading.chained.is_empty() {
         for id in store
             .ids()
-            .filter(|id| reading.chained.contains(id.0) && store.terms.is_literal(store[*id].object))
+            .filter(|id| reading.chained.contains(id.0) && store.counts_as_date(store[*id].object))
         {
             counts.entry(store[id].predicate).and_modify(|count| *count = count.saturating_sub(1));
         }

@@ -29,7 +29,7 @@ const MAPPINGS: [(&str, &str); 14] = [
 
 /// How another spelling of a namespace begins, and the spelling that its mapping has.
 /// Erlangen CRM has a namespace for each version.
-const SPELLINGS: [(&str, &str); 9] = [
+const SPELLINGS: [(&str, &str); 10] = [
     ("http://schema.org/", "https://schema.org/"),
     ("http://www.schema.org/", "https://schema.org/"),
     ("https://www.schema.org/", "https://schema.org/"),
@@ -38,6 +38,7 @@ const SPELLINGS: [(&str, &str); 9] = [
     ("https://www.cidoc-crm.org/cidoc-crm/", "http://www.cidoc-crm.org/cidoc-crm/"),
     ("https://cidoc-crm.org/cidoc-crm/", "http://www.cidoc-crm.org/cidoc-crm/"),
     ("http://www.ica.org/standards/RiC/ontology#", "https://www.ica.org/standards/RiC/ontology#"),
+    ("http://wikiba.se/ontology-beta#", "http://wikiba.se/ontology#"),
     ("https://dbpedia.org/ontology/", "http://dbpedia.org/ontology/"),
 ];
 

@@ -52,10 +52,14 @@ impl Detection {
     }
 }
 
+pub(crate) fn is_edtf(datatype: &str) -> bool {
+    datatype.starts_with(EDTF)
+}
+
 /// The literal's datatype, if it is one of EDTF's.
 pub(super) fn edtf_type(object: RawTerm<'_>) -> Option<&str> {
     match object {
-        RawTerm::Literal { datatype, .. } if datatype.starts_with(EDTF) => Some(datatype),
+        RawTerm::Literal { datatype, .. } if is_edtf(datatype) => Some(datatype),
         _ => None,
     }
 }
@@ -64,7 +68,7 @@ pub(super) fn edtf_type(object: RawTerm<'_>) -> Option<&str> {
 pub(super) fn is_date(object: RawTerm<'_>) -> bool {
     let RawTerm::Literal { text, datatype } = object else { return false };
     match datatype.strip_prefix(XSD) {
-        Some("date" | "dateTime" | "dateTimeStamp" | "gYear" | "gYearMonth") => true,
+        Some("date" | "dateTime" | "dateTimeStamp" | "gYear" | "gYearMonth" | "edtf") => true,
         Some("string") => {
             let shape = |byte: u8| if byte.is_ascii_digit() { b'0' } else { byte };
             text.len() <= 64 && text.bytes().take(10).map(shape).eq(*b"0000-00-00")
@@ -72,7 +76,7 @@ pub(super) fn is_date(object: RawTerm<'_>) -> bool {
         Some(_) => false,
         None => {
             ["schema.org/Date", "schema.org/DateTime"].iter().any(|name| datatype.ends_with(name))
-                || datatype.starts_with(EDTF)
+                || is_edtf(datatype)
         }
     }
 }

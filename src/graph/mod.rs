@@ -2,7 +2,7 @@
 
 mod batch;
 pub(crate) mod bundled;
-mod detection;
+pub(crate) mod detection;
 mod input;
 mod interest;
 mod names;

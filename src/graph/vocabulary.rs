@@ -103,6 +103,10 @@ pub(crate) enum Mark {
     Text,
     Padded,
     DateDatatype,
+    /// A short number is a time of day or an offset, and no year.
+    Clock,
+    /// Several dates for one side of a period are rivals, of which one is right.
+    Rival,
 }
 
 /// A class of properties.
@@ -388,6 +392,8 @@ const OWT_WORDS: &[(&str, Word)] = &[
     ("julianIf", Word::Schema(SchemaWord::FlaggedIf(Flag::Julian))),
     ("TextProperty", Word::Mark(Mark::Text)),
     ("PaddedProperty", Word::Mark(Mark::Padded)),
+    ("ClockProperty", Word::Mark(Mark::Clock)),
+    ("RivalProperty", Word::Mark(Mark::Rival)),
     ("DateDatatype", Word::Mark(Mark::DateDatatype)),
 ];
 

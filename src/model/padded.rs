@@ -15,8 +15,7 @@ pub(crate) fn window(padded: Value, precision: Option<u8>, is_julian: bool) -> W
         (Some(coarse @ ..YEAR), ..) => {
             // Any year of a century may stand for it, and conventions differ on where it begins.
             let years = 10_i64.pow(u32::from(YEAR - coarse));
-            let year = |year| Some(within(Unit::Year, Date::new_year(year).midnight()));
-            return Window { first: year(date.year - years), last: year(date.year + years) };
+            return Window { first: Some(whole_year(date.year - years)), last: Some(whole_year(date.year + years)) };
         }
         (Some(YEAR), ..) | (None, 1, 1) => Unit::Year,
         (Some(MONTH), ..) | (None, _, 1) => Unit::Month,
@@ -30,4 +29,21 @@ pub(crate) fn window(padded: Value, precision: Option<u8>, is_julian: bool) -> W
     let lag = Ticks::from(date.year.div_euclid(100) - date.year.div_euclid(400) - 2) * DAY;
     let (first, last) = (value.start + lag.min(0), unit.end(value.start) - DAY + lag.max(0));
     Window { first: Some(within(Unit::Day, first)), last: Some(within(Unit::Day, last)) }
+}
+
+/// The century that a date without a precision may stand for: it is stored as its first or last year.
+pub(crate) fn century(padded: Value) -> Option<Window> {
+    let date = Date::of(padded.start);
+    let first = match (date.year.rem_euclid(100), date.month, date.day) {
+        (0, 1, 1) => date.year - 99,
+        (1, 1, 1) => date.year,
+        _ => return None,
+    };
+    // Before the common era, centuries are counted the other way.
+    let last = if date.year < 0 { date.year + 99 } else { first + 99 };
+    Some(Window { first: Some(whole_year(first)), last: Some(whole_year(last)) })
+}
+
+fn whole_year(year: i64) -> Value {
+    Value::new(Date::new_year(year).midnight(), Zone::Absent, Form::Within(Unit::Year))
 }

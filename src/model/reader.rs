@@ -247,9 +247,7 @@ impl<'a> Reader<'a> {
             Sense::AnyOf(set) => return self.relate_nodes(said, Says::AnyOf(set)),
             Sense::PositionOn(_) => return self.defer(said, sense),
             Sense::SideOf(period, side) => {
-                self.of_period(said, period)
-                    .into_iter()
-                    .for_each(|said| self.read_endpoint(said, side, Word::Start));
+                self.read_side(said, period, side);
                 return true;
             }
             Sense::Step(cell) => {

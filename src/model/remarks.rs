@@ -40,6 +40,8 @@ pub(super) struct Remarks {
     list: Vec<Remark>,
     /// Where in `list` each remark that is made only once stands.
     grouped: FxHashMap<(Option<TermId>, Cow<'static, str>), usize>,
+    /// The places that each of those has counted, since a triple may be read in several senses.
+    counted: FxHashSet<(usize, TripleId)>,
 }
 
 impl Remarks {
@@ -64,9 +66,10 @@ impl Remarks {
     ) -> &mut Remark {
         let (message, next) = (message.into(), self.list.len());
         let at = *self.grouped.entry((topic, message.clone())).or_insert(next);
+        let is_new_place = self.counted.insert((at, triple));
         if at == next {
             self.add(code, [triple], message).topic = topic;
-        } else {
+        } else if is_new_place {
             self.list[at].others += 1;
         }
         &mut self.list[at]

@@ -1,13 +1,16 @@
 //! The user's schema: what each property and class means, and which triples say so.
 
-use std::collections::VecDeque;
+mod derivations;
+mod lists;
+
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::lists::{List, read_list, read_union};
 use super::remarks::Remarks;
 use crate::allen::layout::Layout;
-use crate::allen::{AllenSet, Relation};
+use crate::allen::Relation;
 use crate::code::Code;
 use crate::datalog::chains::LONGEST;
 use crate::datalog::schema::{self, BuiltInClass, Defined, IsA, Means, Sense};
@@ -284,10 +287,7 @@ impl Schema {
         if self.datatypes.is_empty() || !store.terms.is_literal(triple.object) {
             return None;
         }
-        let is_read = self
-            .senses(triple.predicate)
-            .iter()
-            .any(|said| said.0.is_temporal() || matches!(said.0, Sense::Step(_)));
+        let is_read = self.is_temporal(triple.predicate);
         if is_read { None } else { self.datatypes.get(store.terms.parts(triple.object).stem).copied() }
     }
 
@@ -316,97 +316,4 @@ impl Schema {
             self.senses(triple.predicate).iter().find(|said| said.0 == Sense::Property(word))?;
         Some(if flipped { (triple.object, triple.subject) } else { (triple.subject, triple.object) })
     }
-
-    /// The schema triples that give `triple` its meaning, by the shortest chains.
-    pub(crate) fn behind(&self, store: &Store, triple: Triple) -> Vec<TripleId> {
-        let derivations = self.derivations.get_or_init(|| self.derive(store));
-        let as_property =
-            |property| self.senses(property).iter().map(move |&(sense, flipped)| (property, sense, flipped));
-        let is_typing = self.as_word(triple, Word::Type).is_some();
-        let classes = if is_typing { self.classes(triple.object) } else { &[] }.iter();
-        let as_class = classes.map(|&word| (triple.object, Sense::Typed(word), false));
-        let mut pending: VecDeque<_> = as_property(triple.predicate).chain(as_class).collect();
-        let (mut triples, mut chained) = (Vec::new(), FxHashSet::default());
-        while let Some(mut reading) = pending.pop_front() {
-            while let Some(&(link, from)) = derivations.get(&reading) {
-                triples.push(link);
-                reading = from;
-            }
-            let definition = self.definitions.get(&(reading.0, reading.1)).map_or(&[][..], Vec::as_slice);
-            triples.extend(definition);
-            // A step means what its chain's property does.
-            if let (Sense::Step(_), Some(&axiom)) = (reading.1, definition.first())
-                && chained.insert(store[axiom].subject)
-            {
-                pending.extend(as_property(store[axiom].subject));
-            }
-        }
-        triples
-    }
-
-    /// Retraces, breadth first, how the rules spread each meaning.
-    fn derive(&self, store: &Store) -> FxHashMap<Reading, (TripleId, Reading)> {
-        use SchemaWord::{EquivalentClass, EquivalentProperty, InverseOf, Range};
-        let mut heirs = FxHashMap::<_, Vec<_>>::default();
-        for &(id, link) in &self.links {
-            let (Triple { subject, object, .. }, flips) = (store[id], matches!(link, InverseOf | Range));
-            heirs.entry(object).or_default().push((subject, flips, id));
-            if matches!(link, EquivalentClass | EquivalentProperty | InverseOf) {
-                heirs.entry(subject).or_default().push((object, flips, id));
-            }
-        }
-        let mut queue: VecDeque<Reading> =
-            self.definitions.keys().map(|&(term, sense)| (term, sense, false)).collect();
-        let mut seen: FxHashSet<_> = queue.iter().copied().collect();
-        let mut derivations = FxHashMap::default();
-        while let Some(from @ (term, sense, flipped)) = queue.pop_front() {
-            for &(heir, flips, link) in heirs.get(&term).into_iter().flatten() {
-                let reading = (heir, sense, flipped != flips);
-                if seen.insert(reading) {
-                    derivations.insert(reading, (link, from));
-                    queue.push_back(reading);
-                }
-            }
-        }
-        derivations
-    }
-}
-
-/// The list that is the object of a triple.
-struct List {
-    /// Each cell, with its member.
-    members: Vec<(TermId, TermId)>,
-    /// That triple, then those of the list.
-    triples: Vec<TripleId>,
-}
-
-fn read_list(store: &Store, link: TripleId, cells: &FxHashMap<(TermId, Word), TripleId>) -> Option<List> {
-    let (mut list, mut cell) = (List { members: Vec::new(), triples: vec![link] }, store[link].object);
-    while store.terms.namespace(cell) != Some(Namespace::Rdf) {
-        let (first, rest) = (*cells.get(&(cell, Word::First))?, *cells.get(&(cell, Word::Rest))?);
-        if list.triples.len() > cells.len() {
-            return None;
-        }
-        list.members.push((cell, store[first].object));
-        list.triples.extend([first, rest]);
-        cell = store[rest].object;
-    }
-    Some(list)
-}
-
-/// The relations that an `owt:anyOf` lists, and the triples of the list.
-fn read_union(
-    store: &Store,
-    any_of: TripleId,
-    cells: &FxHashMap<(TermId, Word), TripleId>,
-) -> Option<(AllenSet, Vec<TripleId>)> {
-    let (List { members, triples }, mut set) = (read_list(store, any_of, cells)?, AllenSet::EMPTY);
-    for (_, member) in members {
-        let Word::Relation(relation) = store.terms.word(member)? else { return None };
-        if !(relation.is_allen() || matches!(relation, Relation::IntervalIn | Relation::IntervalDisjoint)) {
-            return None;
-        }
-        set = set.union(relation.into());
-    }
-    (!set.is_empty()).then_some((set, triples))
 }

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use crate::calendar::write_moment;
-use crate::document::{Document, is_literal};
-use crate::meaning::RELATIONS;
+use crate::document::{Document, is_literal, triple};
+use crate::meaning::{BOUNDS, ORDERS, RELATIONS};
 
 /// What a graph has beside types, endpoints and relations.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,14 +31,23 @@ pub fn family(seed: u64) -> Family {
 }
 
 pub fn small(seed: u64) -> Document {
+    graph(seed, false)
+}
+
+/// As [`small`], with bounds, orders of endpoints, doubtful values and chains mixed in.
+pub fn inexact(seed: u64) -> Document {
+    graph(seed, true)
+}
+
+fn graph(seed: u64, is_inexact: bool) -> Document {
     let mut rng = Rng::with_seed(seed);
     let (entities, statements, zone) = (rng.usize(2..=4), rng.usize(2..=7), ["", "Z"][rng.usize(..2)]);
-    let mut generator = Generator { rng, family: family(seed), entities, zone, out: Document::default() };
+    let mut generator = Generator { rng, family: family(seed), is_inexact, chain_depth: 0, entities, zone, out: Document::default() };
     if generator.family == Family::Months {
         generator.month();
     }
     for _ in 0..statements {
-        generator.statement();
+        if is_inexact && generator.rng.bool() { generator.inexact_statement() } else { generator.statement() }
     }
     let Generator { mut rng, mut out, .. } = generator;
     if rng.u8(..4) == 0 {
@@ -51,6 +60,9 @@ pub fn small(seed: u64) -> Document {
 struct Generator {
     rng: Rng,
     family: Family,
+    is_inexact: bool,
+    /// How many chains the triple that is being said is a step of.
+    chain_depth: u8,
     entities: usize,
     /// The zone of coarse values, where zones are not mixed.
     zone: &'static str,
@@ -114,6 +126,41 @@ impl Generator {
             }
             _ => self.relation(),
         }
+    }
+
+    fn inexact_statement(&mut self) {
+        let (node, bound) = (self.node(), self.pick(&BOUNDS));
+        match self.rng.u8(..8) {
+            0..3 => {
+                let ((x, y), (order, ..)) = (self.pair(Self::node), self.pick(&ORDERS));
+                self.say(x, order, y);
+            }
+            // A doubtful value has no zone, and the oracle adds months only in UTC.
+            3..5 if self.family != Family::Months => {
+                let (day, side) = (write_moment(24 * self.rng.i64(-2..=2)), self.side());
+                let property = self.pick(&[bound, side]);
+                self.say(node, property, &format!("\"{}~\"", &day[..10]));
+            }
+            _ => {
+                let (_, literal) = self.value();
+                self.say(node, bound, &literal);
+            }
+        }
+    }
+
+    /// States a triple as two steps of a chain. Steps that are used again make paths cross.
+    fn chain(&mut self, s: &str, p: &str, o: &str) {
+        let name = p.replace(':', "-");
+        let (first, second) = (format!(":to-{name}"), format!(":on-{name}"));
+        let axiom = triple(p, "owl:propertyChainAxiom", &format!("({first} {second})"));
+        if !self.out.0.contains(&axiom) {
+            self.out.0.push(axiom);
+        }
+        let via = self.pick(&[":via", ":through", ":past"]);
+        self.chain_depth += 1;
+        self.say(s, &first, via);
+        self.say(via, &second, o);
+        self.chain_depth -= 1;
     }
 
     fn relation(&mut self) {
@@ -215,6 +262,9 @@ impl Generator {
 
     /// States a triple, at times through terms of the user's own.
     fn say(&mut self, s: &str, p: &str, o: &str) {
+        if self.is_inexact && p != "rdf:type" && self.chain_depth < 2 && self.rng.u8(..7) == 0 {
+            return self.chain(s, p, o);
+        }
         let chance = if self.family == Family::Schema { 2 } else { 8 };
         if !self.has(&[Family::Schema]) || self.rng.u8(..chance) > 0 {
             return self.out.add(s, p, o);

@@ -4,10 +4,12 @@
 
 mod calendar;
 mod check;
+mod detection;
 mod document;
 mod evidence;
 mod facts;
 mod generate;
+mod inexact;
 mod infer;
 mod large;
 mod meaning;

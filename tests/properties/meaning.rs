@@ -31,6 +31,22 @@ pub const RELATIONS: [&str; 22] = [
     "notDisjoint",
 ];
 
+/// The beginning's two bounds come first, and the earliest before the latest.
+pub const BOUNDS: [&str; 4] =
+    ["owt:beginsNoEarlierThan", "owt:beginsNoLaterThan", "owt:endsNoEarlierThan", "owt:endsNoLaterThan"];
+
+/// Each order of endpoints, with the subject's side, the object's side, and the least gap.
+pub const ORDERS: [(&str, usize, usize, i64); 8] = [
+    ("owt:beginsBeforeBeginning", 0, 0, 1),
+    ("owt:beginsBeforeEnd", 0, 1, 1),
+    ("owt:endsBeforeBeginning", 1, 0, 1),
+    ("owt:endsBeforeEnd", 1, 1, 1),
+    ("owt:beginsByBeginning", 0, 0, 0),
+    ("owt:beginsByEnd", 0, 1, 0),
+    ("owt:endsByBeginning", 1, 0, 0),
+    ("owt:endsByEnd", 1, 1, 0),
+];
+
 /// The beginning and end of one entity, then of another.
 pub type Layout = [i64; 4];
 
@@ -78,6 +94,13 @@ pub fn expand(document: &Document) -> BTreeSet<Triple> {
     loop {
         let mut new = Vec::new();
         for [term, axiom, other] in document.0.iter().filter(|triple| crate::document::is_schema(triple)) {
+            if axiom == "owl:propertyChainAxiom" {
+                let (first, second) = other.trim_matches(['(', ')']).split_once(' ').expect("two steps");
+                for [s, _, via] in known.iter().filter(|step| step[1] == first) {
+                    let onward = known.iter().filter(|step| step[0] == *via && step[1] == second);
+                    new.extend(onward.map(|step| triple(s, term, &step[2])));
+                }
+            }
             let both_ways = axiom.starts_with("owl:").then_some((other, term));
             for (term, other) in [(term, other)].into_iter().chain(both_ways) {
                 new.extend(known.iter().filter_map(|[s, p, o]| match axiom.as_str() {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::calendar::{DAY, HOUR, Length, Value, months_from, read_length, read_value};
 use crate::document::{Document, Triple, is_literal};
-use crate::meaning::{LAYOUTS, Layout, RELATIONS, expand, holds};
+use crate::meaning::{BOUNDS, LAYOUTS, Layout, ORDERS, RELATIONS, expand, holds};
 use crate::roles::Roles;
 use crate::timelines::{Case, Gap, INFINITY, LOCAL, Point, Timelines, UTC, between};
 
@@ -37,6 +37,7 @@ impl Oracle {
             Self { timelines: Timelines::new(), entities: BTreeMap::new(), triples: triples.clone() };
         for [s, p, o] in &triples {
             match p.strip_prefix("time:").unwrap_or(p) {
+                "hasBeginning" | "hasEnd" if o.contains('~') => _ = oracle.entity(s),
                 "rdf:type" => oracle.class(s, o),
                 "hasBeginning" => oracle.endpoint(s, 0, o, &roles),
                 "hasEnd" => oracle.endpoint(s, 1, o, &roles),
@@ -48,6 +49,13 @@ impl Oracle {
                 }
                 name if RELATIONS.contains(&name) => oracle.relation(s, &[name], o),
                 _ => {}
+            }
+            if let Some(at) = BOUNDS.iter().position(|bound| bound == p) {
+                oracle.bound(s, at / 2, at % 2 == 1, o);
+            }
+            if let Some(&(_, left, right, gap)) = ORDERS.iter().find(|order| order.0 == p) {
+                let (earlier, later) = (oracle.entity(s)[left], oracle.entity(o)[right]);
+                oracle.timelines.demand(vec![Gap(earlier, later, gap)]);
             }
             for [_, _, list] in triples.iter().filter(|[union, axiom, _]| union == p && axiom == "owt:anyOf")
             {
@@ -124,6 +132,17 @@ impl Oracle {
         self.timelines.demand(between(if value.has_zone { UTC } else { LOCAL }, point, value.first, last));
     }
 
+    fn bound(&mut self, name: &str, side: usize, is_latest: bool, literal: &str) {
+        let point = self.entity(name)[side];
+        if literal.contains('~') {
+            return;
+        }
+        let value = read_value(literal);
+        let clock = if value.has_zone { UTC } else { LOCAL };
+        let last = value.close.map_or(value.first, |close| close - i64::from(side == 0));
+        self.timelines.demand(vec![if is_latest { Gap(point, clock, -last) } else { Gap(clock, point, value.first) }]);
+    }
+
     fn relation(&mut self, x: &str, any_of: &[&str], y: &str) {
         let (first, second) = (self.entity(x), self.entity(y));
         let layouts = LAYOUTS.iter().filter(|&&layout| any_of.iter().any(|name| holds(name, layout)));
@@ -164,20 +183,26 @@ impl Oracle {
     fn written<'a>(&'a self, name: &'a str, side: &'a str) -> impl Iterator<Item = Value> {
         self.objects(name, side).filter(move |end| *end != name).flat_map(|end| {
             let values = self.triples.iter().filter(move |[s, p, _]| s == end && p.starts_with("time:inXSD"));
-            values.map(|triple| &triple[2]).chain(is_literal(end).then_some(end)).map(|text| read_value(text))
+            certain(values.map(|triple| &triple[2]).chain(is_literal(end).then_some(end)))
         })
     }
 
     /// The mistakes that lie in how a thing is written, though a timeline may exist.
     fn is_miswritten(&self, name: &str) -> bool {
-        let is_reversed = self.written(name, "time:hasEnd").any(|end| {
-            self.written(name, "time:hasBeginning").any(|beginning| {
+        let outer = |side, bound| self.written(name, side).chain(certain(self.objects(name, bound)));
+        let is_reversed = outer("time:hasEnd", "owt:endsNoLaterThan").any(|end| {
+            outer("time:hasBeginning", "owt:beginsNoEarlierThan").any(|beginning| {
                 let doubt = if beginning.has_zone == end.has_zone { 0 } else { 14 * HOUR };
                 end.close.is_some_and(|close| close + doubt <= beginning.first)
             })
         });
         is_reversed || self.objects(name, "time:inXSDDateTime").count() > 1
     }
+}
+
+/// The values of the literals that are not in doubt.
+fn certain<'a>(literals: impl Iterator<Item = &'a String>) -> impl Iterator<Item = Value> {
+    literals.filter(|text| !text.contains('~')).map(|text| read_value(text))
 }
 
 fn new_entity(timelines: &mut Timelines) -> [Point; 2] {

@@ -86,6 +86,14 @@ impl Reader<'_> {
                     self.precision(said).map(|precision| self.object(precision).parts.text.trim());
                 // An unreadable precision may be the coarsest.
                 let precision = precision.map(|digits| digits.parse().unwrap_or(0));
+                // That a round year means only that year is likely, but not certain.
+                if let Some(century) = padded::century(date)
+                    && precision.is_none()
+                    && !self.context.takes_doubt
+                {
+                    self.has_doubt = true;
+                    return century;
+                }
                 padded::window(date, precision, self.has_flag(said, Flag::Julian))
             }
             _ => window.unwrap_or(Window { first: None, last: None }),

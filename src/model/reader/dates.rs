@@ -4,6 +4,7 @@ use super::{Reader, Said};
 use crate::allen::layout::Side;
 use crate::code::Code;
 use crate::datalog::schema::Sense;
+use crate::graph::detection::is_edtf;
 use crate::graph::vocabulary::{Class, Limit, Mark, Word, XsdForm};
 use crate::graph::{PeriodOf, Store, TermId, Triple, TripleId};
 use crate::model::fields::Object;
@@ -86,10 +87,10 @@ impl Reader<'_> {
             return None;
         }
         let allows_text = word == Some(Word::HasTime) || self.is_marked(said, Mark::Text);
-        if allows_text
+        let is_text = allows_text
             && !is_meant_as_date(object)
-            && parse(said.triple, object, &mut Remarks::default()).is_none()
-        {
+            && parse(said.triple, object, &mut Remarks::default()).is_none();
+        if is_text || (is_short_number(text) && self.is_marked(said, Mark::Clock)) {
             self.remarks.uncompared(
                 said.triple,
                 Some(predicate),
@@ -135,12 +136,15 @@ impl Reader<'_> {
     }
 
     pub(super) fn read_bound(&mut self, said: Said, side: Side, limit: Limit) {
-        let window = if self.store.terms.is_literal(said.object) {
-            self.any_window(said)
-        } else {
+        let window = if !self.store.terms.is_literal(said.object) {
             let message = "{t} is a bound and takes a date, so a node in that place is not compared";
             self.remarks.uncompared(said.triple, Some(self.store[said.triple].predicate), message);
             None
+        } else if self.lasts_throughout(said) {
+            let period = self.unless_text(said, literals::any_period);
+            period.map(|period| if side == Side::Beginning { period.beginning } else { period.end })
+        } else {
+            self.any_window(said)
         };
         let bound = window.map(|window| match limit {
             Limit::Earliest => Window { last: None, ..window },
@@ -149,8 +153,26 @@ impl Reader<'_> {
         self.add_window(said, Says::Bounded(side), bound);
     }
 
+    /// Whether the property bounds both ends from within, so that its subject covers an interval.
+    fn lasts_throughout(&self, said: Said) -> bool {
+        let senses = self.schema.senses(self.store[said.triple].predicate);
+        let inner = [Word::Bound(Side::Beginning, Limit::Latest), Word::Bound(Side::End, Limit::Earliest)];
+        inner.iter().all(|&bound| senses.contains(&(Sense::Property(bound), false)))
+    }
+
+    /// Reads one side of the subject's period named `key`.
+    pub(super) fn read_side(&mut self, said: Said, key: TermId, side: Side) {
+        let Some(said) = self.of_period(said, key) else { return };
+        // Some evidence may lack the mark that the whole graph has.
+        if self.is_marked(said, Mark::Rival) || self.context.hulls.contains_key(&(said.subject, side)) {
+            self.rivals.dates.push((said, side));
+        } else {
+            self.read_endpoint(said, side, Word::Start);
+        }
+    }
+
     /// The same triple, as said of its subject's period.
-    pub(super) fn of_period(&self, said: Said, key: TermId) -> Option<Said> {
+    fn of_period(&self, said: Said, key: TermId) -> Option<Said> {
         Some(Said { subject: self.store.periods.node(said.subject, key)?, ..said })
     }
 
@@ -158,6 +180,9 @@ impl Reader<'_> {
     pub(super) fn read_period(&mut self, said: Said) {
         let Some(said) = self.of_period(said, said.object) else { return };
         let Some(Period { beginning, end, duration }) = self.unless_text(said, literals::any_period) else {
+            if is_meant_as_date(self.object(said)) {
+                self.state(said, Class::Entity);
+            }
             return;
         };
         self.add_window(said, Says::Bounded(Side::Beginning), Some(beginning));
@@ -174,5 +199,11 @@ fn is_meant_as_date(object: Object<'_>) -> bool {
     let text = object.parts.text.trim();
     let shape = text.bytes().take(10).map(|byte| if byte.is_ascii_digit() { b'0' } else { byte });
     object.xsd_type().is_some_and(|name| name.starts_with("date") || name.starts_with("gYear"))
+        || is_edtf(object.parts.stem)
         || (shape.eq(*b"0000-00-00") && !text.contains(' '))
+}
+
+/// Whether the text is a number too short to be a date without hyphens.
+fn is_short_number(text: &str) -> bool {
+    text.len() < "20240331".len() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
