@@ -119,7 +119,7 @@ impl<'a> Page<'a> {
         });
         let is_age = |value: &&Value| matches!(value.form, Form::Position(scale) if reading.scales[usize::from(scale)].step < 0);
         let own_files =
-            store.files.iter().filter(|file| !file.input.is_bundled).map(|file| file.input.source.name());
+            store.files.iter().filter(|file| file.input.is_data()).map(|file| file.input.source.name());
         let titles: Vec<_> = own_files.map(file_name).collect();
         json!({
             "title": if titles.len() > 3 { format!("{} and {} more", titles[0], titles.len() - 1) } else { titles.join(", ") },

@@ -112,10 +112,8 @@ impl Loader {
     /// Adds a file that gives the data's own terms a meaning. It is not counted among what is checked.
     pub fn mapping(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
         let first_data = self.inputs.iter().position(Input::is_data).unwrap_or(self.inputs.len());
-        self.inputs.insert(
-            first_data,
-            Input { source: Source::from_path(path.as_ref())?, origin: Origin::Mapping, is_bundled: false },
-        );
+        self.inputs
+            .insert(first_data, Input { source: Source::from_path(path.as_ref())?, origin: Origin::Mapping });
         Ok(self)
     }
 
@@ -163,7 +161,7 @@ impl Loader {
     }
 
     fn add(mut self, source: Source) -> Self {
-        self.inputs.push(Input { source, origin: Origin::Data, is_bundled: false });
+        self.inputs.push(Input { source, origin: Origin::Data });
         self
     }
 }

@@ -80,9 +80,8 @@ pub(super) fn unchecked_dates(store: &Store, reading: &Reading) -> Option<String
     let mut counts: BTreeMap<_, _> =
         store.date_counts().filter(|&(property, _)| !reading.schema.is_temporal(property)).collect();
     if !reading.chained.is_empty() {
-        for id in store
-            .ids()
-            .filter(|id| reading.chained.contains(id.0) && store.counts_as_date(store[*id].object))
+        for id in
+            store.ids().filter(|id| reading.chained.contains(id.0) && store.counts_as_date(store[*id].object))
         {
             counts.entry(store[id].predicate).and_modify(|count| *count = count.saturating_sub(1));
         }

@@ -90,7 +90,7 @@ impl Mapping {
     }
 
     pub(crate) fn input(&self, origin: fn(Self) -> Origin) -> Input {
-        Input { source: self.source(), origin: origin(self.clone()), is_bundled: true }
+        Input { source: self.source(), origin: origin(self.clone()) }
     }
 
     /// The vocabulary's own properties and datatypes that the mapping speaks of.

@@ -7,7 +7,6 @@ use crate::read::Source;
 pub(crate) struct Input {
     pub source: Source,
     pub origin: Origin,
-    pub is_bundled: bool,
 }
 
 /// Why an input is read.

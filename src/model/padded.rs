@@ -15,7 +15,10 @@ pub(crate) fn window(padded: Value, precision: Option<u8>, is_julian: bool) -> W
         (Some(coarse @ ..YEAR), ..) => {
             // Any year of a century may stand for it, and conventions differ on where it begins.
             let years = 10_i64.pow(u32::from(YEAR - coarse));
-            return Window { first: Some(whole_year(date.year - years)), last: Some(whole_year(date.year + years)) };
+            return Window {
+                first: Some(whole_year(date.year - years)),
+                last: Some(whole_year(date.year + years)),
+            };
         }
         (Some(YEAR), ..) | (None, 1, 1) => Unit::Year,
         (Some(MONTH), ..) | (None, _, 1) => Unit::Month,

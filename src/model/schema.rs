@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::lists::{List, read_list, read_union};
 use super::remarks::Remarks;
-use crate::allen::layout::Layout;
 use crate::allen::Relation;
+use crate::allen::layout::Layout;
 use crate::code::Code;
 use crate::datalog::chains::LONGEST;
 use crate::datalog::schema::{self, BuiltInClass, Defined, IsA, Means, Sense};

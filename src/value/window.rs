@@ -31,7 +31,7 @@ impl Window {
         Self { first: self.first.map(&change), last: self.last.map(&change) }
     }
 
-    pub(super) fn doubted(self) -> Self {
+    pub(crate) fn doubted(self) -> Self {
         self.map(Value::doubted)
     }
 

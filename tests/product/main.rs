@@ -12,6 +12,7 @@ mod manual;
 mod reasoner;
 mod syntaxes;
 mod values;
+mod vocabularies;
 
 use owltime::{Graph, Loader, Options, Report};
 

@@ -9,7 +9,11 @@ use crate::{Outcome, ensure, for_all};
 
 /// A namespace, properties that take dates, and properties that take nodes.
 const VOCABULARIES: [(&str, &[&str], &[&str]); 7] = [
-    ("http://schema.org/", &["birthDate", "endDate", "validFrom", "temporalCoverage", "dateCreated"], &["parent"]),
+    (
+        "http://schema.org/",
+        &["birthDate", "endDate", "validFrom", "temporalCoverage", "dateCreated"],
+        &["parent"],
+    ),
     ("https://schema.org/", &["startDate", "validThrough", "startTime"], &["children", "knows"]),
     (
         "http://erlangen-crm.org/current/",
@@ -17,9 +21,21 @@ const VOCABULARIES: [(&str, &[&str], &[&str]); 7] = [
         &["P4_has_time-span", "P98i_was_born", "P100i_died_in", "P9_consists_of"],
     ),
     ("http://www.w3.org/ns/prov#", &["atTime", "endedAtTime"], &["qualifiedStart", "qualifiedUsage"]),
-    ("http://www.wikidata.org/prop/", &["direct/P569", "direct/P570", "statement/P569"], &["P569", "direct/P22"]),
-    ("https://www.ica.org/standards/RiC/ontology#", &["normalizedDateValue", "endDate"], &["hasBeginningDate"]),
-    ("http://dbpedia.org/ontology/", &["activeYearsStartYear", "activeYearsEndYear", "deathDate"], &["spouse"]),
+    (
+        "http://www.wikidata.org/prop/",
+        &["direct/P569", "direct/P570", "statement/P569"],
+        &["P569", "direct/P22"],
+    ),
+    (
+        "https://www.ica.org/standards/RiC/ontology#",
+        &["normalizedDateValue", "endDate"],
+        &["hasBeginningDate"],
+    ),
+    (
+        "http://dbpedia.org/ontology/",
+        &["activeYearsStartYear", "activeYearsEndYear", "deathDate"],
+        &["spouse"],
+    ),
 ];
 
 const DATES: [&str; 9] = [
@@ -41,8 +57,10 @@ fn published(seed: u64) -> Document {
     for line in 0..rng.usize(3..10) {
         let (namespace, dated, linking) = vocabularies[rng.usize(..2)];
         let [subject, other] = [(); 2].map(|()| [":a", ":b", ":c"][rng.usize(..3)]);
-        let (names, object) = if rng.u8(..3) > 0 { (dated, DATES[rng.usize(..DATES.len())]) } else { (linking, other) };
-        let (property, own) = (format!("<{namespace}{}>", names[rng.usize(..names.len())]), format!(":mine{line}"));
+        let (names, object) =
+            if rng.u8(..3) > 0 { (dated, DATES[rng.usize(..DATES.len())]) } else { (linking, other) };
+        let (property, own) =
+            (format!("<{namespace}{}>", names[rng.usize(..names.len())]), format!(":mine{line}"));
         match rng.u8(..8) {
             0 => document.add(subject, &own, object),
             1 => {
@@ -75,7 +93,8 @@ fn report_is_stable(document: &Document) -> Outcome {
     ensure!(skipping == keeping, "{skipping}, but with every triple kept {keeping}");
     let reversed = Document(document.0.iter().rev().cloned().collect());
     let [one, other] = [document, &reversed].map(|document| check(&loader(document)));
-    let summary = |report: &Report| (report.verdict(), format!("{:?}", report.checked()), report.notes().to_vec());
+    let summary =
+        |report: &Report| (report.verdict(), format!("{:?}", report.checked()), report.notes().to_vec());
     ensure!(summary(&one) == summary(&other), "{:?}, but reversed {:?}", summary(&one), summary(&other));
     Ok(())
 }

@@ -20,7 +20,8 @@ pub fn triple(subject: &str, predicate: &str, object: &str) -> Triple {
 }
 
 pub fn is_schema([_, predicate, _]: &Triple) -> bool {
-    let is_statement = ["owl:sameAs", "owt:begins", "owt:ends"].iter().any(|name| predicate.starts_with(name));
+    let is_statement =
+        ["owl:sameAs", "owt:begins", "owt:ends"].iter().any(|name| predicate.starts_with(name));
     !is_statement && ["rdfs:", "owl:", "owt:"].iter().any(|prefix| predicate.starts_with(prefix))
 }
 
@@ -95,7 +96,8 @@ impl Document {
             let is_right = |written: &&Triple| {
                 let is_of_list =
                     terms[0].starts_with("_:") || terms[0] == written[0] && terms[2].starts_with("_:");
-                cited.file() == "graph.ttl" && (**written == terms || written[2].starts_with('(') && is_of_list)
+                cited.file() == "graph.ttl"
+                    && (**written == terms || written[2].starts_with('(') && is_of_list)
             };
             let written =
                 written.filter(is_right).ok_or(format!("{cited} is not on line {:?}", cited.line()))?;

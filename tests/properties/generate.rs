@@ -42,7 +42,15 @@ pub fn inexact(seed: u64) -> Document {
 fn graph(seed: u64, is_inexact: bool) -> Document {
     let mut rng = Rng::with_seed(seed);
     let (entities, statements, zone) = (rng.usize(2..=4), rng.usize(2..=7), ["", "Z"][rng.usize(..2)]);
-    let mut generator = Generator { rng, family: family(seed), is_inexact, chain_depth: 0, entities, zone, out: Document::default() };
+    let mut generator = Generator {
+        rng,
+        family: family(seed),
+        is_inexact,
+        chain_depth: 0,
+        entities,
+        zone,
+        out: Document::default(),
+    };
     if generator.family == Family::Months {
         generator.month();
     }

@@ -140,7 +140,11 @@ impl Oracle {
         let value = read_value(literal);
         let clock = if value.has_zone { UTC } else { LOCAL };
         let last = value.close.map_or(value.first, |close| close - i64::from(side == 0));
-        self.timelines.demand(vec![if is_latest { Gap(point, clock, -last) } else { Gap(clock, point, value.first) }]);
+        self.timelines.demand(vec![if is_latest {
+            Gap(point, clock, -last)
+        } else {
+            Gap(clock, point, value.first)
+        }]);
     }
 
     fn relation(&mut self, x: &str, any_of: &[&str], y: &str) {

@@ -21,7 +21,10 @@ impl Roles {
         for [s, p, o] in triples {
             let is_union = triples.iter().any(|[union, axiom, _]| union == p && axiom == "owt:anyOf");
             let is_class = p == "rdf:type" && o.starts_with("time:");
-            if is_class || is_union || ["time:", "owt:begins", "owt:ends"].iter().any(|name| p.starts_with(name)) {
+            if is_class
+                || is_union
+                || ["time:", "owt:begins", "owt:ends"].iter().any(|name| p.starts_with(name))
+            {
                 temporal.extend([s, o].into_iter().filter(|node| !is_literal(node)).cloned());
             }
             if p.starts_with("time:inXSD") || is_class && (o == "time:Instant" || o.ends_with("Infinite")) {

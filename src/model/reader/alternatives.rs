@@ -60,9 +60,7 @@ impl Reader<'_> {
                 triples.extend(new);
             }
             let said = Said { support: self.model.support(triples), ..first.1 };
-            let doubted =
-                Window { first: hull.first.map(|it| it.doubted()), last: hull.last.map(|it| it.doubted()) };
-            self.add_window(said, Says::Bounded(side), Some(if is_doubtful { doubted } else { hull }));
+            self.add_window(said, Says::Bounded(side), Some(if is_doubtful { hull.doubted() } else { hull }));
         }
         hulls
     }
@@ -86,15 +84,16 @@ impl Reader<'_> {
                     self.precision(said).map(|precision| self.object(precision).parts.text.trim());
                 // An unreadable precision may be the coarsest.
                 let precision = precision.map(|digits| digits.parse().unwrap_or(0));
+                let window = padded::window(date, precision, self.has_flag(said, Flag::Julian));
                 // That a round year means only that year is likely, but not certain.
-                if let Some(century) = padded::century(date)
-                    && precision.is_none()
-                    && !self.context.takes_doubt
-                {
-                    self.has_doubt = true;
-                    return century;
+                match padded::century(date) {
+                    Some(_) if precision.is_none() && self.context.takes_doubt => window.doubted(),
+                    Some(century) if precision.is_none() => {
+                        self.has_doubt = true;
+                        century
+                    }
+                    _ => window,
                 }
-                padded::window(date, precision, self.has_flag(said, Flag::Julian))
             }
             _ => window.unwrap_or(Window { first: None, last: None }),
         }

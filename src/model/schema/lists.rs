@@ -14,7 +14,11 @@ pub(super) struct List {
     pub triples: Vec<TripleId>,
 }
 
-pub(super) fn read_list(store: &Store, link: TripleId, cells: &FxHashMap<(TermId, Word), TripleId>) -> Option<List> {
+pub(super) fn read_list(
+    store: &Store,
+    link: TripleId,
+    cells: &FxHashMap<(TermId, Word), TripleId>,
+) -> Option<List> {
     let (mut list, mut cell) = (List { members: Vec::new(), triples: vec![link] }, store[link].object);
     while store.terms.namespace(cell) != Some(Namespace::Rdf) {
         let (first, rest) = (*cells.get(&(cell, Word::First))?, *cells.get(&(cell, Word::Rest))?);
