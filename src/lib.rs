@@ -36,6 +36,9 @@ mod facts;
 mod options;
 mod report;
 
+mod blame;
+mod repair;
+
 mod findings;
 
 mod inferred_graph;

@@ -54,6 +54,17 @@ impl Relation {
         }
     }
 
+    /// The same relation from object to subject, if OWL-Time has a term for it.
+    pub(crate) fn converse(self) -> Option<Self> {
+        static CONVERSES: LazyLock<Vec<Option<Relation>>> = LazyLock::new(|| {
+            let are_converse = |one: Relation, other: Relation| {
+                Layout::all().iter().all(|&layout| one.holds_in(layout) == other.holds_in(layout.converse()))
+            };
+            Relation::all().map(|one| Relation::all().find(|&other| are_converse(one, other))).collect()
+        });
+        CONVERSES[self as usize]
+    }
+
     pub(crate) fn holds_in(self, layout: Layout) -> bool {
         self.definition().iter().all(|clause| satisfies(layout, clause))
     }

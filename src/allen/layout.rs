@@ -46,6 +46,12 @@ impl Layout {
         Self(positions.each_ref().map(rank))
     }
 
+    /// How many pairs of endpoints the two put in another order.
+    pub(crate) fn differences(self, other: Self) -> usize {
+        let pairs = [(B1, B2), (B1, E2), (E1, B2), (E1, E2)].into_iter();
+        pairs.filter(|&(a, b)| self.0[a].cmp(&self.0[b]) != other.0[a].cmp(&other.0[b])).count()
+    }
+
     pub(crate) fn converse(self) -> Self {
         Self([B2, E2, B1, E1].map(|corner| self.0[corner]))
     }

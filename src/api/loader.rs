@@ -11,7 +11,7 @@ use super::Graph;
 use crate::error::{Error, ErrorKind};
 use crate::graph::bundled::Mapping;
 use crate::graph::{Input, Origin, Settings, Store};
-use crate::read::{Source, Syntax, input_files};
+use crate::read::{Listing, Source, Syntax};
 use crate::stats::Stopwatch;
 use crate::term::Term;
 use crate::value::datetime;
@@ -46,14 +46,29 @@ impl Loader {
     }
 
     /// Adds a file, or the RDF files and tables in a folder and below it.
+    /// A note counts the folder's other files. Give the [contexts](Self::context) that they need first.
     /// A file is read again to find the lines of findings, so it should not change meanwhile.
     pub fn path(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        for file in input_files(path.as_ref())? {
+        let listing = Listing::of(path.as_ref(), &self.settings.read)?;
+        self.settings.read.skipped.extend(listing.notes(path.as_ref()));
+        for file in listing.files {
             if self.files.insert(file.canonicalize().unwrap_or_else(|_| file.clone())) {
                 self = self.add(Source::from_path(&file)?);
             }
         }
         Ok(self)
+    }
+
+    /// Each file that `path` stands for, with a copy of this loader to add it to, so as to check it alone.
+    /// The first copy has the notes on what else a folder holds.
+    pub fn each(&self, path: &Path) -> Result<impl Iterator<Item = (PathBuf, Self)>, Error> {
+        let listing = Listing::of(path, &self.settings.read)?;
+        let mut notes = listing.notes(path);
+        Ok(listing.files.into_iter().map(move |file| {
+            let mut loader = self.clone();
+            loader.settings.read.skipped.append(&mut notes);
+            (file, loader)
+        }))
     }
 
     /// Adds all that a reader gives. `name` stands for the file in findings.

@@ -92,7 +92,7 @@ impl Reasoner {
                     .is_some()
                     .then(|| "approximate and uncertain values are left out of account".into()),
             )
-            .chain(self.graph.store().encoding_notes())
+            .chain(self.graph.store().file_notes())
             .collect()
     }
 

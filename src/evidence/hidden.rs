@@ -4,22 +4,19 @@
 //! least one triple of the silenced one, so each is left out in turn, for as long as the rules
 //! still derive a violation that is wanted.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::gather::{Explanation, gather};
-use super::ledger::{Conflict, Ledger};
+use super::ledger::{Conflict, Ledger, Wanted};
 use super::region;
 use super::subsets::SubsetChecker;
 use crate::code::Code;
-use crate::consistency::Residue;
-use crate::constraints::Budget;
 use crate::error::Error;
 use crate::graph::{Triple, TripleId};
 use crate::model::Model;
-use crate::stats::Stopwatch;
 
 /// How often the search may go over the graph's statements, on top of its share of the budget.
 const PASSES: u64 = 32;
@@ -55,7 +52,10 @@ pub(crate) fn uncover<'a>(
         };
         work = rest;
         let is_out = |id| left_out.contains(&checker.store[id]) || search.used.contains(&checker.store[id]);
-        for group in search.groups(&model.without(is_out))? {
+        let rest = model.without(is_out);
+        let residue = checker.sift(&rest)?;
+        search.found.is_undecided |= residue.is_undecided;
+        for group in region::groups(checker.store, &rest, &residue) {
             if seen.insert(triples_of(&group)) && search.may_hold_wanted(&group)? {
                 search.look_into(Arc::new(group))?;
             }
@@ -90,31 +90,14 @@ impl Search<'_> {
         Ok(is_wanted)
     }
 
-    fn sift(&self, model: &Model) -> Result<Residue, Error> {
-        let budget = || Budget::new(self.checker.budget);
-        Residue::of(self.checker.store, model, budget, &mut Stopwatch::default())
-    }
-
-    /// The statements that the sieve does not clear, in groups that no contradiction spans.
-    fn groups(&mut self, model: &Model) -> Result<Vec<Model>, Error> {
-        let residue = self.sift(model)?;
-        self.found.is_undecided |= residue.is_undecided;
-        let (mut roots, mut groups) = (residue.groups(model), BTreeMap::<_, Vec<_>>::new());
-        for statement in region::statements(self.checker.store, model, &residue.suspects) {
-            let suspect = statement.entities().find(|x| residue.suspects.contains(x.0));
-            groups.entry(suspect.map(|x| roots.root(x.0))).or_default().push(statement);
-        }
-        Ok(groups.into_values().map(|statements| model.part(statements)).collect())
-    }
-
     fn may_hold_wanted(&self, group: &Model) -> Result<bool, Error> {
-        let mut residue = self.sift(group)?;
+        let mut residue = self.checker.sift(group)?;
         residue.presume_refuted();
         Ok(residue.violations(self.checker.store, group).all.iter().any(|&(code, _)| (self.is_wanted)(code)))
     }
 
     fn look_into(&mut self, group: Arc<Model>) -> Result<(), Error> {
-        let explanation = gather(Ledger::new(self.checker, &group, Ledger::ALL_IRREDUCIBLE))?;
+        let explanation = gather(Ledger::new(self.checker, &group, Wanted::AllIrreducible))?;
         self.found.is_undecided |= explanation.is_undecided;
         let (mut silenced, found_before) = (Vec::new(), self.found.conflicts.len());
         for conflict in explanation.conflicts {

@@ -40,24 +40,28 @@ pub(super) enum Shape {
     Loose,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    FirstAsFound,
+    AllAsFound,
+    AllIrreducible,
+}
+
 pub(super) struct Ledger<'a> {
     pub checker: &'a SubsetChecker<'a>,
     pub model: &'a Model,
-    wants_all: bool,
+    wanted: Wanted,
     used: Bits,
     pub conflicts: Vec<Conflict>,
 }
 
 impl<'a> Ledger<'a> {
-    pub(super) const ALL_IRREDUCIBLE: bool = true;
-    pub(super) const FIRST_AS_FOUND: bool = false;
-
-    pub(super) fn new(checker: &'a SubsetChecker<'a>, model: &'a Model, wants_all: bool) -> Self {
-        Self { checker, model, wants_all, used: Bits::default(), conflicts: Vec::new() }
+    pub(super) fn new(checker: &'a SubsetChecker<'a>, model: &'a Model, wanted: Wanted) -> Self {
+        Self { checker, model, wanted, used: Bits::default(), conflicts: Vec::new() }
     }
 
     pub(super) fn is_full(&self) -> bool {
-        !self.wants_all && !self.conflicts.is_empty()
+        self.wanted == Wanted::FirstAsFound && !self.conflicts.is_empty()
     }
 
     /// Keeps the conflict, unless an earlier one has used up a statement of it.
@@ -66,11 +70,14 @@ impl<'a> Ledger<'a> {
             return;
         }
         let mut triples = self.checker.triples(self.model, steps.iter().map(|step| step.cause));
-        if !self.wants_all {
+        if self.wanted == Wanted::FirstAsFound {
             return self.conflicts.push(Conflict { triples, steps });
         }
-        self.checker
-            .reduce(&mut triples, shape == Shape::Loose, |model, budget| self.checker.fails(&model, budget));
+        if self.wanted == Wanted::AllIrreducible {
+            self.checker.reduce(&mut triples, shape == Shape::Loose, |model, budget| {
+                self.checker.fails(&model, budget)
+            });
+        }
         self.used
             .extend(triples.iter().filter(|&&triple| !self.checker.is_schema(triple)).map(|triple| triple.0));
         // Schema triples can be given a meaning in time themselves; then they are used up too.

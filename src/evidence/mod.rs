@@ -17,26 +17,41 @@ pub(crate) use ledger::{Conflict, Step};
 pub(crate) use subsets::{Judgement, SubsetChecker};
 
 use self::gather::{Explanation, gather};
-use self::ledger::Ledger;
+use self::ledger::{Ledger, Wanted};
 use crate::collections::Bits;
-use crate::consistency::Residue;
-use crate::constraints::Budget;
 use crate::error::Error;
 use crate::graph::TripleId;
-use crate::model::Model;
-use crate::stats::Stopwatch;
+use crate::model::{Model, Statement};
 
-/// All the independent contradictions among the statements that mention a suspect.
+/// The statements that mention a suspect, and all the independent contradictions among them.
 pub(crate) fn explain(
     checker: &SubsetChecker<'_>,
     model: &Model,
     suspects: &Bits,
-) -> Result<Explanation, Error> {
+) -> Result<(Model, Explanation), Error> {
     if suspects.is_empty() {
-        return Ok(Explanation::default());
+        return Ok(Default::default());
     }
     let region = region::around(checker.store, model, suspects);
-    gather(Ledger::new(checker, &region, Ledger::ALL_IRREDUCIBLE))
+    let explanation = gather(Ledger::new(checker, &region, Wanted::AllIrreducible))?;
+    Ok((region, explanation))
+}
+
+/// The statements that the sieve does not clear, in groups that no contradiction spans.
+pub(crate) fn groups(checker: &SubsetChecker<'_>, model: &Model) -> Result<Vec<Model>, Error> {
+    Ok(region::groups(checker.store, model, &checker.sift(model)?))
+}
+
+/// The triples of contradictions that share none, unreduced; or nothing if that cannot be decided.
+pub(crate) fn conflicts_as_found(checker: &SubsetChecker<'_>, model: &Model) -> Option<Vec<Vec<TripleId>>> {
+    let residue = checker.sift(model).ok()?;
+    if residue.is_clear() {
+        return (!residue.is_undecided).then(Vec::new);
+    }
+    let is_near = |statement: &Statement| statement.entities().any(|x| residue.suspects.contains(x.0));
+    let region = model.part(model.statements.iter().copied().filter(is_near));
+    let found = gather(Ledger::new(checker, &region, Wanted::AllAsFound)).ok()?.conflicts;
+    (!found.is_empty()).then(|| found.into_iter().map(|conflict| conflict.triples).collect())
 }
 
 /// Input triples that contradict what `suppose` adds to a model, and so prove it false.
@@ -47,8 +62,7 @@ pub(crate) fn refute(
     suppose: impl Fn(&mut Model),
 ) -> Result<Vec<TripleId>, Error> {
     suppose(&mut model);
-    let budget = || Budget::new(checker.budget);
-    let suspects = Residue::of(checker.store, &model, budget, &mut Stopwatch::default())?.suspects;
+    let suspects = checker.sift(&model)?.suspects;
     let region = region::around(checker.store, &model, &suspects);
     let Some(Conflict { mut triples, steps }) = first_conflict(checker, &region)? else {
         return Ok(Vec::new());
@@ -63,5 +77,5 @@ pub(crate) fn refute(
 
 /// One contradiction of the model, as it is found.
 pub(crate) fn first_conflict(checker: &SubsetChecker<'_>, model: &Model) -> Result<Option<Conflict>, Error> {
-    Ok(gather(Ledger::new(checker, model, Ledger::FIRST_AS_FOUND))?.conflicts.into_iter().next())
+    Ok(gather(Ledger::new(checker, model, Wanted::FirstAsFound))?.conflicts.into_iter().next())
 }

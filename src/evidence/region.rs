@@ -1,6 +1,9 @@
 //! The statements to search for evidence, in an order that the input's order has no part in.
 
+use std::collections::BTreeMap;
+
 use crate::collections::Bits;
+use crate::consistency::Residue;
 use crate::graph::Store;
 use crate::model::{Model, Statement};
 
@@ -9,7 +12,17 @@ pub(super) fn around(store: &Store, model: &Model, suspects: &Bits) -> Model {
     model.part(statements(store, model, suspects))
 }
 
-pub(super) fn statements(store: &Store, model: &Model, suspects: &Bits) -> Vec<Statement> {
+/// The statements that the sieve has not cleared, in groups that no contradiction spans.
+pub(super) fn groups(store: &Store, model: &Model, residue: &Residue) -> Vec<Model> {
+    let (mut roots, mut groups) = (residue.groups(model), BTreeMap::<_, Vec<_>>::new());
+    for statement in statements(store, model, &residue.suspects) {
+        let suspect = statement.entities().find(|x| residue.suspects.contains(x.0));
+        groups.entry(suspect.map(|x| roots.root(x.0))).or_default().push(statement);
+    }
+    groups.into_values().map(|statements| model.part(statements)).collect()
+}
+
+fn statements(store: &Store, model: &Model, suspects: &Bits) -> Vec<Statement> {
     let is_near = |statement: &Statement| statement.entities().any(|entity| suspects.contains(entity.0));
     let mut statements: Vec<_> = model.statements.iter().copied().filter(is_near).collect();
 

@@ -60,6 +60,10 @@ impl SubsetChecker<'_> {
         read_some(self.store, triples, &self.reading.context).0
     }
 
+    pub(super) fn sift(&self, model: &Model) -> Result<Residue, Error> {
+        Residue::of(self.store, model, || Budget::new(self.budget), &mut Stopwatch::default())
+    }
+
     /// Whether the model is known to be inconsistent.
     pub(crate) fn fails(&self, model: &Model, budget: &Budget) -> bool {
         Residue::of(self.store, model, || budget, &mut Stopwatch::default())

@@ -3,7 +3,7 @@
 use super::cite::Citer;
 use super::derivation::Derivations;
 use super::sieve::{Grain, Sieve};
-use super::subsets::SubsetClash;
+use super::subsets::{SubsetClash, facts_among};
 use super::{Holdings, Span, Times};
 use crate::code::Code;
 use crate::collections::Bits;
@@ -11,7 +11,7 @@ use crate::datalog::fact_violations::Axiom;
 use crate::error::Error;
 use crate::evidence::SubsetChecker;
 use crate::graph::{Store, TermId, Triple, TripleId};
-use crate::inference::Engine;
+use crate::inference::{Engine, undecided};
 
 pub(crate) struct FactConflict {
     pub code: Code,
@@ -98,4 +98,44 @@ fn dated(
     }
     facts.sort_by_key(|fact| fact.0);
     Ok(FactConflict { code: clash.code, focus: clash.focus, axiom: clash.axiom, facts, triples })
+}
+
+/// The evidence of each conflict that these triples have by themselves.
+pub(crate) fn conflicts_among(
+    checker: &SubsetChecker<'_>,
+    triples: &[TripleId],
+) -> Result<Vec<Vec<TripleId>>, Error> {
+    let Some((engine, holdings)) = facts_among(checker, triples, checker.model(triples))? else {
+        return Err(undecided());
+    };
+    Ok(find_conflicts(checker, &engine, &holdings, usize::MAX)?
+        .into_iter()
+        .map(|conflict| conflict.triples)
+        .collect())
+}
+
+/// The triples that bear on the conflicts: all facts about their foci, their times and the schema.
+pub(crate) fn surroundings(
+    checker: &SubsetChecker<'_>,
+    engine: &Engine,
+    holdings: &Holdings,
+    conflicts: &[FactConflict],
+) -> Vec<TripleId> {
+    if conflicts.is_empty() {
+        return Vec::new();
+    }
+    let foci: Bits = conflicts.iter().map(|conflict| conflict.focus.0).collect();
+    let near = holdings
+        .stated
+        .iter()
+        .filter(|it| foci.contains(it.triple.subject.0) || foci.contains(it.triple.object.0));
+    let parts: Bits = near.clone().map(|fact| engine.part(fact.time)).collect();
+    let statements = engine.model.statements.iter().filter(|it| parts.contains(engine.part(it.subject)));
+    let mut triples: Vec<_> =
+        statements.flat_map(|statement| engine.model.triples(statement.support)).collect();
+    triples.extend(near.flat_map(|fact| &fact.source));
+    triples.extend(conflicts.iter().flat_map(|conflict| &conflict.triples));
+    // Without these, two names for one value would conflict.
+    triples.extend(holdings.declared.same.iter().map(|same| same.2));
+    checker.with_schema(triples.into_iter())
 }

@@ -13,6 +13,6 @@ mod subsets;
 mod sweep;
 mod things;
 
-pub(crate) use conflicts::{FactConflict, find_conflicts, may_conflict};
+pub(crate) use conflicts::{FactConflict, conflicts_among, find_conflicts, may_conflict, surroundings};
 pub(crate) use entail::{Fact, Holdings};
 pub(crate) use span::{Moment, Span, Times};

@@ -25,16 +25,27 @@ impl SubsetClash {
     }
 }
 
+/// The timeline and the facts of the triples, if that timeline holds. `model` is theirs.
+pub(super) fn facts_among(
+    checker: &SubsetChecker<'_>,
+    triples: &[TripleId],
+    model: Model,
+) -> Result<Option<(Engine, Holdings)>, Error> {
+    let (store, network) = (checker.store, Network::compact(&model));
+    let Some(engine) = Engine::new(Arc::new(model), network, checker.budget)? else { return Ok(None) };
+    let holdings = Holdings::among(store, triples.iter().copied(), &Schema::among(store, triples), &engine)?;
+    Ok(Some((engine, holdings)))
+}
+
 /// Some conflicts of the triples, if they have any and their timeline holds. `model` is theirs.
 pub(super) fn clashes_among(
     checker: &SubsetChecker<'_>,
     triples: &[TripleId],
     model: Model,
 ) -> Result<Vec<SubsetClash>, Error> {
-    let (store, network) = (checker.store, Network::compact(&model));
-    let Some(engine) = Engine::new(Arc::new(model), network, checker.budget)? else { return Ok(Vec::new()) };
-    let holdings = Holdings::among(store, triples.iter().copied(), &Schema::among(store, triples), &engine)?;
-    let (sieve, mut times, mut found) = (Sieve::new(store, &holdings), Times::new(&engine), Vec::new());
+    let Some((engine, holdings)) = facts_among(checker, triples, model)? else { return Ok(Vec::new()) };
+    let (sieve, mut times, mut found) =
+        (Sieve::new(checker.store, &holdings), Times::new(&engine), Vec::new());
     for grain in Grain::BOTH {
         let mut groups = sieve.suspects(&mut times, grain)?;
         let clashes = sieve.clashes(&mut times, &mut groups, grain)?;

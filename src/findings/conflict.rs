@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::Case;
-use super::repair;
+use super::hints;
 use super::worded::Worded;
 use crate::allen::Relation;
 use crate::allen::layout::Side;
@@ -24,7 +24,6 @@ pub(super) fn word(
     checker: &SubsetChecker<'_>,
     names: &Names<'_>,
     triples: &[TripleId],
-    wants_repair: bool,
 ) -> Result<Worded, Error> {
     let case = Case::of(checker, names, triples)?;
     let focus = case.focus(case.preferred_foci().into_iter());
@@ -49,7 +48,7 @@ pub(super) fn word(
     };
     let evidence = ordered.map(|&triple| (triple, gloss(triple))).collect();
     let message = case.message(focus);
-    let help = if wants_repair { repair::suggest(checker, &case, focus, triples)? } else { None };
+    let help = hints::suggest(checker, &case, focus, triples)?;
     Ok(Worded { code: case.reported_code(), message, help, focus: Some(case.model.term(focus)), evidence })
 }
 

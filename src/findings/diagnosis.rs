@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::mends::Surroundings;
 use crate::consistency::decide;
 use crate::error::{Error, ErrorKind};
 use crate::evidence::{Conflict, SubsetChecker, explain};
-use crate::facts::{FactConflict, Holdings, find_conflicts};
+use crate::facts::{FactConflict, Holdings, find_conflicts, surroundings};
 use crate::graph::Triple;
 use crate::inference::{Engine, undecided};
 use crate::model::Model;
@@ -18,6 +19,7 @@ use crate::stats::Stopwatch;
 pub(crate) struct Diagnosis {
     pub conflicts: Vec<Conflict>,
     pub is_undecided: bool,
+    pub(super) around: Surroundings,
     model: Arc<Model>,
     /// The network of the model, if it is consistent.
     network: Option<Network>,
@@ -81,10 +83,11 @@ impl Diagnosis {
     ) -> Result<Self, Error> {
         let decision = decide(checker.store, &model, options.strategy, options.budget, watch)?;
         let network = decision.violations.is_empty().then_some(decision.network);
-        let explanation = explain(checker, &model, &decision.involved)?;
+        let (timeline, explanation) = explain(checker, &model, &decision.involved)?;
         watch.lap("evidence", explanation.conflicts.iter().map(|conflict| conflict.triples.len()).sum());
         let is_undecided = decision.is_undecided || explanation.is_undecided;
-        Ok(Self { conflicts: explanation.conflicts, is_undecided, model, network })
+        let around = Surroundings { timeline, facts: Vec::new() };
+        Ok(Self { conflicts: explanation.conflicts, is_undecided, around, model, network })
     }
 
     /// The triples of the contradictions, schema aside.
@@ -119,7 +122,9 @@ impl Diagnosis {
     pub(super) fn fact_conflicts(&mut self, checker: &SubsetChecker<'_>) -> Result<Vec<FactConflict>, Error> {
         let found = self.engine(checker).and_then(|engine| {
             let holdings = Holdings::of(checker.store, &checker.reading.schema, &engine)?;
-            find_conflicts(checker, &engine, &holdings, usize::MAX)
+            let conflicts = find_conflicts(checker, &engine, &holdings, usize::MAX)?;
+            self.around.facts.extend(surroundings(checker, &engine, &holdings, &conflicts));
+            Ok(conflicts)
         });
         if found.as_ref().is_err_and(|error| error.kind() == ErrorKind::Undecided) {
             self.is_undecided = true;

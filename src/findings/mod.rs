@@ -1,14 +1,18 @@
 //! The whole check: decide, find the evidence, and put it into words.
 
 mod case;
+mod cite;
 mod conflict;
 mod diagnosis;
 mod doubt;
 mod draft;
 mod fact_conflict;
+mod finish;
+mod help;
+mod hints;
+mod mends;
 mod notes;
 mod remark;
-mod repair;
 mod silenced;
 mod worded;
 
@@ -22,8 +26,8 @@ use crate::options::Options;
 use crate::report::{Checked, Report};
 use crate::stats::{Stage, Stopwatch};
 
+pub(crate) use cite::cite;
 pub(crate) use diagnosis::Diagnosis;
-pub(crate) use draft::cite;
 
 /// Checks a graph. `stages` are those that loaded it.
 pub(crate) fn check(
@@ -55,7 +59,8 @@ pub(crate) fn report(
     drafts.extend(fact_conflicts.into_iter().map(Draft::Fact));
     drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Conflict(conflict.triples)));
     drafts.extend(reading.remarks.iter().cloned().chain(notes::wrong_namespaces(store)).map(Draft::Remark));
-    let (mut findings, mut allowed) = draft::finish(checker, drafts, options)?;
+    let (mut findings, mut allowed) =
+        finish::finish(checker, drafts, &diagnosis.around, options, &mut watch)?;
     let mut notes = notes::unread(store);
     if reading.model.statements.is_empty() {
         match notes::nothing_to_check(std::mem::take(&mut notes), options) {
@@ -67,7 +72,7 @@ pub(crate) fn report(
         .extend((allowed > 0).then(|| format!("findings left out because their code is allowed: {allowed}")));
     notes.extend(notes::unchecked_dates(store, reading));
     notes.extend(may_hide);
-    notes.extend(store.encoding_notes());
+    notes.extend(store.file_notes());
     notes.extend(store.files.iter().filter_map(|file| file.input.source.stray_text_note(file.parsed.syntax)));
     let checked = count(store, reading);
     let names_endpoints =

@@ -72,6 +72,7 @@ pub(super) fn add_fact_conflicts(
             rest.fact_conflicts(checker)?.into_iter().filter(|conflict| seen.insert(facts(conflict))),
         );
         diagnosis.is_undecided |= rest.is_undecided;
+        diagnosis.around.facts.append(&mut rest.around.facts);
     }
     Ok(())
 }

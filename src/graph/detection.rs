@@ -12,7 +12,7 @@ const EDTF: &str = "http://id.loc.gov/datatypes/edtf";
 /// How many spellings of namespaces are followed. Real data has two or three.
 const MOST_MAPPINGS: usize = 100;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Detection {
     pub is_on: bool,
     named: Vec<Mapping>,

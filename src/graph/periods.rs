@@ -14,7 +14,7 @@ pub(crate) struct PeriodOf {
     pub key: TermId,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Periods {
     nodes: FxHashMap<PeriodOf, TermId>,
     origins: FxHashMap<TermId, PeriodOf>,

@@ -1,5 +1,6 @@
 //! The triples of the input, and where each came from.
 
+mod editing;
 mod loading;
 
 use std::ops::Index;
@@ -11,7 +12,7 @@ use super::detection::{self, Detection};
 use super::input::{Input, Origin};
 use super::interest::Interest;
 use super::periods::Periods;
-use super::terms::{Kind, Parts, TermId, Terms};
+use super::terms::{Kind, TermId, Terms};
 use super::vocabulary::Word;
 use crate::error::printable;
 use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax};
@@ -37,6 +38,7 @@ pub(crate) struct Settings {
     pub detects_vocabularies: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct File {
     pub input: Input,
     pub parsed: Parsed,
@@ -44,7 +46,7 @@ pub(crate) struct File {
     end: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Store {
     pub terms: Terms,
     pub files: Vec<File>,
@@ -126,12 +128,13 @@ impl Store {
         self.files.partition_point(|file| file.end <= triple.0)
     }
 
-    /// Sentences on the files whose encoding was guessed.
-    pub(crate) fn encoding_notes(&self) -> impl Iterator<Item = String> {
+    /// Sentences on the files that were skipped, or whose encoding was guessed.
+    pub(crate) fn file_notes(&self) -> impl Iterator<Item = String> {
         let sources =
             self.files.iter().map(|file| &file.input.source).filter(|source| source.has_legacy_text());
         let advice = "is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8";
-        sources.map(move |source| format!("{} {advice}", printable(source.name())))
+        let guessed = sources.map(move |source| format!("{} {advice}", printable(source.name())));
+        self.settings.read.skipped.iter().cloned().chain(guessed)
     }
 
     pub(crate) fn is_from_table(&self, triple: TripleId) -> bool {
@@ -152,20 +155,6 @@ impl Store {
             Kind::Tagged => Term::Tagged { text, language: stem },
             Kind::Blank(file) => Term::Blank(format!("f{file}-{text}")),
         }
-    }
-
-    /// The inverse of [`Self::term`].
-    pub(crate) fn find(&self, term: &Term) -> Option<TermId> {
-        let (raw, file) = match term {
-            Term::Iri(iri) => (RawTerm::Iri(iri), 0),
-            Term::Literal { text, datatype } => (RawTerm::Literal { text, datatype }, 0),
-            Term::Tagged { text, language } => (RawTerm::Tagged { text, language }, 0),
-            Term::Blank(label) => {
-                let (file, label) = label.strip_prefix('f')?.split_once('-')?;
-                (RawTerm::Blank(label), file.parse().ok()?)
-            }
-        };
-        self.terms.find(Parts::of(raw, file))
     }
 
     /// The source lines of `triples`, which are sorted. This reads their files again.

@@ -57,7 +57,6 @@ impl Listing {
     }
 
     /// What was skipped in `folder`, in words.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) fn notes(&self, folder: &Path) -> Vec<String> {
         let name = folder.to_string_lossy();
         let folder = printable(&name);

@@ -36,6 +36,7 @@ use std::sync::Arc;
 
 pub(crate) use blank::{ALIAS, QUOTED};
 pub(crate) use excerpt::Excerpt;
+pub(crate) use files::Listing;
 pub use files::input_files;
 pub(crate) use source::Source;
 pub use syntax::Syntax;
@@ -52,6 +53,8 @@ pub(crate) struct ReadOptions {
     pub(crate) syntax: Option<Syntax>,
     /// The local file that stands for each remote JSON-LD context.
     pub(crate) contexts: Vec<(String, PathBuf)>,
+    /// Notes on the files that folders hold and that are not read.
+    pub(crate) skipped: Vec<String>,
     /// Called now and then with the number of raw bytes newly read.
     pub(crate) progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
 }

@@ -11,7 +11,6 @@ use std::fmt;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-#[allow(unused_imports)]
 pub(crate) use self::blame::Change;
 pub use self::blame::{Blame, Confidence, Repair};
 use crate::code::{Code, Severity};
@@ -79,7 +78,7 @@ impl Evidence {
         &self.file
     }
 
-    /// The line, counted from one. JSON-LD has none.
+    /// The line, counted from one, if it is known.
     pub fn line(&self) -> Option<u64> {
         self.excerpt.as_ref().map(|excerpt| excerpt.line)
     }

@@ -137,3 +137,25 @@ fn every_command_has_an_example_a_completion_and_a_part_of_the_man_page() {
         assert!(completions.contains(name) && man.contains(&name.to_uppercase()), "{name}");
     }
 }
+
+#[test]
+fn a_folder_is_checked_past_its_other_files_and_notes_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let cycle = r#"{"@id": "x:a", "http://www.w3.org/2006/time#before": {"@id": "x:a"}}"#;
+    let remote = r#"{"@context": "https://example.org/context"}"#;
+    for (name, text) in
+        [("a.json", cycle), ("b.json", cycle), ("package.json", "{}"), ("remote.json", remote)]
+    {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let path = folder.path().to_str().unwrap();
+    for flags in [&[][..], &["--each"]] {
+        let run = owltime(&[&["check", "--format", "json", path], flags].concat(), "");
+        let report: serde_json::Value = serde_json::from_str(&run.out).unwrap();
+        assert_eq!((&report["verdict"], &report["checked"]["files"]), (&"invalid".into(), &2.into()));
+        let notes = report["notes"].to_string();
+        for expected in ["not RDF or a table", "looks like RDF", "remote.json: the JSON-LD context"] {
+            assert_eq!(notes.matches(expected).count(), 1, "{notes}");
+        }
+    }
+}

@@ -68,13 +68,13 @@ fn the_usual_slips_get_their_repair() {
     for (turtle, repair) in [
         (
             ":a time:intervalDuring :b . :b time:intervalFinishedBy :a .",
-            "are `intervalFinishes`, not `intervalDuring`",
+            "write `intervalFinishes` for `intervalDuring`",
         ),
         (
             ":a time:intervalContains :b ; time:hasBeginning :t . :b time:hasBeginning :t .",
             "`intervalStartedBy`",
         ),
-        (":a time:intervalIn :b . :b time:intervalEquals :a .", "are `intervalEquals`, not `intervalIn`"),
+        (":a time:intervalIn :b . :b time:intervalEquals :a .", "write `intervalEquals` for `intervalIn`"),
         (
             ":a time:intervalStartedBy [ time:hasDateTimeDescription [ time:year 1500 ] ] ;
                 time:intervalFinishedBy [ time:hasDateTimeDescription [ time:year 1500 ] ] .",

@@ -3,7 +3,7 @@
 use std::io;
 use std::mem::ManuallyDrop;
 
-use owltime::{Error, Options, Report, Verdict};
+use owltime::{Error, Loader, Options, Report, Verdict};
 
 use crate::args::{Check, ReportFormat, Timeline};
 use crate::console::Console;
@@ -57,16 +57,18 @@ fn check_each(
     console: &Console,
 ) -> Result<(Report, bool), Error> {
     let loader = args.input.loader(out, console)?;
+    let check = |loader: Result<Loader, Error>| loader?.load()?.check(options);
     let mut reports = Vec::new();
     for path in &args.input.paths {
-        match load::files(path) {
+        if load::is_stdin(path) {
+            reports.push((load::name(path), check(load::add(loader.clone(), path))));
+            continue;
+        }
+        match loader.each(path) {
             Err(error) => reports.push((load::name(path), Err(error))),
-            Ok(files) => reports.extend(files.iter().map(|file| {
-                (
-                    load::name(file),
-                    load::add(loader.clone(), file).and_then(|loader| loader.load()?.check(options)),
-                )
-            })),
+            Ok(files) => {
+                reports.extend(files.map(|(file, loader)| (load::name(&file), check(loader.path(&file)))))
+            }
         }
     }
     let errors = reports.iter().filter_map(|(name, result)| Some((name, result.as_ref().err()?)));

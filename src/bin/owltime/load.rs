@@ -1,25 +1,20 @@
 //! From arguments to a graph and its options.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use owltime::{Error, Graph, Loader, Options, input_files};
+use owltime::{Error, Graph, Loader, Options};
 
 use crate::args::{Input, Levels};
 use crate::console::Console;
 use crate::output::Output;
 
-fn is_stdin(path: &Path) -> bool {
+pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
 /// The name that findings give an input.
 pub fn name(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
-}
-
-/// The files that a path stands for.
-pub fn files(path: &Path) -> Result<Vec<PathBuf>, Error> {
-    if is_stdin(path) { Ok(vec![path.to_owned()]) } else { input_files(path) }
 }
 
 pub fn add(loader: Loader, file: &Path) -> Result<Loader, Error> {
@@ -29,12 +24,14 @@ pub fn add(loader: Loader, file: &Path) -> Result<Loader, Error> {
 impl Input {
     /// A loader with every setting and no input.
     pub fn loader(&self, out: &Output<'_>, console: &Console) -> Result<Loader, Error> {
-        let files: Vec<_> = self.paths.iter().flat_map(|path| files(path).unwrap_or_default()).collect();
+        let loader = self.context.iter().fold(Loader::new(), |loader, (url, file)| loader.context(url, file));
+        let named = self.paths.iter().filter(|path| !is_stdin(path));
+        let files: Vec<_> =
+            named.flat_map(|path| loader.each(path)).flatten().map(|(file, _)| file).collect();
         files.iter().try_for_each(|file| out.spare(file))?;
         let bytes = files.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len()).sum();
-        let mut loader = Loader::new().progress(console.reading(bytes));
+        let mut loader = loader.progress(console.reading(bytes));
         loader = self.input_format.into_iter().fold(loader, Loader::syntax);
-        loader = self.context.iter().fold(loader, |loader, (url, file)| loader.context(url, file));
         loader = self.timezone.iter().try_fold(loader, |loader, offset| loader.timezone(offset))?;
         self.mapping.iter().try_for_each(|file| out.spare(file))?;
         loader = self.mapping.iter().try_fold(loader, Loader::mapping)?;

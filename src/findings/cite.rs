@@ -1,0 +1,31 @@
+//! Gives triples their files and lines.
+
+use std::sync::Arc;
+
+use crate::graph::{Names, Store, TripleId};
+use crate::report::Evidence;
+
+/// Gives lists of triples their files and lines, reading each file once for all of them.
+pub(crate) fn cite(
+    store: &Store,
+    names: &Names<'_>,
+    lists: Vec<Vec<(TripleId, Option<String>)>>,
+) -> Vec<Vec<Evidence>> {
+    let mut ids: Vec<_> = lists.iter().flatten().map(|cited| cited.0).collect();
+    ids.sort_unstable();
+    ids.dedup();
+    let excerpts: Vec<_> = store.locate(&ids).into_iter().map(|excerpt| excerpt.map(Arc::new)).collect();
+    let files: Vec<Arc<str>> = store.files.iter().map(|file| file.input.source.name().into()).collect();
+    let evidence = |(id, says): (TripleId, Option<String>)| {
+        let excerpt = ids.binary_search(&id).ok().and_then(|at| excerpts[at].clone());
+        let in_words = excerpt.is_none().then(|| names.of_triple(store[id]));
+        Evidence {
+            terms: store.terms_of(id),
+            file: files[store.file_of(id)].clone(),
+            excerpt,
+            in_words,
+            says,
+        }
+    };
+    lists.into_iter().map(|list| list.into_iter().map(evidence).collect()).collect()
+}

@@ -1,0 +1,90 @@
+//! Turns drafts into findings, with words, blame and source lines.
+
+use rustc_hash::FxHashSet;
+
+use super::cite::cite;
+use super::draft::Draft;
+use super::mends::{self, Surroundings};
+use super::worded::Worded;
+use super::{conflict, fact_conflict, help, remark};
+use crate::code::{Code, Severity};
+use crate::error::Error;
+use crate::evidence::SubsetChecker;
+use crate::graph::{Names, Store};
+use crate::options::Options;
+use crate::repair::Proposal;
+use crate::report::{Blame, Finding, Repair};
+use crate::stats::Stopwatch;
+
+/// The findings in the order of the input, and how many were left out as allowed.
+pub(super) fn finish(
+    checker: &SubsetChecker<'_>,
+    mut drafts: Vec<Draft>,
+    around: &Surroundings,
+    options: &Options,
+    watch: &mut Stopwatch,
+) -> Result<(Vec<Finding>, usize), Error> {
+    let (store, count) = (checker.store, drafts.len());
+    drafts.retain(|draft| !matches!(draft, Draft::Remark(remark) if options.severity(remark.code).is_none()));
+    drafts.sort_by_cached_key(|draft| {
+        draft.triples().iter().copied().filter(|&id| !checker.is_schema(id)).min()
+    });
+    let mends = mends::of(checker, &drafts, around)?;
+    watch.lap("blame and repair", mends.iter().filter(|mend| mend.1.repair.is_some()).count());
+    let cited = drafts.iter().flat_map(Draft::triples).flat_map(|&id| [store[id].subject, store[id].object]);
+    let names = Names::new(store, cited);
+    let mut kept = Vec::new();
+    for (draft, mend) in drafts.into_iter().zip(mends) {
+        // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.
+        let is_lenient = matches!(&draft, Draft::Remark(remark) if checker.reading.schema.needs_detection(store, store[remark.triples[0]]));
+        let words = word(checker, &names, draft)?;
+        let default = if is_lenient { Severity::Warning } else { words.code.default_severity() };
+        kept.extend(options.severity_or(words.code, default).map(|severity| (severity, words, mend)));
+    }
+    kept.sort_by_key(|(severity, ..)| *severity);
+
+    let copies = store
+        .copies(kept.iter().flat_map(|(_, _, (culprits, _))| culprits.statements.iter().flatten().copied()));
+    let mut lists = Vec::new();
+    for (_, words, (culprits, _)) in &mut kept {
+        let blamed = culprits.statements.iter().flatten().flat_map(|&id| &copies[&store[id]]);
+        lists.extend([std::mem::take(&mut words.evidence), blamed.map(|&id| (id, None)).collect()]);
+    }
+    let mut lists = cite(store, &names, lists).into_iter();
+    let mut findings = Vec::with_capacity(kept.len());
+    for (severity, Worded { code, message, help, focus, .. }, (culprits, advice)) in kept {
+        let [evidence, triples] = [(); 2].map(|()| lists.next().unwrap_or_default());
+        findings.push(Finding {
+            code,
+            severity,
+            message,
+            help: help::word(store, &names, &advice, culprits.confidence, help),
+            focus: focus.map(|term| store.term(store.periods.owner(term))),
+            evidence,
+            blame: Blame { triples, confidence: culprits.confidence, opposed_by: culprits.opposed_by },
+            repair: advice.repair.map(|proposal| repair(store, proposal)),
+        });
+    }
+    let allowed = count - findings.len();
+    Ok((findings, allowed))
+}
+
+fn word(checker: &SubsetChecker<'_>, names: &Names<'_>, draft: Draft) -> Result<Worded, Error> {
+    match draft {
+        Draft::Conflict(triples) => conflict::word(checker, names, &triples),
+        Draft::Doubtful(triples) => {
+            let words = conflict::word(checker.with_doubt().as_ref().unwrap_or(checker), names, &triples)?;
+            Ok(Worded { code: Code::DoubtfulConflict, ..words })
+        }
+        Draft::Fact(conflict) => Ok(fact_conflict::word(names, conflict)),
+        Draft::Remark(remark) => Ok(remark::word(checker.store, names, remark)),
+    }
+}
+
+fn repair(store: &Store, Proposal { changes, is_safe, .. }: Proposal) -> Repair {
+    let mut seen = FxHashSet::default();
+    let distinct: Vec<_> = changes.iter().filter(|change| seen.insert(store[change.triple])).collect();
+    let remove = distinct.iter().map(|change| store.terms_of(change.triple)).collect();
+    let add = distinct.iter().filter_map(|change| change.replacement.clone()).collect();
+    Repair { safe: is_safe, remove, add, changes }
+}

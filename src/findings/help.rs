@@ -1,0 +1,52 @@
+//! Help, worded from the repair that was tried.
+
+use crate::graph::{Names, Store};
+use crate::repair::{Action, Advice};
+use crate::report::Confidence;
+
+/// `hint` is what can be said without a repair.
+pub(super) fn word(
+    store: &Store,
+    names: &Names<'_>,
+    advice: &Advice,
+    confidence: Confidence,
+    hint: Option<String>,
+) -> Option<String> {
+    let window = match &advice.window {
+        [Some(first), Some(last)] if first == last => Some(format!("at {first}")),
+        [Some(first), Some(last)] => Some(format!("between {first} and {last}")),
+        [Some(first), None] => Some(format!("no earlier than {first}")),
+        [None, Some(last)] => Some(format!("no later than {last}")),
+        [None, None] => None,
+    };
+    let mut window = window.map(|window| format!("the other lines put it {window}"));
+    let doubt = if confidence == Confidence::Tied { "if the first line is the wrong one, " } else { "" };
+    let mend = advice.repair.as_ref().and_then(|repair| {
+        Some(match &repair.action {
+            Action::Relation(relation) => format!(
+                "{doubt}write `{relation}` for `{}`, as the other lines entail",
+                store.terms.parts(store[repair.changes[0].triple].predicate).text
+            ),
+            Action::Nearest(relation) => format!("{doubt}`{relation}` would fit"),
+            Action::Object(term) => {
+                format!("{doubt}write {} for its object, which the other lines entail", names.of(*term))
+            }
+            Action::DropRedundant => format!("{doubt}drop it; what it should say is stated already"),
+            Action::Drop if window.is_some() => "correct it, or drop it".into(),
+            Action::Drop => "correct it, or drop it; the other lines agree without it".into(),
+            Action::Swap => "the two values may be swapped; that way round they fit all other lines".into(),
+            Action::Value(text) => {
+                window = None;
+                format!("write {text}, which the other lines entail")
+            }
+            Action::Guess(text) => format!("{text} would fit"),
+            Action::Spelling if hint.is_some() => return None,
+            Action::Spelling => {
+                let [_, property, value] = repair.changes[0].replacement.as_ref()?;
+                format!("write {} {}", names.prefixes.turtle(property), names.prefixes.turtle(value))
+            }
+        })
+    });
+    let parts: Vec<_> = [window, mend, hint].into_iter().flatten().collect();
+    (!parts.is_empty()).then(|| parts.join("; "))
+}
