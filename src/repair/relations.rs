@@ -23,6 +23,7 @@ enum Fit {
     RelationInUse,
     Neighbour,
     NewRelation,
+    OtherPair,
     Stated,
 }
 
@@ -172,6 +173,8 @@ impl Search<'_> {
             self.named_near(line.subject, 1).filter_map(move |y| {
                 let relation = relation?;
                 let fit = self.fit(line.subject, relation, y, Fit::Neighbour);
+                // A pair that is named twice is seldom the slip.
+                let fit = if self.lines.len() > 1 { fit.max(Fit::OtherPair) } else { fit };
                 let add = (self.rest.term(line.subject), relation, self.rest.term(y));
                 (fit != Fit::Stated && self.entails(line.subject, relation, y))
                     .then(|| (fit, self.with_object(line, y), vec![add]))

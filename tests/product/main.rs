@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it.
 
+mod blame;
 mod cases;
 #[cfg(feature = "cli")]
 mod cli;
