@@ -33,6 +33,7 @@ mod evidence;
 mod inference;
 
 mod facts;
+mod fix;
 mod options;
 mod report;
 
@@ -52,7 +53,9 @@ mod api;
 pub use allen::{AllenSet, Relation};
 #[cfg(feature = "query")]
 pub use api::{Answers, QueryError};
-pub use api::{Fact, Facts, Graph, Limit, Loader, Reasoner, Relations, When, Window};
+pub use api::{
+    Fact, Facts, Fixed, FixedFile, Fixing, Graph, Limit, Loader, Reasoner, Relations, When, Window,
+};
 pub use code::{Code, Severity};
 pub use consistency::Strategy;
 pub use error::{Error, ErrorKind};

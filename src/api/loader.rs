@@ -175,6 +175,13 @@ impl Loader {
         Graph::new(Store::load(&self.inputs, self.settings.clone())?, self.timezone, watch)
     }
 
+    /// Reads `new` where it would have read `old`.
+    pub(super) fn replace(&mut self, old: &Source, new: &Source) {
+        if let Some(input) = self.inputs.iter_mut().find(|input| input.source.identity() == old.identity()) {
+            input.source = new.clone();
+        }
+    }
+
     fn add(mut self, source: Source) -> Self {
         self.inputs.push(Input { source, origin: Origin::Data });
         self

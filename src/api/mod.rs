@@ -1,6 +1,8 @@
 //! The entry points of the library.
 
 mod facts;
+mod fixed;
+mod fixing;
 mod graph;
 mod loader;
 #[cfg(feature = "query")]
@@ -10,6 +12,8 @@ mod relate;
 mod when;
 
 pub use facts::{Fact, Facts};
+pub use fixed::{Fixed, FixedFile};
+pub use fixing::Fixing;
 pub use graph::Graph;
 pub use loader::Loader;
 #[cfg(feature = "query")]

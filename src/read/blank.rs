@@ -18,6 +18,11 @@ pub(super) fn generated(number: usize) -> String {
     format!("riog{number:08}")
 }
 
+/// Whether the reader made the label up, so that an edit elsewhere in the file may change it.
+pub(crate) fn is_made_up(label: &str) -> bool {
+    label.starts_with(QUOTED) || label.starts_with("riog")
+}
+
 /// Keeps a user's label apart from generated ones, exactly as rio's Turtle parser does itself.
 #[inline]
 pub(super) fn unlike_generated(label: &str) -> Cow<'_, str> {

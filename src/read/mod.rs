@@ -14,6 +14,7 @@ mod guard;
 mod json_walk;
 mod jsonld;
 mod node;
+pub(crate) mod outline;
 mod oxigraph;
 mod rdfxml;
 mod rio;
@@ -34,15 +35,17 @@ mod xml;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use blank::{ALIAS, QUOTED};
+pub(crate) use blank::{ALIAS, QUOTED, is_made_up};
 pub(crate) use excerpt::Excerpt;
 pub(crate) use files::Listing;
 pub use files::input_files;
 pub(crate) use source::Source;
 pub use syntax::Syntax;
+pub(crate) use text::encoding_of;
 pub(crate) use triple::{RawTerm, RawTriple};
 
 use crate::error::{Error, ErrorKind, printable};
+use outline::{Outline, Record};
 use text::Text;
 use triple::Sink;
 
@@ -126,6 +129,26 @@ impl Source {
             "{}:{line}: stray text, where RDF/XML allows none, is passed over{more}",
             printable(self.name())
         ))
+    }
+
+    /// Whether the bytes are compressed.
+    pub(crate) fn is_packed(&self) -> bool {
+        matches!(unpack::packing(self), Ok(Some(_)))
+    }
+
+    /// The whole text as parsers see it: UTF-8, with `\n` line ends and no byte-order mark.
+    pub(crate) fn text(&self) -> Result<String, Error> {
+        Ok(std::io::read_to_string(Text::open(self)?)?)
+    }
+
+    /// The tokens of the triples at `places`, which are sorted, in a file of the Turtle family.
+    pub(crate) fn outline(&self, syntax: Syntax, places: &[u32]) -> Result<Outline, Error> {
+        turtle::outline(self, syntax, places)
+    }
+
+    /// The cells of a table's rows at `places`, which are sorted and distinct.
+    pub(crate) fn records(&self, places: &[u32]) -> Result<Vec<Record>, Error> {
+        table::records(self, places)
     }
 
     /// The source line of each of `places`, which are sorted and distinct.

@@ -5,6 +5,7 @@
 
 use super::cursor::Cursor;
 use super::guard::too_long;
+use super::outline::Span;
 use crate::error::Error;
 use crate::limits::MAX_TERM_BYTES;
 
@@ -58,6 +59,8 @@ pub(super) struct Row {
     pub(super) line: u64,
     text: String,
     cell_ends: Vec<usize>,
+    /// Where each cell stands in the file's text.
+    pub(super) spans: Vec<Span>,
 }
 
 impl Row {
@@ -67,6 +70,7 @@ impl Row {
             (self.offset, self.line) = (cursor.offset(), cursor.line());
             self.text.clear();
             self.cell_ends.clear();
+            self.spans.clear();
             loop {
                 self.read_cell(cursor, separator);
                 if cursor.offset() - self.offset > MAX_TERM_BYTES as u64 {
@@ -112,6 +116,8 @@ impl Row {
             None => self.text.push_str(cell),
         }
         self.cell_ends.push(self.text.len());
+        let start = cursor.offset() as usize;
+        self.spans.push(start..start + length);
         cursor.advance(length);
     }
 }

@@ -77,6 +77,28 @@ impl Source {
         &self.name
     }
 
+    /// The file, unless the bytes came from a stream or from memory.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        if let Store::Path(path) = &*self.store { Some(path) } else { None }
+    }
+
+    /// The same for all clones of a source, and for no other while they live.
+    pub(crate) fn identity(&self) -> usize {
+        Arc::as_ptr(&self.store).addr()
+    }
+
+    /// The bytes as they are stored.
+    pub(crate) fn bytes(&self) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.open().read_to_end(&mut bytes).map_err(|error| Error::from(error).in_file(self.name()))?;
+        Ok(bytes)
+    }
+
+    /// Other bytes under the same name and base IRI.
+    pub(crate) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
+        Self { store: Arc::new(Store::Memory(bytes)), is_legacy: Arc::default(), ..self.clone() }
+    }
+
     /// Whether some of the text has been read as Windows-1252.
     pub(crate) fn has_legacy_text(&self) -> bool {
         self.is_legacy.load(Ordering::Relaxed)

@@ -8,6 +8,7 @@ use oxrdf::vocab::rdf;
 use super::cursor::Cursor;
 use super::excerpt::Mark;
 use super::guard::syntax_error;
+use super::outline::Record;
 use super::rows::{COLUMNS, Header, Row};
 use super::text::Text;
 use super::triple::{RawTerm, RawTriple, Sink, next_place};
@@ -70,6 +71,25 @@ pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error>
         }
     }
     Ok(marks)
+}
+
+/// The rows at `places`, which are sorted, with the cell that gives each property.
+pub(super) fn records(source: &Source, places: &[u32]) -> Result<Vec<Record>, Error> {
+    let (mut table, mut records, mut count) = (Table::open(source)?, Vec::new(), 0);
+    while records.len() < places.len() && table.next_row()? {
+        let place = next_place(&mut count)?;
+        if places[records.len()] == place {
+            let cell =
+                |(property, column): (_, usize)| Some((property, table.row.spans.get(column)?.clone()));
+            records.push(Record {
+                place,
+                span: table.row.offset as usize..table.cursor.offset() as usize,
+                separator: table.separator.into(),
+                cells: PROPERTIES.into_iter().zip(table.columns).filter_map(cell).collect(),
+            });
+        }
+    }
+    Ok(records)
 }
 
 struct Table {

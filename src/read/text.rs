@@ -12,6 +12,8 @@ use super::unpack;
 use crate::error::{Error, ErrorKind};
 
 const CHUNK_BYTES: usize = 64 << 10;
+/// How much of the start tells the encoding.
+const TELLING_BYTES: usize = 512;
 
 /// One pass over the decoded text of a [`Source`].
 pub(super) struct Text {
@@ -31,11 +33,8 @@ impl Text {
     pub(super) fn open(source: &Source) -> Result<Self, Error> {
         let mut bytes = unpack::open(source)?;
         let mut pending = Vec::new();
-        bytes.by_ref().take(512).read_to_end(&mut pending)?;
-        let (encoding, mark_length) = match Encoding::for_bom(&pending) {
-            Some(marked) => marked,
-            None => (unmarked_encoding(&pending)?, 0),
-        };
+        bytes.by_ref().take(TELLING_BYTES as u64).read_to_end(&mut pending)?;
+        let (encoding, mark_length) = encoding_of(&pending)?;
         pending.drain(..mark_length);
         Ok(Self {
             bytes,
@@ -125,6 +124,14 @@ impl Read for Text {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);
         Ok(count)
+    }
+}
+
+/// The encoding that the start of a file shows, and the length of its byte-order mark.
+pub(crate) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize), Error> {
+    match Encoding::for_bom(bytes) {
+        Some(marked) => Ok(marked),
+        None => Ok((unmarked_encoding(&bytes[..bytes.len().min(TELLING_BYTES)])?, 0)),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, ErrorKind};
 use crate::limits::MAX_TRIPLES;
+use crate::term::Term;
 
 /// An RDF term, valid until the sink returns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,18 @@ pub(crate) enum RawTerm<'a> {
         text: &'a str,
         language: &'a str,
     },
+}
+
+impl RawTerm<'_> {
+    /// A blank node keeps the label that it has within its file.
+    pub(crate) fn to_term(self) -> Term {
+        match self {
+            Self::Iri(iri) => Term::iri(iri),
+            Self::Blank(label) => Term::Blank(label.into()),
+            Self::Literal { text, datatype } => Term::literal(text, datatype),
+            Self::Tagged { text, language } => Term::Tagged { text: text.into(), language: language.into() },
+        }
+    }
 }
 
 /// A triple or quad, valid until the sink returns.

@@ -10,7 +10,8 @@ use oxrdf::vocab::rdf;
 use super::fault::Fault;
 use super::guard::too_deep;
 use super::node::{Flattener, Node};
-use super::triple::{Sink, next_place};
+use super::outline::{Holder, Item, Outline, Span};
+use super::triple::{RawTriple, Sink, next_place};
 use super::{Parsed, Source, Syntax, blank, scan};
 use crate::error::Error;
 use crate::limits::MAX_NESTING;
@@ -25,6 +26,22 @@ pub(super) fn parse(
     given: u32,
     sink: &mut impl Sink,
 ) -> Result<Parsed, Error> {
+    Ok(read(source, forced, given, None, sink)?.0)
+}
+
+/// Finds the tokens of the triples at `places`, which are sorted.
+pub(super) fn outline(source: &Source, syntax: Syntax, places: &[u32]) -> Result<Outline, Error> {
+    let outline = Some(Outline::new(places, source.base_iri()));
+    Ok(read(source, Some(syntax), u32::MAX, outline, &mut |_: RawTriple<'_>| Ok(()))?.1.unwrap_or_default())
+}
+
+fn read(
+    source: &Source,
+    forced: Option<Syntax>,
+    given: u32,
+    outline: Option<Outline>,
+    sink: &mut impl Sink,
+) -> Result<(Parsed, Option<Outline>), Error> {
     let grammar = match forced {
         None => Grammar::Either,
         Some(Syntax::NTriples | Syntax::NQuads) => Grammar::Lines,
@@ -41,12 +58,16 @@ pub(super) fn parse(
         depth: 0,
         saw_graph: false,
     };
+    parser.text.outline = outline;
     let result = parser.document();
     let Parser { mut text, count, saw_graph, .. } = parser;
     text.cursor.check().map_err(|error| error.at_line(text.cursor.line()))?;
     result.map_err(|fault| fault.locate(source))?;
     let syntax = super::rio::syntax(text.grammar != Grammar::Turtle && count > 0, saw_graph);
-    Ok(Parsed { syntax, prefixes: text.prefixes.into_iter().collect(), triples: count.into() })
+    Ok((
+        Parsed { syntax, prefixes: text.prefixes.into_iter().collect(), triples: count.into() },
+        text.outline,
+    ))
 }
 
 struct Parser<'a, S> {
@@ -102,7 +123,7 @@ impl<S: Sink> Parser<'_, S> {
     /// Reads a subject and what is said of it. If that proves to be a graph's name, it is returned.
     fn triples(&mut self, is_top: bool) -> Step<Option<Node>> {
         let (count, is_quoted, is_list) = (self.count, self.text.sees("<<"), self.text.sees("("));
-        let subject = self.subject()?;
+        let (subject, span) = self.spanned(Self::subject)?;
         let has_properties = self.count > count && !is_list;
         if is_top && !(is_quoted || is_list || has_properties) && self.text.sees("{") {
             return Ok(Some(subject));
@@ -111,8 +132,15 @@ impl<S: Sink> Parser<'_, S> {
         if is_alone && is_quoted {
             self.text.needs_turtle()?;
             next_place(&mut self.count)?;
-        } else if !(is_alone && has_properties) {
-            self.properties(&subject)?;
+        } else if is_alone && has_properties {
+            let dot = self.text.span_of(".");
+            if let Some(outline) = &mut self.text.outline {
+                outline.stand_alone(span, dot);
+            }
+        } else {
+            let items = self.properties(&subject)?;
+            let dot = self.text.span_of(".");
+            self.note(Holder::Statement { subject: span, dot }, items);
         }
         Ok(None)
     }
@@ -132,24 +160,63 @@ impl<S: Sink> Parser<'_, S> {
         if self.text.sees("<<") { self.quotable_term("a subject") } else { self.simple_term("a subject") }
     }
 
-    fn properties(&mut self, subject: &Node) -> Step {
+    /// Gives the items only if an outline is kept.
+    fn properties(&mut self, subject: &Node) -> Step<Vec<Item>> {
+        let mut items = Vec::new();
         loop {
-            let predicate = self.text.predicate()?;
+            let (predicate, predicate_span) = self.spanned(|it| it.text.predicate())?;
             loop {
-                let object = self.term("an object")?;
-                self.statement(subject, &predicate, &object)?;
-                self.annotations([subject, &predicate, &object])?;
-                if !self.text.eat_turtle(",")? {
+                let (object, object_span) = self.spanned(|it| it.term("an object"))?;
+                let triple = [subject, &predicate, &object];
+                let ((), graph) = self.spanned(|it| it.statement(subject, &predicate, &object))?;
+                let item = self.item(triple, predicate_span.clone(), object_span);
+                let ((), annotations) = self.spanned(|it| it.annotations(triple))?;
+                let (graph, is_annotated) = ((!graph.is_empty()).then_some(graph), !annotations.is_empty());
+                items.extend(item.map(|item| Item { graph, is_annotated, ..item }));
+                if !self.separator(",", &mut items)? {
                     break;
                 }
             }
             let mut goes_on = false;
-            while self.text.eat_turtle(";")? {
+            while self.separator(";", &mut items)? {
                 goes_on = true;
             }
             if !goes_on || matches!(self.text.next(), None | Some(b'.' | b']' | b'}' | b'|')) {
-                return Ok(());
+                return Ok(items);
             }
+        }
+    }
+
+    fn separator(&mut self, token: &str, items: &mut [Item]) -> Step<bool> {
+        if let Some(last) = items.last_mut() {
+            last.separators.extend(self.text.span_of(token));
+        }
+        self.text.eat_turtle(token)
+    }
+
+    fn spanned<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<(T, Span)> {
+        let start = self.text.start();
+        Ok((read(self)?, self.text.since(start)))
+    }
+
+    /// The triple just given, if an outline is kept.
+    fn item(&self, triple: [&Node; 3], predicate: Span, object: Span) -> Option<Item> {
+        let place = self.count - 1;
+        let terms = self.text.outline.as_ref()?.wants(place).then(|| triple.map(|node| node.raw().to_term()));
+        Some(Item {
+            place,
+            terms,
+            predicate,
+            object,
+            graph: None,
+            is_annotated: false,
+            separators: Vec::new(),
+        })
+    }
+
+    fn note(&mut self, holder: Holder, items: Vec<Item>) {
+        if let Some(outline) = &mut self.text.outline {
+            outline.add(holder, items);
         }
     }
 
@@ -192,7 +259,8 @@ impl<S: Sink> Parser<'_, S> {
                     Some(reifier) => reifier,
                     None => self.quoted(triple.map(Node::clone), place)?,
                 };
-                self.nested(|it| it.properties(&subject))?;
+                let items = self.nested(|it| it.properties(&subject))?;
+                self.note(Holder::Annotation, items);
                 self.text.end_of_list("|}")?;
             } else {
                 return Ok(());
@@ -231,11 +299,13 @@ impl<S: Sink> Parser<'_, S> {
     }
 
     fn term(&mut self, role: &str) -> Step<Node> {
+        let start = self.text.start();
         if self.text.eat_turtle("[")? {
             let node = self.new_blank();
             // As in rio, a `;` may be missing between brackets.
             while !self.text.eat("]") {
-                self.nested(|it| it.properties(&node))?;
+                let items = self.nested(|it| it.properties(&node))?;
+                self.note(Holder::Brackets(start), items);
                 if !self.text.sees("]") && !self.text.sees_name() {
                     return Err(self.text.missing("`]`"));
                 }
@@ -256,12 +326,14 @@ impl<S: Sink> Parser<'_, S> {
             if let Some(last) = &last {
                 self.give(last, rdf::REST.as_str(), &cell)?;
             }
-            let item = self.term("an item or `)`")?;
+            let (item, span) = self.spanned(|it| it.term("an item or `)`"))?;
             // rio takes the `_` for the start of another item, and may have given a link to it.
             if let (Node::Tagged { .. }, Some(offset)) = (&item, self.text.underscored_tag) {
                 return Err(Fault::syntax(offset, "a language tag cannot hold `_`; write `-`"));
             }
             self.give(&cell, rdf::FIRST.as_str(), &item)?;
+            let member = self.item([&cell, &Node::iri(rdf::FIRST.as_str()), &item], 0..0, span);
+            self.note(Holder::Collection, Vec::from_iter(member));
             first.get_or_insert_with(|| cell.clone());
             last = Some(cell);
         }

@@ -15,17 +15,32 @@ type Packed = BufReader<RawBytes>;
 
 /// One pass over the bytes of `source`, unpacked if their start says that they are packed.
 pub(super) fn open(source: &Source) -> io::Result<Box<dyn Read>> {
+    let packed = || BufReader::with_capacity(32 << 10, source.open());
+    Ok(match packing(source)? {
+        Some(Packing::Gzip) => bounded(Gzip(Some(GzDecoder::new(packed())))),
+        Some(Packing::Bzip2) => bounded(MultiBzDecoder::new(packed())),
+        Some(Packing::Zstd) => bounded(Zstd::new(packed())),
+        None => Box::new(source.open()),
+    })
+}
+
+pub(super) enum Packing {
+    Gzip,
+    Bzip2,
+    Zstd,
+}
+
+pub(super) fn packing(source: &Source) -> io::Result<Option<Packing>> {
     let mut magic = Vec::new();
     source.open().take(10).read_to_end(&mut magic)?;
-    let packed = || BufReader::with_capacity(32 << 10, source.open());
     Ok(match &magic[..] {
-        [0x1f, 0x8b, ..] => bounded(Gzip(Some(GzDecoder::new(packed())))),
+        [0x1f, 0x8b, ..] => Some(Packing::Gzip),
         // A table could start with `BZh1`, so the mark of the first block, or of the end, has to follow.
         [b'B', b'Z', b'h', b'1'..=b'9', mark @ ..] if mark == b"1AY&SY" || mark == b"\x17rE8P\x90" => {
-            bounded(MultiBzDecoder::new(packed()))
+            Some(Packing::Bzip2)
         }
-        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => bounded(Zstd::new(packed())),
-        _ => Box::new(source.open()),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Packing::Zstd),
+        _ => None,
     })
 }
 

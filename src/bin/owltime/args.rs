@@ -37,6 +37,9 @@ pub enum Command {
     /// Find contradictions, and show the lines that cause each
     #[command(after_help = "Example:\n  owltime check --vocab dcat --deny unknown-term catalogue/")]
     Check(Check),
+    /// Show the repairs as a diff, or make them in the files
+    #[command(after_help = "Example:\n  owltime fix --write timescale.ttl")]
+    Fix(Fix),
     /// Show the relations that must and may hold from A to B
     #[command(after_help = "Example:\n  owltime relate :moonwalk :mission apollo.ttl")]
     Relate(Relate),
@@ -78,6 +81,10 @@ pub enum Command {
 
 fn codes() -> impl TypedValueParser<Value = Code> {
     PossibleValuesParser::new(Code::all().map(Code::name)).try_map(|name| name.parse::<Code>())
+}
+
+fn strategies() -> impl TypedValueParser<Value = Strategy> {
+    PossibleValuesParser::new(Strategy::all().map(Strategy::name)).try_map(|name| name.parse::<Strategy>())
 }
 
 /// What to read, and how.
@@ -159,8 +166,7 @@ pub struct Check {
     pub format: ReportFormat,
 
     /// How the rules are evaluated; the findings are the same
-    #[arg(long, value_name = "NAME", default_value = "condensed")]
-    #[arg(value_parser = PossibleValuesParser::new(Strategy::all().map(Strategy::name)).try_map(|name| name.parse::<Strategy>()))]
+    #[arg(long, value_name = "NAME", default_value = "condensed", value_parser = strategies())]
     pub strategy: Strategy,
 
     /// Check every file as a graph of its own
@@ -174,6 +180,31 @@ pub struct Check {
     /// Show time and tuples by stage on standard error
     #[arg(long)]
     pub stats: bool,
+
+    #[command(flatten)]
+    pub levels: Levels,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    /// Edit the files
+    #[arg(long)]
+    pub write: bool,
+
+    /// Also make the repairs that remove a finding, but that the data does not prove
+    #[arg(long)]
+    pub r#unsafe: bool,
+
+    /// Mend every file as a graph of its own
+    #[arg(long)]
+    pub each: bool,
+
+    /// How the rules are evaluated; the repairs are the same
+    #[arg(long, value_name = "NAME", default_value = "condensed", value_parser = strategies())]
+    pub strategy: Strategy,
+
+    #[command(flatten)]
+    pub input: Input,
 
     #[command(flatten)]
     pub levels: Levels,

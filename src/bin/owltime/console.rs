@@ -67,8 +67,13 @@ impl Console {
     }
 
     pub fn note(&self, note: impl Display) {
+        self.tell(format_args!("note: {note}"));
+    }
+
+    /// Says a line, unless the user asked for quiet.
+    pub fn tell(&self, line: impl Display) {
         if !self.is_quiet {
-            self.say(format_args!("note: {note}"));
+            self.say(line);
         }
     }
 

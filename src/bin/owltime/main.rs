@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod console;
+mod fix;
 mod load;
 mod manual;
 mod output;
@@ -56,6 +57,7 @@ fn run(cli: &Cli, console: &Console) -> Result<Status, Error> {
     let out = Output::open(cli.output.as_deref(), console)?;
     match &cli.command {
         Command::Check(args) => check::check(args, out, console),
+        Command::Fix(args) => fix::fix(args, out, console),
         Command::Timeline(args) => check::timeline(args, out, console),
         Command::Relate(args) => reason::relate(args, out, console),
         Command::When(args) => reason::when(args, out, console),

@@ -14,6 +14,11 @@ impl Store {
         [subject, predicate, object].map(|term| self.term(term))
     }
 
+    /// The ordinal of the triple, or of its row, in its file.
+    pub(crate) fn place(&self, triple: TripleId) -> u32 {
+        self.places[triple.0 as usize]
+    }
+
     /// For each of the triples, all the places where the input states it.
     pub(crate) fn copies(&self, triples: impl Iterator<Item = TripleId>) -> FxHashMap<Triple, Vec<TripleId>> {
         let mut copies: FxHashMap<_, _> = triples.map(|id| (self[id], Vec::new())).collect();

@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::read::cursor::Cursor;
 use crate::read::fault::{Fault, usual_namespace};
 use crate::read::node::Node;
+use crate::read::outline::{Outline, Span};
 use crate::read::{Source, blank, tokens};
 
 /// Which grammar the text has shown itself to have.
@@ -28,6 +29,8 @@ pub(super) struct Terms {
     pub(super) prefixes: HashMap<String, String>,
     /// Where the last language tag starts, if it has a `_`.
     pub(super) underscored_tag: Option<u64>,
+    /// Kept only for editing.
+    pub(super) outline: Option<Outline>,
     base: Iri<String>,
     /// Where the last token ended, and where the space after it did.
     gap: (u64, u64),
@@ -43,6 +46,7 @@ impl Terms {
             prefixes: HashMap::new(),
             base: Iri::parse_unchecked(source.base_iri().to_owned()),
             underscored_tag: None,
+            outline: None,
             gap: (0, 0),
             last_line: 1,
         })
@@ -57,6 +61,24 @@ impl Terms {
         tokens::skip_space(&mut self.cursor);
         self.gap.1 = self.cursor.offset();
         self.cursor.peek(0)
+    }
+
+    /// Where the next token starts.
+    pub(super) fn start(&mut self) -> usize {
+        self.next();
+        self.gap.1 as usize
+    }
+
+    /// From `start` to the end of the last token.
+    pub(super) fn since(&mut self, start: usize) -> Span {
+        self.next();
+        start..self.gap.0 as usize
+    }
+
+    /// Where `token` stands, if it is next.
+    pub(super) fn span_of(&mut self, token: &str) -> Option<Span> {
+        let start = self.start();
+        self.sees(token).then_some(start..start + token.len())
     }
 
     pub(super) fn sees(&mut self, token: &str) -> bool {
@@ -196,10 +218,18 @@ impl Terms {
                     return Err(not_wanted(self.gap.1, "a prefix", &prefix));
                 }
                 self.expect(":")?;
-                let namespace = self.bracketed_iri()?;
+                let (start, namespace) = (self.start(), self.bracketed_iri()?);
+                if let Some(outline) = &mut self.outline {
+                    outline.declare(&prefix, &namespace, start..self.cursor.offset() as usize);
+                }
                 self.prefixes.insert(prefix, namespace);
             }
-            "base" => self.base = Iri::parse_unchecked(self.bracketed_iri()?),
+            "base" => {
+                self.base = Iri::parse_unchecked(self.bracketed_iri()?);
+                if let Some(outline) = &mut self.outline {
+                    outline.bases.push((start as usize, self.base.to_string()));
+                }
+            }
             _ if self.sees("\"\"\"") || self.sees("'''") || !(self.sees("\"") || self.sees("'")) => {
                 return Err(self.unexpected("a version such as \"1.2\""));
             }
@@ -262,6 +292,9 @@ impl Terms {
             return Err(not_wanted(start, role, &name));
         };
         self.needs_turtle_at(start)?;
+        if let Some(outline) = &mut self.outline {
+            outline.count_use(prefix);
+        }
         let Some(namespace) = self.prefixes.get(prefix) else {
             let cure = match usual_namespace(prefix) {
                 _ if self.cursor.ahead(2) == b"//" => "a full IRI goes between `<` and `>`".into(),

@@ -1,0 +1,141 @@
+//! `fix`.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+
+use owltime::{Error, Finding, Fixed, Fixing, Loader, Verdict};
+
+use crate::args::Fix;
+use crate::console::Console;
+use crate::output::Output;
+use crate::{Status, load};
+
+/// How many findings without a repair are listed for each graph. `check` shows them in full.
+const MOST_WITHOUT_REPAIR: usize = 20;
+
+pub fn fix(args: &Fix, out: Output<'_>, console: &Console) -> Result<Status, Error> {
+    let options = args.levels.apply(args.input.options()).strategy(args.strategy);
+    let fixing = Fixing::new().include_unsafe(args.r#unsafe).only_files(args.write);
+    let mend = |loader: Loader| {
+        let fixed = loader.fix(&options, fixing)?;
+        if args.write {
+            fixed.write_files()?;
+        }
+        Ok::<_, Error>(fixed)
+    };
+    let (loader, paths) = (args.input.loader(&out, console)?, &args.input.paths);
+    let (mut results, mut has_failed) = (Vec::new(), false);
+    if args.each {
+        let mut seen = HashSet::new();
+        let mut note = |result: Result<Fixed, Error>| match result {
+            Ok(fixed) => results.push(fixed),
+            Err(error) => {
+                has_failed = true;
+                console.error(error);
+            }
+        };
+        for path in paths {
+            if load::is_stdin(path) {
+                note(load::add(loader.clone(), path).and_then(mend));
+                continue;
+            }
+            match loader.each(path) {
+                Err(error) => note(Err(error)),
+                // A file that is named twice would have its diff twice.
+                Ok(files) => files
+                    .filter(|(file, _)| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())))
+                    .for_each(|(file, loader)| note(loader.path(file).and_then(mend))),
+            }
+        }
+    } else {
+        results.push(mend(paths.iter().try_fold(loader, |loader, path| load::add(loader, path))?)?);
+    }
+    let (is_terminal, colour) = (out.is_terminal(), out.has_colour());
+    out.write_whole(|out| {
+        let write =
+            |fixed| if is_terminal { show_diff(fixed, colour, out) } else { fixed.write_diff(&mut *out) };
+        Ok(results.iter().try_for_each(write)?)
+    })?;
+    results.iter().for_each(|fixed| list_left(fixed, console));
+    let has = |verdict| results.iter().any(|fixed| fixed.report().verdict() == verdict);
+    let verdict =
+        [Verdict::Invalid, Verdict::Undecided].into_iter().find(|&it| has(it)).unwrap_or(Verdict::Valid);
+    if !results.is_empty() {
+        console.tell(summary(&results, verdict, args.write));
+    }
+    Ok(if has_failed { Status::CouldNotRun } else { verdict.into() })
+}
+
+/// The diff for a terminal, which must not act on what the file holds.
+fn show_diff(fixed: &Fixed, colour: bool, out: &mut dyn Write) -> io::Result<()> {
+    let mut diff = Vec::new();
+    fixed.write_diff(&mut diff)?;
+    String::from_utf8_lossy(&diff).lines().try_for_each(|line| match line.bytes().next() {
+        Some(b'-') if colour => writeln!(out, "\x1b[31m{}\x1b[0m", inert(line)),
+        Some(b'+') if colour => writeln!(out, "\x1b[32m{}\x1b[0m", inert(line)),
+        _ => writeln!(out, "{}", inert(line)),
+    })
+}
+
+fn inert(text: &str) -> String {
+    let is_active = |c: char| {
+        c != '\t' && c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    text.chars().map(|c| if is_active(c) { c.escape_default().to_string() } else { c.into() }).collect()
+}
+
+fn list_left(fixed: &Fixed, console: &Console) {
+    let (mut without_repair, mut listed) = (0, HashSet::new());
+    for (finding, reason) in fixed.left() {
+        let (Some(repair), Some(reason)) = (&finding.repair, reason) else {
+            without_repair += 1;
+            if without_repair <= MOST_WITHOUT_REPAIR {
+                console.tell(format_args!("left: {}\n  no repair was found", headline(finding)));
+            }
+            continue;
+        };
+        console.tell(format_args!("left: {}\n  {reason}", headline(finding)));
+        if listed.insert((&repair.remove, &repair.add)) {
+            for (sign, triples) in [('-', &repair.remove), ('+', &repair.add)] {
+                triples.iter().for_each(|[s, p, o]| console.tell(format_args!("  {sign} {s} {p} {o} .")));
+            }
+        }
+    }
+    if without_repair > MOST_WITHOUT_REPAIR {
+        let more = without_repair - MOST_WITHOUT_REPAIR;
+        console.tell(format_args!("left: {more} more without a repair; `owltime check` shows them"));
+    }
+    fixed.report().notes().iter().for_each(|note| console.note(note));
+}
+
+fn headline(finding: &Finding) -> String {
+    let place =
+        finding.blame.triples.iter().chain(&finding.evidence).next().map(|cited| match cited.line() {
+            Some(line) => format!("{}:{line}: ", cited.file()),
+            None => format!("{}: ", cited.file()),
+        });
+    inert(&format!(
+        "{}{}[{}]: {}",
+        place.unwrap_or_default(),
+        finding.severity,
+        finding.code,
+        finding.message
+    ))
+}
+
+fn summary(results: &[Fixed], verdict: Verdict, is_written: bool) -> String {
+    let count = |of: fn(&Fixed) -> usize, noun: &str| match results.iter().map(of).sum() {
+        1_usize => format!("1 {noun}"),
+        count => format!("{count} {noun}s"),
+    };
+    let left = count(|fixed| fixed.report().findings().len(), "finding");
+    if results.iter().all(|fixed| fixed.files().is_empty()) {
+        return format!("nothing changed, {left} left; the input is {verdict}");
+    }
+    let (mended, files) = (count(|it| it.mended().len(), "finding"), count(|it| it.files().len(), "file"));
+    if is_written {
+        format!("mended {mended} in {files}, {left} left; the result is {verdict}")
+    } else {
+        format!("--write would mend {mended} in {files}, {left} left; the result would be {verdict}")
+    }
+}
