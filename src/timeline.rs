@@ -20,6 +20,7 @@ use crate::inference::{Engine, Known, Pair};
 use crate::model::Says;
 use crate::options::Options;
 use crate::report::json::Safe;
+use crate::report::marks::Shown;
 use crate::report::{Finding, Report};
 use crate::stats::Stopwatch;
 use crate::term::{RDFS, Term};
@@ -168,7 +169,13 @@ impl<'a> Page<'a> {
     fn finding(&self, finding: &Finding) -> Json {
         let index =
             |term: &Term| self.index.get(&self.engine.entity_of(self.checker.store.find(term)?)?).copied();
-        let evidence = finding.evidence.iter().take(MOST_EVIDENCE).map(|cited| {
+        let (marks, mut shown) = (finding.marks(), finding.shown());
+        let count = shown.len();
+        let is_early = |place: Option<usize>| place.is_some_and(|at| at < MOST_EVIDENCE);
+        shown.retain(|line| is_early(line.in_evidence) || is_early(line.in_blame));
+        let evidence = shown.iter().map(|&Shown { cited, in_evidence, in_blame }| {
+            // Only the argument is drawn.
+            let index = |term| if is_early(in_evidence) { index(term) } else { None };
             let [subject, property, object] = cited.triple();
             json!({
                 // A page is made to be passed on, so it does not tell where its author keeps things.
@@ -176,18 +183,21 @@ impl<'a> Page<'a> {
                 "line": cited.line(),
                 "source": cited.excerpt.as_ref().map(|excerpt| excerpt.text.trim()).or(cited.in_words.as_deref()),
                 "says": cited.says(),
+                "blame": in_blame,
+                "mark": marks.at(in_blame),
                 "subject": index(subject),
                 "object": index(object),
                 "property": self.names.prefixes.turtle(property),
             })
         });
-        let cut = finding.evidence.len().checked_sub(MOST_EVIDENCE).filter(|&cut| cut > 0);
+        let cut = Some(count - shown.len()).filter(|&cut| cut > 0);
         let mut seen = FxHashSet::default();
         json!({
             "code": finding.code.name(),
             "severity": finding.severity.to_string(),
             "message": cut.map_or(finding.message.clone(), |cut| format!("{} ({cut} more lines are not shown)", finding.message)),
-            "help": finding.help,
+            "help": finding.placed_help(),
+            "doubt": finding.doubt(),
             "entities": terms_of(finding).filter_map(index).filter(|&at| seen.insert(at)).collect::<Json>(),
             "evidence": evidence.collect::<Json>(),
         })

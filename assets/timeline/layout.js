@@ -20,6 +20,8 @@
  * @property {number | null} line
  * @property {string} source
  * @property {string | null} says
+ * @property {number | null} blame its place among the blamed lines
+ * @property {string | null} mark why it is blamed
  * @property {number | null} subject
  * @property {number | null} object
  * @property {string} property
@@ -30,6 +32,7 @@
  * @property {"error" | "warning"} severity
  * @property {string} message
  * @property {string | null} help
+ * @property {string | null} doubt says that no line is singled out
  * @property {number[]} entities
  * @property {Evidence[]} evidence
  */

@@ -153,9 +153,9 @@ function markFinding(chosen) {
   if (byId("findings").contains(document.activeElement)) entries[chosen].focus();
 }
 
-/** @param {Link} link */
-function objection({ from, instead }) {
-  if (from.undated) return "✕ Cannot hold along with the others; any of them may be the wrong one.";
+/** @param {Link} link @param {boolean} isOpen no line is singled out */
+function objection({ from, instead }, isOpen) {
+  if (from.undated) return `✕ Cannot hold along with the others${isOpen ? "; any of them may be the wrong one" : ""}.`;
   return instead ? `✕ The dates say ${instead}.` : "✕ The dates rule this out.";
 }
 
@@ -173,19 +173,22 @@ function bySourceLine(evidence) {
 }
 
 /** @param {Finding} finding @param {Link[]} links */
-function describeFinding({ message, help, evidence }, links) {
+function describeFinding({ message, help, doubt, evidence }, links) {
   const broken = new Map(links.filter((link) => link.broken).map((link) => [link.number, link]));
   // Folders take room from the source, and matter only to tell files apart.
   const oneFile = evidence.every(({ file }) => file === evidence[0].file);
   const table = element("table", "");
-  for (const { file, line, source, numbers } of bySourceLine(evidence)) {
+  /** @param {{ numbers: number[] }} line */
+  const rank = ({ numbers }) => Math.min(...numbers.map((number) => evidence[number - 1].blame ?? Number.MAX_VALUE));
+  for (const { file, line, source, numbers } of bySourceLine(evidence).sort((a, b) => rank(a) - rank(b))) {
     const name = oneFile ? file.replace(/^.*[/\\]/, "") : file;
     const place = element("code", "muted", line === null ? name : `${name}:${line}`);
     place.title = file;
     const says = numbers.flatMap((number) => evidence[number - 1].says ?? []).join("; ");
     const objections = numbers
       .flatMap((number) => broken.get(number) ?? [])
-      .map((link) => element("b", "error", objection(link)));
+      .map((link) => element("b", "error", objection(link, doubt !== null)));
+    const marks = [...new Set(numbers.flatMap((number) => evidence[number - 1].mark ?? []))];
     table.append(
       element(
         "tr",
@@ -193,11 +196,12 @@ function describeFinding({ message, help, evidence }, links) {
         element("td", "tight", ...numbers.map((number) => element("span", "number", String(number)))),
         element("td", "tight", place),
         element("td", "source", element("code", "", source.trim())),
-        element("td", "", says, ...objections),
+        element("td", "", says, ...marks.map((mark) => element("b", "error", `▶ ${mark}`)), ...objections),
       ),
     );
   }
-  return [element("h2", "", message), table, ...(help === null ? [] : [element("p", "muted", `Help: ${help}`)])];
+  const notes = [doubt && `Note: ${doubt}`, help && `Help: ${help}`].flatMap((note) => note ?? []);
+  return [element("h2", "", message), table, ...notes.map((note) => element("p", "muted", note))];
 }
 
 /** @param {Item} item @param {Finding[]} findings @param {(number: number) => void} choose */

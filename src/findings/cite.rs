@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::graph::bundled::Mapping;
 use crate::graph::{Names, Store, TripleId};
 use crate::report::Evidence;
 
@@ -25,6 +26,7 @@ pub(crate) fn cite(
             excerpt,
             in_words,
             says,
+            vocabulary: store.files[store.file_of(id)].input.bundled().map(Mapping::name),
         }
     };
     lists.into_iter().map(|list| list.into_iter().map(evidence).collect()).collect()

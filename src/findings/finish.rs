@@ -10,9 +10,9 @@ use super::{conflict, fact_conflict, help, remark};
 use crate::code::{Code, Severity};
 use crate::error::Error;
 use crate::evidence::SubsetChecker;
-use crate::graph::{Names, Store};
+use crate::graph::{Names, Store, Triple};
 use crate::options::Options;
-use crate::repair::Proposal;
+use crate::repair::{Action, Proposal};
 use crate::report::{Blame, Finding, Repair};
 use crate::stats::Stopwatch;
 
@@ -31,30 +31,43 @@ pub(super) fn finish(
     });
     let mends = mends::of(checker, &drafts, around)?;
     watch.lap("blame and repair", mends.iter().filter(|mend| mend.1.repair.is_some()).count());
-    let cited = drafts.iter().flat_map(Draft::triples).flat_map(|&id| [store[id].subject, store[id].object]);
-    let names = Names::new(store, cited);
+    let proposed = mends.iter().filter_map(|(_, advice)| match advice.repair.as_ref()? {
+        Proposal { action: Action::Object(object), changes, .. } => {
+            Some(Triple { object: *object, ..store[changes[0].triple] })
+        }
+        _ => None,
+    });
+    let cited = drafts.iter().flat_map(Draft::triples).map(|&id| store[id]);
+    let names = Names::for_sentences(store, cited.chain(proposed));
     let mut kept = Vec::new();
     for (draft, mend) in drafts.into_iter().zip(mends) {
         // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.
         let is_lenient = matches!(&draft, Draft::Remark(remark) if checker.reading.schema.needs_detection(store, store[remark.triples[0]]));
+        let stops_reasoning = matches!(draft, Draft::Conflict(_));
         let words = word(checker, &names, draft)?;
         let default = if is_lenient { Severity::Warning } else { words.code.default_severity() };
-        kept.extend(options.severity_or(words.code, default).map(|severity| (severity, words, mend)));
+        kept.extend(
+            options.severity_or(words.code, default).map(|severity| (severity, words, mend, stops_reasoning)),
+        );
     }
     kept.sort_by_key(|(severity, ..)| *severity);
 
-    let copies = store
-        .copies(kept.iter().flat_map(|(_, _, (culprits, _))| culprits.statements.iter().flatten().copied()));
+    let copies = store.copies(
+        kept.iter().flat_map(|(_, _, (culprits, _), _)| culprits.statements.iter().flatten().copied()),
+    );
     let mut lists = Vec::new();
-    for (_, words, (culprits, _)) in &mut kept {
+    for (_, words, (culprits, _), _) in &mut kept {
         let blamed = culprits.statements.iter().flatten().flat_map(|&id| &copies[&store[id]]);
         lists.extend([std::mem::take(&mut words.evidence), blamed.map(|&id| (id, None)).collect()]);
     }
     let mut lists = cite(store, &names, lists).into_iter();
     let mut findings = Vec::with_capacity(kept.len());
-    for (severity, Worded { code, message, help, focus, .. }, (culprits, advice)) in kept {
+    for (severity, Worded { code, message, help, focus, .. }, (culprits, advice), stops_reasoning) in kept {
         let [evidence, triples] = [(); 2].map(|()| lists.next().unwrap_or_default());
+        let helped = help::subject(&advice, &culprits).map(|id| store.terms_of(id));
         findings.push(Finding {
+            helped: helped.and_then(|terms| triples.iter().position(|blamed| blamed.terms == terms)),
+            stops_reasoning,
             code,
             severity,
             message,

@@ -1,8 +1,19 @@
 //! Help, worded from the repair that was tried.
 
-use crate::graph::{Names, Store};
+use crate::blame::Culprits;
+use crate::graph::{Names, Store, TripleId};
 use crate::repair::{Action, Advice};
 use crate::report::Confidence;
+
+/// The one triple that the help speaks of.
+pub(super) fn subject(advice: &Advice, culprits: &Culprits) -> Option<TripleId> {
+    match &advice.repair {
+        Some(repair) if repair.action == Action::Swap => None,
+        Some(repair) => repair.changes.first().map(|change| change.triple),
+        None if advice.window == [None, None] => None,
+        None => culprits.statements.first()?.first().copied(),
+    }
+}
 
 /// `hint` is what can be said without a repair.
 pub(super) fn word(
@@ -20,7 +31,7 @@ pub(super) fn word(
         [None, None] => None,
     };
     let mut window = window.map(|window| format!("the other lines put it {window}"));
-    let doubt = if confidence == Confidence::Tied { "if the first line is the wrong one, " } else { "" };
+    let doubt = if confidence == Confidence::Tied { "if this line is the wrong one, " } else { "" };
     let mend = advice.repair.as_ref().and_then(|repair| {
         Some(match &repair.action {
             Action::Relation(relation) => format!(
@@ -39,7 +50,7 @@ pub(super) fn word(
                 window = None;
                 format!("write {text}, which the other lines entail")
             }
-            Action::Guess(text) => format!("{text} would fit"),
+            Action::Guess(text) => format!("{doubt}{text} would fit"),
             Action::Spelling if hint.is_some() => return None,
             Action::Spelling => {
                 let [_, property, value] = repair.changes[0].replacement.as_ref()?;

@@ -15,22 +15,22 @@ use crate::network::Network;
 use crate::read::QUOTED;
 use crate::value::{DAY, Form, SECOND, Value};
 
-pub(super) fn suggest(
-    checker: &SubsetChecker<'_>,
-    case: &Case<'_>,
-    focus: Entity,
-    triples: &[TripleId],
-) -> Result<Option<String>, Error> {
+/// The help for what [`first_part_is_last`] finds.
+pub(super) const FOR_EQUAL_PARTS: &str = "if it lasts just that long, say so with `intervalEquals`; \
+    `intervalStartedBy` and `intervalFinishedBy` say that it is longer";
+
+pub(super) fn suggest(checker: &SubsetChecker<'_>, case: &Case<'_>, focus: Entity) -> Option<String> {
     let has = |test: fn(Says) -> bool| case.model.statements.iter().any(|statement| test(statement.says));
     let is_quoted = checker.store.terms.parts(case.model.term(focus)).text.starts_with(QUOTED);
     let is_position = case.values(focus).is_some_and(|[value, _]| matches!(value.form, Form::Position(_)));
-    Ok(match case.code {
+    match case.code {
         Code::EndsBeforeBeginning if is_position => {
             Some("on a scale that counts back, the larger number is the beginning".into())
         }
         Code::EndsBeforeBeginning if is_quoted => {
             Some("if the fact holds twice, give it a time:hasTime for each".into())
         }
+        Code::MultipleValues if case.crossed_bounds(focus).is_some() => None,
         Code::MultipleValues if has(|says| matches!(says, Says::Bounded(_))) => Some(
             "an entity is one stretch of time; give a fact that holds twice a time:hasTime for each".into(),
         ),
@@ -41,11 +41,8 @@ pub(super) fn suggest(
             "23:59:59 is a second short of the next day; end at 24:00:00, which is the next day's 00:00:00"
                 .into(),
         ),
-        Code::DateConflict | Code::OrderCycle | Code::DurationMismatch => {
-            first_part_is_last(checker, case, triples)?
-        }
         _ => None,
-    })
+    }
 }
 
 fn stops_a_second_short(case: &Case<'_>) -> bool {
@@ -73,11 +70,14 @@ fn stops_a_second_short(case: &Case<'_>) -> bool {
 }
 
 /// A period of one year, given as started by that year and finished by it.
-fn first_part_is_last(
+pub(super) fn first_part_is_last(
     checker: &SubsetChecker<'_>,
     case: &Case<'_>,
     triples: &[TripleId],
-) -> Result<Option<String>, Error> {
+) -> Result<Option<Entity>, Error> {
+    if !matches!(case.code, Code::DateConflict | Code::OrderCycle | Code::DurationMismatch) {
+        return Ok(None);
+    }
     let stating = |relation| case.model.statements.iter().find(|s| s.says == Says::Related(relation));
     let (Some(&first), Some(&last)) =
         (stating(Relation::IntervalStartedBy), stating(Relation::IntervalFinishedBy))
@@ -91,11 +91,7 @@ fn first_part_is_last(
         return Ok(None);
     };
     let is_same = Pair::new(&engine, &mut engine.scratch(), x, y).entails(Relation::Equals).unwrap_or(false);
-    Ok(is_same.then(|| {
-        "its first and last part are the same time; `intervalEquals` says that it lasts just that long, while \
-         `intervalStartedBy` and `intervalFinishedBy` say that it is longer"
-            .into()
-    }))
+    Ok(is_same.then_some(first.subject))
 }
 
 /// The engine for the evidence without some of its statements, and two of the case's entities in it.

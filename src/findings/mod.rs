@@ -8,11 +8,13 @@ mod doubt;
 mod draft;
 mod fact_conflict;
 mod finish;
+mod headline;
 mod help;
 mod hints;
 mod mends;
 mod notes;
 mod remark;
+mod sentence;
 mod silenced;
 mod worded;
 

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::headline::fits;
 use crate::code::Code;
 use crate::graph::bundled::Mapping;
 use crate::graph::vocabulary::{Namespace, Word, is_built_in_ontology};
@@ -26,9 +27,8 @@ pub(super) fn wrong_namespaces(store: &Store) -> Vec<Remark> {
             && remarks.last().is_none_or(|last| store.file_of(last.triples[0]) != store.file_of(id))
         {
             let namespace = Term::iri(store.terms.parts(term).stem);
-            let message = format!(
-                "{namespace} is not the namespace of OWL-Time; its terms in this file are read as if it were"
-            );
+            let message =
+                format!("{namespace} is not the namespace of OWL-Time; its terms are read as if it were");
             remarks.push(Remark {
                 help: Some(Help::UseNamespace),
                 ..Remark::new(Code::WrongNamespace, [id], message)
@@ -103,16 +103,25 @@ pub(super) fn unchecked_dates(store: &Store, reading: &Reading) -> Option<String
 /// The finding, unless it is allowed. `hints` say what was not read.
 pub(super) fn nothing_to_check(hints: Vec<String>, options: &Options) -> Option<Finding> {
     let lead = "the input holds no temporal statement, so nothing was checked".to_owned();
+    let whole = [std::slice::from_ref(&lead), &hints].concat().join("; ");
+    let (message, help) = match hints[..] {
+        [] => (
+            lead,
+            Some("map your date properties to OWL-Time; see `owltime explain nothing-to-check`".into()),
+        ),
+        _ if fits(&whole) => (whole, None),
+        _ => (lead, Some(hints.join("; "))),
+    };
     Some(Finding {
         code: Code::NothingToCheck,
         severity: options.severity(Code::NothingToCheck)?,
-        help: hints
-            .is_empty()
-            .then(|| "map your date properties to OWL-Time; see `owltime explain nothing-to-check`".into()),
-        message: [vec![lead], hints].concat().join("; "),
+        message,
+        help,
         focus: None,
         evidence: Vec::new(),
         blame: Default::default(),
         repair: None,
+        helped: None,
+        stops_reasoning: false,
     })
 }

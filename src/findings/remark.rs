@@ -1,5 +1,6 @@
 //! Words for remarks on single triples.
 
+use super::headline::{Detail, Wording, fit, fits};
 use super::worded::Worded;
 use crate::code::{Code, nearest};
 use crate::graph::vocabulary::Namespace;
@@ -7,28 +8,29 @@ use crate::graph::{Names, Store, TermId, Triple};
 use crate::model::{Help, Remark};
 use crate::term::TIME;
 
+/// The characters of a reason that a headline has room for.
+const LONGEST_REASON: usize = 80;
+/// Those of the owner of a value, in a headline that is too long.
+const SHORT_NAME: usize = 44;
+
 pub(super) fn word(store: &Store, names: &Names<'_>, remark: Remark) -> Worded {
-    let Triple { subject, predicate, object } = store[remark.triples[0]];
-    // One pass over the template, so that braces in the user's text stay as they are.
-    let mut pieces = remark.message.split('{');
-    let mut message = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let (slot, rest) = piece.split_once('}').unwrap_or(("", piece));
-        let terms = [("s", Some(subject)), ("p", Some(predicate)), ("o", Some(object)), ("t", remark.topic)];
-        message.extend(
-            terms.into_iter().find(|term| term.0 == slot).and_then(|term| term.1).map(|term| names.of(term)),
-        );
-        message.extend((slot == "v").then(|| match store.terms.is_literal(object) {
-            true => format!("the value {} of {}", names.of(object), names.of(subject)),
-            false => format!("the {} of {}", names.of(predicate), names.of(subject)),
-        }));
-        message.push_str(rest);
-    }
-    if remark.others > 0 {
-        message.push_str(&format!(" ({} places)", remark.others + 1));
-    }
+    let subject = store[remark.triples[0]].subject;
     let unknown = remark.topic.filter(|_| remark.code == Code::UnknownTerm);
-    message.extend(unknown.map(|term| format!("; the nearest is {}", nearest_term(store, names, term))));
+    let mut ending = String::new();
+    if remark.others > 0 {
+        ending = format!(" ({} places)", remark.others + 1);
+    }
+    ending.extend(unknown.map(|term| format!("; the nearest is {}", nearest_term(store, names, term))));
+    let sentence =
+        |template: &str| fit(names, |wording| fill(store, names, wording, &remark, template) + &ending);
+    let (mut message, mut reason) = (sentence(&remark.message), None);
+    // A long reason moves to the help, rather than crowd out what it is about.
+    if let Some((point, why)) = remark.message.split_once(": ").or_else(|| remark.message.split_once("; "))
+        && (!fits(&message) || why.len() > LONGEST_REASON)
+        && !why.contains('{')
+    {
+        (message, reason) = (sentence(point), Some(why.to_owned()));
+    }
     let help = match remark.help {
         Some(Help::AddZone) => Some("end it with Z for UTC, or with an offset such as +02:00".into()),
         Some(Help::UseNamespace) => Some(format!("the namespace is <{TIME}>")),
@@ -37,8 +39,48 @@ pub(super) fn word(store: &Store, names: &Names<'_>, remark: Remark) -> Worded {
         }
         None => unknown.filter(|&term| synonym(store, term).is_some()).map(|term| format!("OWL-Time calls this {}", nearest_term(store, names, term))),
     };
+    let help = [reason, help].into_iter().flatten().reduce(|reason, help| format!("{reason}; {help}"));
     let evidence = remark.triples.into_iter().map(|triple| (triple, None)).collect();
     Worded { code: remark.code, message, help, focus: unknown.or(Some(subject)), evidence }
+}
+
+/// One pass over the template, so that braces in the user's text stay as they are.
+fn fill(store: &Store, names: &Names<'_>, wording: &Wording<'_>, remark: &Remark, template: &str) -> String {
+    let Triple { subject, predicate, object } = store[remark.triples[0]];
+    let value = || {
+        let value = match store.terms.parts(object) {
+            parts if parts.is_literal() => format!("the value {}", wording.name(object)),
+            parts if !parts.is_blank() => format!("the {} {}", wording.name(predicate), wording.name(object)),
+            _ => match names.content(object) {
+                Some(content) => format!("the {} that holds {content}", wording.name(predicate)),
+                None => format!("the {}", wording.name(predicate)),
+            },
+        };
+        match wording.detail {
+            Detail::Full => format!("{value} of {}", wording.name(subject)),
+            Detail::Less => format!("{value} of {}", names.briefly(subject, SHORT_NAME)),
+            Detail::Least => value,
+        }
+    };
+    let mut pieces = template.split('{');
+    let mut message = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (slot, rest) = piece.split_once('}').unwrap_or(("", piece));
+        message.extend(match slot {
+            "s" => Some(wording.name(subject)),
+            "p" => Some(wording.name(predicate)),
+            "o" => Some(wording.name(object)),
+            "t" => remark.topic.map(|topic| wording.name(topic)),
+            "v" => Some(value()),
+            _ => None,
+        });
+        message.push_str(rest);
+    }
+    if let (Code::MultipleValues, &[one, other, ..]) = (remark.code, &remark.triples[..]) {
+        let [one, other] = [one, other].map(|id| wording.name(store[id].object));
+        message.push_str(&format!(": {one} and {other}"));
+    }
+    message
 }
 
 /// Terms of OWL-Time, each with the words that people reach for in its place.

@@ -1,11 +1,15 @@
 //! Shows terms as their author would name them.
 
+mod labels;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::labels::{Labels, Node, cut, node};
 use super::periods::PeriodOf;
 use super::store::{Store, Triple};
 use super::terms::{Kind, Parts, TermId};
 use super::vocabulary::{Namespace, Word};
+use crate::allen::Relation;
 use crate::error::printable;
 use crate::read::RawTerm;
 use crate::term::{EscapedIri, OWL, OWT, Quoted, RDF, RDFS, TIME, Term, XSD, cell_name};
@@ -13,6 +17,8 @@ use crate::term::{EscapedIri, OWL, OWT, Quoted, RDF, RDFS, TIME, Term, XSD, cell
 /// How many steps of "the end of the time of ..." are spelt out.
 const LONGEST_ROUTE: usize = 3;
 const LONGEST_TEXT: usize = 120;
+/// A prefixed name that is longer gives way to a label.
+const LONGEST_NAME: usize = 40;
 
 /// The input's prefixes, and the usual ones where it leaves them free.
 pub(crate) struct Prefixes {
@@ -47,13 +53,16 @@ impl Prefixes {
 
     /// The IRI as Turtle: a prefixed name where there is one.
     pub(crate) fn shorten(&self, iri: &str) -> String {
+        self.prefixed(iri).unwrap_or_else(|| format!("<{}>", EscapedIri(iri)))
+    }
+
+    fn prefixed(&self, iri: &str) -> Option<String> {
         let cuts = iri.rmatch_indices(['#', '/', ':', '_', '-']).map(|(at, _)| iri.split_at(at + 1));
         cuts.take_while(|(_, local)| is_plain(local))
             .filter(|(_, local)| !local.starts_with(['-', '.']))
             .find_map(|(namespace, local)| {
                 Some(format!("{}:{local}", self.all[*self.by_namespace.get(namespace)?].0))
             })
-            .unwrap_or_else(|| format!("<{}>", EscapedIri(iri)))
     }
 
     /// The term as Turtle.
@@ -94,17 +103,34 @@ fn word_of(term: Parts<'_>) -> Option<Word> {
     Namespace::of(term.stem)?.word(term.text)
 }
 
+/// Whether a prefixed name is a number or code, which tells a reader nothing.
+fn is_opaque(name: &str) -> bool {
+    let local = name.split_once(':').map_or(name, |parts| parts.1);
+    let digits = local.chars().filter(char::is_ascii_digit).count();
+    name.len() > LONGEST_NAME || 3 * digits >= local.len()
+}
+
+/// The text with its middle left out, if it has more than `room` characters.
+fn elide(text: &str, room: usize) -> String {
+    let characters: Vec<_> = text.chars().collect();
+    if characters.len() <= room {
+        return text.to_owned();
+    }
+    let (start, end) = (&characters[..room / 2], &characters[characters.len() - (room - 1) / 2..]);
+    start.iter().chain(&['…']).chain(end).collect()
+}
+
 /// How a blank node is reached.
 enum Route {
-    /// It is the object of this property, in words, on this subject.
-    From(String, Subject),
+    /// It is the object of this property on this subject.
+    From(Option<Word>, Node, Subject),
     /// It stands for this statement.
-    Statement([String; 3]),
+    Statement([Option<Node>; 3]),
 }
 
 enum Subject {
     Kept(TermId),
-    Shown(String),
+    Skipped(Node),
 }
 
 /// Names for terms. A blank node is named by how it is reached.
@@ -112,12 +138,36 @@ pub(crate) struct Names<'a> {
     store: &'a Store,
     pub prefixes: Prefixes,
     routes: FxHashMap<TermId, Route>,
+    labels: Labels,
 }
 
 impl<'a> Names<'a> {
+    /// Names for sentences about these triples. They use labels and the ends of IRIs, so a user
+    /// cannot type them back.
+    pub(crate) fn for_sentences(store: &'a Store, triples: impl Iterator<Item = Triple> + Clone) -> Self {
+        let mut names = Self::new(store, triples.clone().flat_map(|it| [it.subject, it.object]));
+        let cited: FxHashSet<_> = triples.flat_map(|it| [it.subject, it.predicate, it.object]).collect();
+        let kept = |term| node(store.terms.parts(store.periods.owner(term)));
+        let on_routes = names.routes.values().flat_map(|route| match route {
+            Route::From(_, property, Subject::Kept(from)) => vec![property.clone(), kept(*from)],
+            Route::From(_, property, Subject::Skipped(from)) => vec![property.clone(), from.clone()],
+            Route::Statement(parts) => parts.iter().flatten().cloned().collect(),
+        });
+        let needs_name = |(kind, text): &Node| match kind {
+            Kind::Iri if cell_name(text).is_some() => false,
+            Kind::Iri => names.prefixes.prefixed(text).is_none_or(|name| is_opaque(&name)),
+            Kind::Blank(_) => true,
+            Kind::Literal | Kind::Tagged => false,
+        };
+        let nodes = cited.into_iter().map(kept).chain(on_routes).filter(needs_name).collect();
+        names.labels = Labels::of(store, &nodes, |iri| names.prefixes.prefixed(iri).is_none());
+        names
+    }
+
     /// Names that cover the blank nodes among `terms`.
     pub(crate) fn new(store: &'a Store, terms: impl IntoIterator<Item = TermId>) -> Self {
-        let mut names = Self { store, prefixes: Prefixes::of(store), routes: FxHashMap::default() };
+        let (routes, labels) = Default::default();
+        let mut names = Self { store, prefixes: Prefixes::of(store), routes, labels };
         let is_blank = |&term: &TermId| store.terms.parts(term).is_blank();
         let mut wanted: FxHashSet<_> =
             terms.into_iter().map(|term| store.periods.owner(term)).filter(is_blank).collect();
@@ -148,23 +198,22 @@ impl<'a> Names<'a> {
             let is_relation = matches!(word, Some(Word::Relation(_) | Word::SameAs));
             let is_a_step = !is_relation || is_unlabelled(self.store.terms.parts(triple.object));
             if is_a_step && wanted.contains(&triple.object) && !self.routes.contains_key(&triple.object) {
-                let role = self.role(self.store.terms.parts(triple.predicate));
-                self.routes.insert(triple.object, Route::From(role, Subject::Kept(triple.subject)));
+                let property = node(self.store.terms.parts(triple.predicate));
+                self.routes.insert(triple.object, Route::From(word, property, Subject::Kept(triple.subject)));
                 subjects.push(triple.subject);
             }
         }
         subjects
     }
 
-    /// Notes a part of the statement that `node` stands for, if `word` gives one.
-    fn note_part(&mut self, node: TermId, word: Option<Word>, value: Parts<'_>) {
+    /// Notes a part of the statement that `fact` stands for, if `word` gives one.
+    fn note_part(&mut self, fact: TermId, word: Option<Word>, value: Parts<'_>) {
         let parts = [Word::Subject, Word::Predicate, Word::Object];
         let Some(part) = parts.into_iter().position(|part| word == Some(part)) else { return };
-        let shown = self.plain(value);
         if let Route::Statement(parts) =
-            self.routes.entry(node).or_insert(Route::Statement(Default::default()))
+            self.routes.entry(fact).or_insert(Route::Statement(Default::default()))
         {
-            parts[part] = shown;
+            parts[part] = Some(node(value));
         }
     }
 
@@ -184,25 +233,26 @@ impl<'a> Names<'a> {
                     self.note_part(node, word_of(predicate), Parts::of(triple.object, file));
                 }
                 if let RawTerm::Blank(_) = triple.object
-                    && let Some(&node) = by_parts.get(&Parts::of(triple.object, file))
-                    && !self.routes.contains_key(&node)
+                    && let Some(&reached) = by_parts.get(&Parts::of(triple.object, file))
+                    && !self.routes.contains_key(&reached)
                 {
-                    let role = self.role(predicate);
-                    let subject = self.plain(Parts::of(triple.subject, file));
-                    self.routes.insert(node, Route::From(role, Subject::Shown(subject)));
+                    let subject = Subject::Skipped(node(Parts::of(triple.subject, file)));
+                    self.routes.insert(reached, Route::From(word_of(predicate), node(predicate), subject));
                 }
             });
         }
     }
 
-    fn role(&self, property: Parts<'_>) -> String {
-        match word_of(property) {
+    fn role(&self, word: Option<Word>, property: &Node) -> String {
+        match word {
             Some(Word::HasBeginning) => "the beginning of".into(),
             Some(Word::HasEnd) => "the end of".into(),
             Some(Word::HasTime) => "the time of".into(),
             Some(Word::InPosition) => "the position of".into(),
             Some(Word::HasDescription) => "the description of".into(),
             Some(Word::HasDuration) => "the duration of".into(),
+            Some(Word::Relation(Relation::IntervalStartedBy)) => "the first part of".into(),
+            Some(Word::Relation(Relation::IntervalFinishedBy)) => "the last part of".into(),
             Some(Word::Relation(relation)) if !relation.name().ends_with("By") => {
                 format!("the object of {} on", self.plain(property))
             }
@@ -210,17 +260,48 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn plain(&self, parts: Parts<'_>) -> String {
-        match parts.kind {
-            Kind::Iri if let Some(name) = cell_name(&parts.lexical()) => printable(&name).into_owned(),
-            Kind::Iri => self.prefixes.shorten(&parts.lexical()),
-            _ if is_unlabelled(parts) => "a blank node".into(),
-            Kind::Blank(_) => format!("the blank node _:{}", printable(parts.text)),
-            Kind::Literal | Kind::Tagged => match parts.text.char_indices().nth(LONGEST_TEXT) {
-                Some((cut, _)) => Quoted(&format!("{}...", &parts.text[..cut])).to_string(),
-                None => Quoted(parts.text).to_string(),
-            },
+    fn plain(&self, node: &Node) -> String {
+        let (kind, text) = node;
+        match kind {
+            _ if let Some(name) = self.labels.names.get(node) => name.clone(),
+            Kind::Iri if let Some(name) = cell_name(text) => printable(&name).into_owned(),
+            Kind::Iri => self.prefixes.shorten(text),
+            _ if is_unlabelled(Parts { kind: *kind, stem: "", text }) => "a blank node".into(),
+            Kind::Blank(_) => format!("the blank node _:{}", printable(text)),
+            Kind::Literal | Kind::Tagged => Quoted(&cut(text, LONGEST_TEXT)).to_string(),
         }
+    }
+
+    /// The value that a node wraps, in quotes.
+    pub(crate) fn content(&self, term: TermId) -> Option<String> {
+        let content = self.labels.contents.get(&node(self.store.terms.parts(term)))?;
+        Some(Quoted(&cut(content, LONGEST_NAME)).to_string())
+    }
+
+    /// Whether the term is named by way of another.
+    pub(crate) fn is_a_part(&self, term: TermId) -> bool {
+        matches!(self.routes.get(&term), Some(Route::From(..)))
+    }
+
+    /// The term in about `room` characters. The steps between a node and its owner go first.
+    pub(crate) fn briefly(&self, term: TermId, room: usize) -> String {
+        let whole = self.of(term);
+        if whole.chars().count() <= room {
+            return whole;
+        }
+        let mut owner = term;
+        for _ in 0..LONGEST_ROUTE {
+            owner = match self.routes.get(&owner) {
+                Some(Route::From(.., Subject::Kept(from))) => *from,
+                _ => break,
+            };
+        }
+        let name = match self.routes.get(&owner) {
+            Some(Route::From(.., Subject::Skipped(from))) => self.plain(from),
+            _ if owner == term => return elide(&whole, room),
+            _ => self.within(owner, 0),
+        };
+        format!("a part of {}", elide(&name, room))
     }
 
     /// The term in a sentence.
@@ -237,17 +318,24 @@ impl<'a> Names<'a> {
         if let Some(PeriodOf { owner, key }) = self.store.periods.origin(term) {
             let (key, owner) = (self.store.terms.parts(key), self.within(owner, steps));
             return match key.is_literal() {
-                true => format!("the period {} of {owner}", self.plain(key)),
+                true => format!("the period {} of {owner}", self.plain(&node(key))),
                 false => format!("the {} of {owner}", printable(key.text)),
             };
         }
-        match if steps > 0 { self.routes.get(&term) } else { None } {
-            Some(Route::From(role, Subject::Kept(from))) => {
-                format!("{role} {}", self.within(*from, steps - 1))
+        let own = node(self.store.terms.parts(term));
+        match if steps > 0 && !self.labels.names.contains_key(&own) { self.routes.get(&term) } else { None } {
+            Some(Route::From(word, property, subject)) => {
+                let from = match subject {
+                    Subject::Kept(from) => self.within(*from, steps - 1),
+                    Subject::Skipped(from) => self.plain(from),
+                };
+                format!("{} {from}", self.role(*word, property))
             }
-            Some(Route::From(role, Subject::Shown(from))) => format!("{role} {from}"),
-            Some(Route::Statement(parts)) => format!("the fact ({})", parts.join(" ").trim()),
-            None => self.plain(self.store.terms.parts(term)),
+            Some(Route::Statement(parts)) => {
+                let parts: Vec<_> = parts.iter().flatten().map(|part| self.plain(part)).collect();
+                format!("the fact ({})", parts.join(" "))
+            }
+            None => self.plain(&own),
         }
     }
 }

@@ -3,8 +3,10 @@
 mod blame;
 pub(crate) mod cells;
 pub(crate) mod json;
+pub(crate) mod marks;
 mod sarif;
 mod shacl;
+mod snippets;
 pub(crate) mod text;
 
 use std::fmt;
@@ -65,6 +67,8 @@ pub struct Evidence {
     /// The triple with the user's prefixes, where there is no source line to show.
     pub(crate) in_words: Option<String>,
     pub(crate) says: Option<String>,
+    /// The bundled mapping that it comes from.
+    pub(crate) vocabulary: Option<&'static str>,
 }
 
 impl Evidence {
@@ -117,6 +121,10 @@ pub struct Finding {
     pub blame: Blame,
     /// A change that mends it, if one was found.
     pub repair: Option<Repair>,
+    /// The place in the blame of the triple that the help speaks of.
+    pub(crate) helped: Option<usize>,
+    /// Whether it leaves no timeline to reason over.
+    pub(crate) stops_reasoning: bool,
 }
 
 /// The result of [`Graph::check`](crate::Graph::check).
@@ -193,6 +201,11 @@ impl Report {
     /// Long evidence and many findings of one code are shortened.
     pub fn write_text(&self, mut out: impl Write, colour: bool) -> io::Result<()> {
         text::write(self, &mut out, colour)
+    }
+
+    /// Writes a few lines on the contradictions that keep a graph from being reasoned over.
+    pub fn write_contradictions(&self, mut out: impl Write) -> io::Result<()> {
+        text::write_contradictions(self, &mut out)
     }
 
     /// Writes the report as JSON.

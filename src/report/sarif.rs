@@ -6,7 +6,8 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::json::{Safe, write_array};
-use super::{Evidence, Finding, Report};
+use super::marks::Shown;
+use super::{Finding, Report};
 use crate::code::Code;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
@@ -39,20 +40,20 @@ fn message(text: &str) -> Value {
 }
 
 fn result(finding: &Finding, first_file: &str) -> Value {
-    let text = [Some(&finding.message), finding.help.as_ref()]
-        .into_iter()
-        .flatten()
-        .cloned()
-        .collect::<Vec<_>>()
-        .join(". Help: ");
-    let related = finding.evidence.iter().zip(1..).map(|(cited, id): (&Evidence, u32)| {
-        let said = cited.says.clone().unwrap_or_else(|| cited.to_string());
+    let mut text = finding.message.clone();
+    text.extend(finding.reason().map(|reason| format!(" ({reason})")));
+    text.extend(finding.placed_help().map(|help| format!(". Help: {help}")));
+    let mut shown = finding.shown();
+    shown.sort_by_key(|line| line.in_blame.unwrap_or(usize::MAX));
+    let marks = finding.marks();
+    let related = shown.iter().zip(1_u32..).map(|(&Shown { cited, in_blame, .. }, id)| {
+        let mut said = cited.says.clone().unwrap_or_else(|| cited.to_string());
+        said.extend(marks.at(in_blame).map(|mark| format!(" ({mark})")));
         json!({"id": id, "physicalLocation": place(cited.file(), cited.line()), "message": message(&said)})
     });
     // Code hosts drop a result that has no place, so one about the whole input gets a file's top.
     let main = finding
-        .evidence
-        .first()
+        .main_line()
         .map_or_else(|| place(first_file, Some(1)), |cited| place(cited.file(), cited.line()));
     json!({
         "ruleId": finding.code.name(),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Finding, Report};
+use super::{Evidence, Finding, Report};
 use crate::code::Severity;
 use crate::term::{Quoted, RDF};
 
@@ -52,13 +52,25 @@ fn result(out: &mut dyn Write, finding: &Finding) -> io::Result<()> {
     if let Some(help) = &finding.help {
         write!(out, " ;\n    report:help {}", Quoted(help))?;
     }
-    write!(out, " ;\n    report:evidence (")?;
-    for cited in &finding.evidence {
+    if !finding.blame.triples.is_empty() {
+        list(out, "blame", &finding.blame.triples)?;
+        write!(out, " ;\n    report:confidence \"{}\"", finding.blame.confidence)?;
+    }
+    if let Some(reason) = finding.reason() {
+        write!(out, " ;\n    report:reason {}", Quoted(&reason))?;
+    }
+    list(out, "evidence", &finding.evidence)?;
+    write!(out, "\n  ]")
+}
+
+fn list(out: &mut dyn Write, property: &str, triples: &[Evidence]) -> io::Result<()> {
+    write!(out, " ;\n    report:{property} (")?;
+    for cited in triples {
         let [subject, predicate, object] = &cited.terms;
         write!(out, "\n      [ rdf:subject {subject} ; rdf:predicate {predicate} ; rdf:object {object} ;")?;
         write!(out, "\n        report:file {}", Quoted(cited.file()))?;
         cited.line().map_or(Ok(()), |line| write!(out, " ; report:line {line}"))?;
         write!(out, " ]")?;
     }
-    write!(out, " )\n  ]")
+    write!(out, " )")
 }

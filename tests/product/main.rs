@@ -14,6 +14,7 @@ mod reasoner;
 mod syntaxes;
 mod values;
 mod vocabularies;
+mod words;
 
 use owltime::{Graph, Loader, Options, Report};
 

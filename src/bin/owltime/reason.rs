@@ -1,16 +1,14 @@
 //! The commands that reason: `relate`, `when`, `infer` and `facts`.
 
-use std::io::stderr;
-
 use owltime::{Error, ErrorKind, Graph, Inference, Options, Reasoner, Relation};
 
 use crate::Status;
 use crate::args::{AnswerFormat, Facts, FactsFormat, GraphFormat, Infer, Premises, Relate, When};
-use crate::console::{Console, wants_colour};
+use crate::console::Console;
 use crate::output::Output;
 
 impl Premises {
-    /// What `evaluate` makes of the graph. If that is inconsistent, the findings are shown.
+    /// What `evaluate` makes of the graph. If that is inconsistent, the contradictions are summed up.
     fn evaluate<T>(
         &self,
         graph: &Graph,
@@ -21,8 +19,9 @@ impl Premises {
         let result = evaluate(graph, &options);
         if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Inconsistent) {
             let (report, mut text) = (graph.check(&options)?, Vec::new());
-            report.write_text(&mut text, wants_colour(&stderr()))?;
+            report.write_contradictions(&mut text)?;
             console.say(String::from_utf8_lossy(&text).trim_end());
+            console.note("`owltime check` shows their lines, and how to mend them");
             console.note("--set-aside reasons over the rest, without the lines of the contradictions");
         }
         result
