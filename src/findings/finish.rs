@@ -38,7 +38,11 @@ pub(super) fn finish(
         _ => None,
     });
     let cited = drafts.iter().flat_map(Draft::triples).map(|&id| store[id]);
-    let names = Names::for_sentences(store, cited.chain(proposed));
+    let topics = drafts.iter().filter_map(|draft| match draft {
+        Draft::Remark(remark) => Some(Triple { object: remark.topic?, ..store[remark.triples[0]] }),
+        _ => None,
+    });
+    let names = Names::for_sentences(store, cited.chain(proposed).chain(topics));
     let mut kept = Vec::new();
     for (draft, mend) in drafts.into_iter().zip(mends) {
         // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.

@@ -46,6 +46,11 @@ pub(super) fn fits(sentence: &str) -> bool {
     sentence.chars().count() <= WIDTH
 }
 
+/// The wording that leaves nothing out.
+pub(super) fn in_full(names: &Names<'_>, sentence: impl Fn(&Wording<'_>) -> String) -> String {
+    sentence(&Wording { detail: Detail::Full, names, room: usize::MAX, used: RefCell::default() })
+}
+
 /// The fullest wording that fits, or else the shortest that keeps its names apart.
 pub(super) fn fit(names: &Names<'_>, sentence: impl Fn(&Wording<'_>) -> String) -> String {
     let whole = [Detail::Full, Detail::Less, Detail::Least].map(|detail| (detail, usize::MAX));

@@ -16,7 +16,7 @@ use crate::read::QUOTED;
 use crate::value::{DAY, Form, SECOND, Value};
 
 /// The help for what [`first_part_is_last`] finds.
-pub(super) const FOR_EQUAL_PARTS: &str = "if it lasts just that long, say so with `intervalEquals`; \
+pub(super) const FOR_EQUAL_PARTS: &str = "`intervalEquals` says that it lasts just that long, while \
     `intervalStartedBy` and `intervalFinishedBy` say that it is longer";
 
 pub(super) fn suggest(checker: &SubsetChecker<'_>, case: &Case<'_>, focus: Entity) -> Option<String> {

@@ -103,7 +103,7 @@ pub(super) fn unchecked_dates(store: &Store, reading: &Reading) -> Option<String
 /// The finding, unless it is allowed. `hints` say what was not read.
 pub(super) fn nothing_to_check(hints: Vec<String>, options: &Options) -> Option<Finding> {
     let lead = "the input holds no temporal statement, so nothing was checked".to_owned();
-    let whole = [std::slice::from_ref(&lead), &hints].concat().join("; ");
+    let whole = format!("nothing was checked; {}", hints.join("; "));
     let (message, help) = match hints[..] {
         [] => (
             lead,

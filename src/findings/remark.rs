@@ -1,6 +1,6 @@
 //! Words for remarks on single triples.
 
-use super::headline::{Detail, Wording, fit, fits};
+use super::headline::{Detail, Wording, fit, fits, in_full};
 use super::worded::Worded;
 use crate::code::{Code, nearest};
 use crate::graph::vocabulary::Namespace;
@@ -8,9 +8,7 @@ use crate::graph::{Names, Store, TermId, Triple};
 use crate::model::{Help, Remark};
 use crate::term::TIME;
 
-/// The characters of a reason that a headline has room for.
-const LONGEST_REASON: usize = 80;
-/// Those of the owner of a value, in a headline that is too long.
+/// The characters for the owner of a value, in a headline that is too long.
 const SHORT_NAME: usize = 44;
 
 pub(super) fn word(store: &Store, names: &Names<'_>, remark: Remark) -> Worded {
@@ -22,15 +20,14 @@ pub(super) fn word(store: &Store, names: &Names<'_>, remark: Remark) -> Worded {
     }
     ending.extend(unknown.map(|term| format!("; the nearest is {}", nearest_term(store, names, term))));
     let sentence =
-        |template: &str| fit(names, |wording| fill(store, names, wording, &remark, template) + &ending);
-    let (mut message, mut reason) = (sentence(&remark.message), None);
-    // A long reason moves to the help, rather than crowd out what it is about.
-    if let Some((point, why)) = remark.message.split_once(": ").or_else(|| remark.message.split_once("; "))
-        && (!fits(&message) || why.len() > LONGEST_REASON)
-        && !why.contains('{')
-    {
-        (message, reason) = (sentence(point), Some(why.to_owned()));
-    }
+        |wording: &Wording<'_>, template: &str| fill(store, names, wording, &remark, template) + &ending;
+    let is_long = !fits(&in_full(names, |wording| sentence(wording, &remark.message)));
+    // The reason moves to the help, rather than crowd out what it is about.
+    let (point, reason) = match remark.message.split_once(": ").or_else(|| remark.message.split_once("; ")) {
+        Some((point, why)) if is_long && !why.contains('{') => (point, Some(why.to_owned())),
+        _ => (remark.message.as_str(), None),
+    };
+    let message = fit(names, |wording| sentence(wording, point));
     let help = match remark.help {
         Some(Help::AddZone) => Some("end it with Z for UTC, or with an offset such as +02:00".into()),
         Some(Help::UseNamespace) => Some(format!("the namespace is <{TIME}>")),
@@ -70,6 +67,10 @@ fn fill(store: &Store, names: &Names<'_>, wording: &Wording<'_>, remark: &Remark
             "s" => Some(wording.name(subject)),
             "p" => Some(wording.name(predicate)),
             "o" => Some(wording.name(object)),
+            // The namespace may be what is wrong with it.
+            "t" if remark.code == Code::UnknownTerm && wording.detail == Detail::Full => {
+                remark.topic.map(|topic| names.prefixes.turtle(&store.term(topic)))
+            }
             "t" => remark.topic.map(|topic| wording.name(topic)),
             "v" => Some(value()),
             _ => None,

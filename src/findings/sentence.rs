@@ -188,7 +188,7 @@ impl Case<'_> {
         if wording.detail < Detail::Full {
             let [one, other] = ends.map(|(_, value)| self.show(value));
             return Some(format!(
-                "the dates {one} and {other} do not fit the relations of {}",
+                "the relations of {} do not fit the dates ({one}; {other})",
                 self.list(wording)
             ));
         }

@@ -67,10 +67,7 @@ impl Finding {
             (Confidence::SingledOut, 0) => None,
             (Confidence::SingledOut, count) => {
                 let others = counted(count as u64, "other statement disagrees", "other statements disagree");
-                Some((
-                    format!("likely wrong: {others} with this one"),
-                    "likely wrong: it says the same again",
-                ))
+                Some((format!("likely wrong: {others} with this one"), "likely wrong too"))
             }
             (Confidence::Tied | Confidence::Guess, _) => Some(("may be wrong".into(), "may be wrong")),
         })

@@ -59,9 +59,10 @@ fn a_tie_marks_every_candidate_and_says_so() {
 
 #[test]
 fn a_guess_is_called_a_guess() {
-    // Everything is before everything else, which leaves too many ways to mend it.
-    let pairs = (0..14).flat_map(|x| (0..14).map(move |y| (x, y))).filter(|(x, y)| x != y);
-    let turtle: String = pairs.map(|(x, y)| format!(":i{x} time:before :i{y} .\n")).collect();
+    // Every pair is ordered, at odds with many others, which leaves too many ways to mend it.
+    let pairs = (0..30).flat_map(|x| (0..x).map(move |y| (x, y)));
+    let ordered = pairs.map(|(x, y)| if (x * x + 3 * y * y + x * y) % 7 < 3 { (x, y) } else { (y, x) });
+    let turtle: String = ordered.map(|(x, y)| format!(":i{x} time:before :i{y} .\n")).collect();
     let report = graph(&turtle).check(&Options::new().budget(100)).unwrap();
     assert_eq!(report.findings()[0].blame.confidence, owltime::Confidence::Guess);
     let text = text(&report);
