@@ -46,9 +46,13 @@ pub(super) fn fits(sentence: &str) -> bool {
     sentence.chars().count() <= WIDTH
 }
 
-/// The wording that leaves nothing out.
-pub(super) fn in_full(names: &Names<'_>, sentence: impl Fn(&Wording<'_>) -> String) -> String {
-    sentence(&Wording { detail: Detail::Full, names, room: usize::MAX, used: RefCell::default() })
+/// Whether the sentence fits with whole names.
+pub(super) fn fits_with(
+    names: &Names<'_>,
+    detail: Detail,
+    sentence: impl Fn(&Wording<'_>) -> String,
+) -> bool {
+    fits(&sentence(&Wording { detail, names, room: usize::MAX, used: RefCell::default() }))
 }
 
 /// The fullest wording that fits, or else the shortest that keeps its names apart.

@@ -65,7 +65,7 @@ pub(crate) fn report(
         finish::finish(checker, drafts, &diagnosis.around, options, &mut watch)?;
     let mut notes = notes::unread(store);
     if reading.model.statements.is_empty() {
-        match notes::nothing_to_check(std::mem::take(&mut notes), options) {
+        match notes::nothing_to_check(store, std::mem::take(&mut notes), options) {
             Some(finding) => findings.push(finding),
             None => allowed += 1,
         }

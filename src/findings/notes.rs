@@ -101,16 +101,19 @@ pub(super) fn unchecked_dates(store: &Store, reading: &Reading) -> Option<String
 }
 
 /// The finding, unless it is allowed. `hints` say what was not read.
-pub(super) fn nothing_to_check(hints: Vec<String>, options: &Options) -> Option<Finding> {
+pub(super) fn nothing_to_check(store: &Store, hints: Vec<String>, options: &Options) -> Option<Finding> {
     let lead = "the input holds no temporal statement, so nothing was checked".to_owned();
-    let whole = format!("nothing was checked; {}", hints.join("; "));
-    let (message, help) = match hints[..] {
-        [] => (
-            lead,
-            Some("map your date properties to OWL-Time; see `owltime explain nothing-to-check`".into()),
-        ),
-        _ if fits(&whole) => (whole, None),
-        _ => (lead, Some(hints.join("; "))),
+    let whole = [std::slice::from_ref(&lead), &hints].concat().join("; ");
+    let unmapped = store.unread().filter_map(|term| Mapping::of_term(&store.terms.parts(term).lexical()));
+    let vocabularies = Vec::from_iter(BTreeSet::from_iter(unmapped.map(|it| it.name()))).join(",");
+    let (message, help) = if hints.is_empty() {
+        (lead, Some("map your date properties to OWL-Time; see `owltime explain nothing-to-check`".into()))
+    } else if fits(&whole) {
+        (whole, None)
+    } else if vocabularies.is_empty() {
+        (lead, Some(hints.join("; ")))
+    } else {
+        (format!("{lead}; try `--vocab {vocabularies}`"), Some(hints.join("; ")))
     };
     Some(Finding {
         code: Code::NothingToCheck,

@@ -1,6 +1,6 @@
 //! Words for remarks on single triples.
 
-use super::headline::{Detail, Wording, fit, fits, in_full};
+use super::headline::{Detail, Wording, fit, fits_with};
 use super::worded::Worded;
 use crate::code::{Code, nearest};
 use crate::graph::vocabulary::Namespace;
@@ -21,12 +21,17 @@ pub(super) fn word(store: &Store, names: &Names<'_>, remark: Remark) -> Worded {
     ending.extend(unknown.map(|term| format!("; the nearest is {}", nearest_term(store, names, term))));
     let sentence =
         |wording: &Wording<'_>, template: &str| fill(store, names, wording, &remark, template) + &ending;
-    let is_long = !fits(&in_full(names, |wording| sentence(wording, &remark.message)));
-    // The reason moves to the help, rather than crowd out what it is about.
-    let (point, reason) = match remark.message.split_once(": ").or_else(|| remark.message.split_once("; ")) {
-        Some((point, why)) if is_long && !why.contains('{') => (point, Some(why.to_owned())),
-        _ => (remark.message.as_str(), None),
-    };
+    // What does not fit moves to the help: advice before any detail goes, the cause before a name is cut.
+    let mut point = remark.message.as_str();
+    for (separator, detail) in [("; ", Detail::Full), (": ", Detail::Least)] {
+        if let Some((start, rest)) = point.split_once(separator)
+            && !rest.contains('{')
+            && !fits_with(names, detail, |wording| sentence(wording, point))
+        {
+            point = start;
+        }
+    }
+    let reason = remark.message.get(point.len() + "; ".len()..).map(str::to_owned);
     let message = fit(names, |wording| sentence(wording, point));
     let help = match remark.help {
         Some(Help::AddZone) => Some("end it with Z for UTC, or with an offset such as +02:00".into()),

@@ -55,7 +55,7 @@ pub(crate) fn midnight(date: Date) -> Result<Ticks, Unreadable> {
 }
 
 fn malformed() -> Unreadable {
-    Unreadable::invalid("it has none of the forms 2024, 2024-03, 2024-03-31 and 2024-03-31T12:00:00Z")
+    Unreadable::invalid("it is not like 2024, 2024-03, 2024-03-31 or 2024-03-31T12:00:00Z")
 }
 
 struct Cursor<'a> {
