@@ -43,7 +43,8 @@ fn only_the_marked_line_of_a_case_changes_and_a_second_run_changes_nothing() {
 #[test]
 fn repairs_that_touch_one_token_are_made_in_turn() {
     let [old, new] = slip();
-    let stamp = |property| format!("<urn:t> time:{property} '2020-01-31'^^<http://www.w3.org/2001/XMLSchema#date> .");
+    let stamp =
+        |property| format!("<urn:t> time:{property} '2020-01-31'^^<http://www.w3.org/2001/XMLSchema#date> .");
     let old = old.replace("http://www.w3", "https://www.w3") + &stamp("inXSDDateTime");
     let fixed = fix(&Loader::new().text("a.ttl", &old), false);
     assert_eq!(fixed.files()[0].text(), new + &stamp("inXSDDate"));
@@ -55,7 +56,9 @@ fn repairs_that_touch_one_token_are_made_in_turn() {
 #[test]
 fn a_triple_is_mended_wherever_it_is_stated() {
     let copy = |relation| {
-        format!("<http://example.org/autumn> <http://www.w3.org/2006/time#{relation}> <http://example.org/summer> <urn:g> .\n")
+        format!(
+            "<http://example.org/autumn> <http://www.w3.org/2006/time#{relation}> <http://example.org/summer> <urn:g> .\n"
+        )
     };
     let fixed = fix(&Loader::new().path(SLIP).unwrap().text("copy.nq", &copy("intervalMeets")), false);
     let texts: Vec<_> = fixed.files().iter().map(|file| file.text()).collect();
@@ -93,6 +96,7 @@ fn a_respelling_that_would_bring_a_contradiction_is_left() {
     let text = fixed.files()[0].text();
     assert!(text.starts_with(PREFIXES) && text.ends_with("'2020-01-31'^^xsd:date ."), "{text}");
     assert_eq!(fixed.report().verdict(), Verdict::Valid, "{text}");
+    assert_eq!(reasons(&fixed), "the edit would bring a new contradiction");
 }
 
 #[test]
@@ -102,7 +106,9 @@ fn no_file_is_replaced_if_one_has_changed_meanwhile() {
     [&a, &b].iter().for_each(|path| fs::write(path, &old).unwrap());
     let fixed = fix(&Loader::new().path(folder.path()).unwrap(), false);
     fs::write(&b, "# new").unwrap();
-    assert!(fixed.write_files().unwrap_err().to_string().contains("b.ttl: cannot be replaced: it has changed"));
+    assert!(
+        fixed.write_files().unwrap_err().to_string().contains("b.ttl: cannot be replaced: it has changed")
+    );
     assert_eq!([&a, &b].map(|path| fs::read_to_string(path).unwrap()), [old, "# new".into()]);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
@@ -117,7 +123,13 @@ mod command {
         let [old, _] = slip();
         for (args, stdin, status, has_diff, said) in [
             (&["-"][..], &old[..], 0, true, "--write would mend 1 finding in 1 file"),
-            (&["-", "--write"], &old, 1, false, "+ <http://example.org/autumn> <http://www.w3.org/2006/time#intervalMetBy>"),
+            (
+                &["-", "--write"],
+                &old,
+                1,
+                false,
+                "+ <http://example.org/autumn> <http://www.w3.org/2006/time#intervalMetBy>",
+            ),
             (&["-", "--allow", "order-cycle"], &old, 0, false, "nothing changed"),
             (&["-"], REVERSED, 1, false, "left: <stdin>:2: error[ends-before-beginning]"),
             (&["-", "--unsafe"], REVERSED, 0, true, "would be valid"),
