@@ -44,6 +44,8 @@ pub enum ErrorKind {
     Undecided,
     /// The question needs consistent input, and the input contradicts itself.
     Inconsistent,
+    /// A table has no columns that can be told to hold dates.
+    NoDates,
 }
 
 impl Error {

@@ -11,7 +11,7 @@ use super::Graph;
 use crate::error::{Error, ErrorKind};
 use crate::graph::bundled::Mapping;
 use crate::graph::{Input, Origin, Settings, Store};
-use crate::read::{Listing, Source, Syntax};
+use crate::read::{Listing, Source, Syntax, TableOptions, TableSettings};
 use crate::stats::Stopwatch;
 use crate::term::Term;
 use crate::value::datetime;
@@ -37,6 +37,7 @@ pub struct Loader {
     files: FxHashSet<PathBuf>,
     settings: Settings,
     timezone: Option<i16>,
+    tables: TableOptions,
 }
 
 impl Loader {
@@ -138,6 +139,11 @@ impl Loader {
         self
     }
 
+    /// Reads tables with these columns, this order of day and month and this encoding.
+    pub fn tables(self, tables: TableOptions) -> Self {
+        Self { tables, ..self }
+    }
+
     /// Reads the JSON-LD context at `url` from a local file. Nothing is ever fetched.
     pub fn context(mut self, url: &str, file: impl AsRef<Path>) -> Self {
         self.settings.read.contexts.push((url.to_owned(), file.as_ref().to_owned()));
@@ -172,7 +178,7 @@ impl Loader {
     /// Reads the inputs.
     pub fn load(&self) -> Result<Graph, Error> {
         let watch = Stopwatch::start(Vec::new());
-        Graph::new(Store::load(&self.inputs, self.settings.clone())?, self.timezone, watch)
+        Graph::new(Store::load(&self.inputs_to_read(), self.settings.clone())?, self.timezone, watch)
     }
 
     /// Reads `new` where it would have read `old`.
@@ -180,6 +186,20 @@ impl Loader {
         if let Some(input) = self.inputs.iter_mut().find(|input| input.source.identity() == old.identity()) {
             input.source = new.clone();
         }
+    }
+
+    /// The inputs, with the settings for tables on those that are data.
+    fn inputs_to_read(&self) -> Vec<Input> {
+        let data = || self.inputs.iter().filter(|input| input.is_data());
+        let alone = TableSettings::new(&self.tables, &[]);
+        let sources = data().map(|input| input.source.with_tables(&alone));
+        let tables: Vec<_> = sources.filter(|source| source.is_table(&self.settings.read)).collect();
+        let settings = TableSettings::new(&self.tables, &tables);
+        let mut inputs = self.inputs.clone();
+        for input in inputs.iter_mut().filter(|input| input.is_data()) {
+            input.source = input.source.with_tables(&settings);
+        }
+        inputs
     }
 
     fn add(mut self, source: Source) -> Self {

@@ -1,6 +1,6 @@
 //! Carries edits of the decoded text over to a file's own encoding and line ends.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use super::Edit;
 use crate::error::Error;
@@ -19,7 +19,7 @@ pub(crate) struct Encoded {
 impl Encoded {
     pub(super) fn new(bytes: Vec<u8>, source: &Source) -> Result<Self, Error> {
         let (text, (encoding, mark_length)) = (source.text()?, encoding_of(&bytes)?);
-        let encoding = if encoding == UTF_8 && source.has_legacy_text() { WINDOWS_1252 } else { encoding };
+        let encoding = source.code_page().unwrap_or(encoding);
         let mut encoded = Self { bytes, text, line_end: "\n", encoding, mark_length };
         let first_line = encoded.text.split('\n').next().unwrap_or_default();
         encoded.line_end = encoded.line_end_at(encoded.skip(mark_length, first_line));
@@ -53,7 +53,8 @@ impl Encoded {
                 _ if !c.is_ascii() && self.bytes[at..].starts_with(c.encode_utf8(&mut [0; 4]).as_bytes()) => {
                     c.len_utf8()
                 }
-                _ => 1,
+                _ if c.is_ascii() => 1,
+                _ => self.encode(c.encode_utf8(&mut [0; 4])).map_or(1, |bytes| bytes.len()),
             };
             self.bytes.len().min(at + units * unit)
         })

@@ -14,7 +14,6 @@ use super::interest::Interest;
 use super::periods::Periods;
 use super::terms::{Kind, TermId, Terms};
 use super::vocabulary::Word;
-use crate::error::printable;
 use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax};
 use crate::term::Term;
 
@@ -128,13 +127,11 @@ impl Store {
         self.files.partition_point(|file| file.end <= triple.0)
     }
 
-    /// Sentences on the files that were skipped, or whose encoding was guessed.
+    /// Sentences on the files that were skipped, on guessed encodings, and on how tables were read.
     pub(crate) fn file_notes(&self) -> impl Iterator<Item = String> {
-        let sources =
-            self.files.iter().map(|file| &file.input.source).filter(|source| source.has_legacy_text());
-        let advice = "is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8";
-        let guessed = sources.map(move |source| format!("{} {advice}", printable(source.name())));
-        self.settings.read.skipped.iter().cloned().chain(guessed)
+        let notes =
+            |file: &File| file.input.source.code_page_note().into_iter().chain(file.parsed.notes.clone());
+        self.settings.read.skipped.iter().cloned().chain(self.files.iter().flat_map(notes))
     }
 
     pub(crate) fn is_from_table(&self, triple: TripleId) -> bool {

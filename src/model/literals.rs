@@ -5,15 +5,36 @@ use super::remarks::{Help, Remarks};
 use crate::code::Code;
 use crate::graph::vocabulary::XsdForm;
 use crate::graph::{Kind, TripleId};
-use crate::term::OWT;
 use crate::value::datetime::{self, Parsed};
+use crate::value::notation::Fault;
+use crate::value::written::{self, Shows};
 use crate::value::{Duration, Form, Number, Period, Unit, Unreadable, Window, Zone, notation, table_date};
 
 /// What the datatypes of EDTF begin with.
 const EDTF: &str = "http://id.loc.gov/datatypes/edtf";
 
 fn is_cell(object: Object<'_>) -> bool {
-    object.parts.stem.strip_prefix(OWT) == Some("tableDate")
+    table_date::DATATYPES.iter().any(|&(_, datatype)| datatype == object.parts.stem)
+}
+
+/// Whether the cell is another date with its day first than with its month first, and nothing says which.
+pub(super) fn lacks_order(object: Object<'_>) -> bool {
+    object.parts.stem == table_date::DATATYPES[0].1
+        && written::order_shown(object.parts.text) == Some(Shows::Either)
+}
+
+/// Reads a cell as people write dates. `why` is the reason that it has no standard form.
+fn as_written(object: Object<'_>, why: Unreadable) -> Result<Period, Unreadable> {
+    let cell = table_date::DATATYPES.iter().find(|&&(_, datatype)| datatype == object.parts.stem);
+    let Some(&(order, _)) = cell else { return Err(why) };
+    let text = object.text()?;
+    match written::parse(text, order) {
+        Ok(window) => Ok(Period::within(window)),
+        Err(Fault::OtherForm) if !text.starts_with(|c: char| c.is_ascii_digit() || c == '-') => {
+            Err(Unreadable::invalid("it is no date such as 1801-03-31, 31 March 1801, c. 1450 or 44 BC"))
+        }
+        Err(fault) => Err(fault.or(why)),
+    }
 }
 
 fn has_form(Parsed { value, is_xsd }: Parsed, form: XsdForm) -> bool {
@@ -59,7 +80,9 @@ impl Literal {
     ) -> Option<Self> {
         let read = match calendar(object, expected) {
             Ok(parsed) => Ok(Self { period: Period::within(parsed?.value.into()), parsed }),
-            Err(why) => beyond_xsd(object, why).map(|period| Self { period, parsed: None }),
+            Err(why) => beyond_xsd(object, why)
+                .or_else(|why| as_written(object, why))
+                .map(|period| Self { period, parsed: None }),
         };
         remarks.readable(triple, read)
     }

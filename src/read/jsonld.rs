@@ -36,7 +36,7 @@ pub(super) fn parse(
 ) -> Result<Parsed, Error> {
     let mut relay = Relay::default();
     let prefixes = Reader::new(source, contexts).quads(|quad| relay.pass(quad?.as_ref(), sink))?;
-    Ok(Parsed { syntax: Syntax::JsonLd, prefixes, triples: relay.count() })
+    Ok(Parsed { syntax: Syntax::JsonLd, prefixes, triples: relay.count(), notes: Vec::new() })
 }
 
 /// Whether JSON has a key that only JSON-LD uses, before any fault.

@@ -5,6 +5,7 @@
 //! [`Source::locate`] reads the file again, and only when there is something to show.
 
 mod blank;
+mod code_page;
 mod cursor;
 mod excerpt;
 mod fault;
@@ -41,6 +42,8 @@ pub(crate) use files::Listing;
 pub use files::input_files;
 pub(crate) use source::Source;
 pub use syntax::Syntax;
+pub(crate) use table::Settings as TableSettings;
+pub use table::TableOptions;
 pub(crate) use text::encoding_of;
 pub(crate) use triple::{RawTerm, RawTriple};
 
@@ -70,6 +73,8 @@ pub(crate) struct Parsed {
     pub(crate) prefixes: Vec<(String, String)>,
     /// Triples as the user counts them: rows, for a table.
     pub(crate) triples: u64,
+    /// Sentences on how a table was read.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Source {
@@ -90,7 +95,7 @@ impl Source {
 
     /// Whether the source will be read as a table. What is wrong with it shows when it is parsed.
     pub(crate) fn is_table(&self, options: &ReadOptions) -> bool {
-        let detected = || syntax::detect(self.name(), &Text::head(self).ok()?).ok();
+        let detected = || syntax::detect(self, &Text::head(self).ok()?).ok();
         options.syntax.or_else(detected) == Some(Syntax::Table)
     }
 
@@ -98,7 +103,7 @@ impl Source {
         let head = Text::head(self)?;
         let syntax = match options.syntax {
             Some(syntax) => syntax,
-            None => syntax::detect(self.name(), &head)?,
+            None => syntax::detect(self, &head)?,
         };
         let result = match syntax {
             Syntax::RdfXml => rdfxml::parse(self, sink),
@@ -109,13 +114,18 @@ impl Source {
             }
         };
         result.map_err(|error| {
-            if error.kind() == ErrorKind::Syntax && syntax::is_binary(&head) {
+            if matches!(error.kind(), ErrorKind::Syntax | ErrorKind::NoDates) && syntax::is_binary(&head) {
                 let cause = "this is binary data, not RDF or a table in a known text encoding";
                 Error::new(ErrorKind::Syntax, cause).at_line(error.line().unwrap_or(1))
             } else {
                 error
             }
         })
+    }
+
+    /// A sentence on the code page, if one had to be guessed.
+    pub(crate) fn code_page_note(&self) -> Option<String> {
+        code_page::note(self)
     }
 
     /// A sentence on the text that a parse passed over, if any. This reads RDF/XML again.

@@ -38,7 +38,7 @@ pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Err
             .pass(triple.as_ref().in_graph(GraphNameRef::DefaultGraph), &mut |triple| unmarker.take(triple))
             .map_err(|error| if error.kind() == ErrorKind::Syntax { at_tag(error) } else { error })?;
     }
-    Ok(Parsed { syntax: Syntax::RdfXml, prefixes, triples: unmarker.count })
+    Ok(Parsed { syntax: Syntax::RdfXml, prefixes, triples: unmarker.count, notes: Vec::new() })
 }
 
 /// The line of the first stray text, and how many there are.

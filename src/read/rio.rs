@@ -141,7 +141,7 @@ impl<'a, S: Sink> Pass<'a, S> {
         }
         result?;
         let syntax = syntax(self.line_based && self.count > 0, self.saw_graph);
-        Ok(Parsed { syntax, prefixes: prefixes(&parser), triples: self.count.into() })
+        Ok(Parsed { syntax, prefixes: prefixes(&parser), triples: self.count.into(), notes: Vec::new() })
     }
 
     /// A quoted triple means something else in RDF 1.2, even if the new syntax comes later.

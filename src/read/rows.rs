@@ -9,10 +9,16 @@ use super::outline::Span;
 use crate::error::Error;
 use crate::limits::MAX_TERM_BYTES;
 
-/// The columns that a table needs.
+/// The standard columns, which leave nothing to guess.
 pub(super) const COLUMNS: [&str; 5] = ["subject", "predicate", "object", "start", "end"];
 
-/// The line that names the columns.
+/// The separators that a text may have, first any that it declares.
+pub(super) fn separators(head: &str) -> impl Iterator<Item = u8> {
+    let declared = head.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    declared.filter(|byte| byte.is_ascii() && *byte != b'\n').into_iter().chain(*b",\t;|")
+}
+
+/// The line that names the standard columns.
 pub(super) struct Header {
     /// Where in the text the line starts.
     pub(super) offset: u64,
@@ -25,12 +31,10 @@ pub(super) struct Header {
 impl Header {
     /// The first of the lines that name the most columns, with the separator that shows them.
     pub(super) fn find(head: &str) -> Option<Self> {
-        let declared = head.lines().next()?.trim_matches('"').strip_prefix("sep=");
-        let declared = declared.and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
         let mut best: Option<Self> = None;
         let mut offset = 0;
         for line in head.split_inclusive('\n').take(100) {
-            for separator in declared.into_iter().chain(*b",\t;|") {
+            for separator in separators(head) {
                 let names = |column: &&&str| {
                     let mut cells = line.split(char::from(separator));
                     cells.any(|cell| cell.trim().trim_matches('"').trim().eq_ignore_ascii_case(column))
@@ -46,6 +50,10 @@ impl Header {
         best
     }
 
+    pub(super) fn is_complete(&self) -> bool {
+        self.known_columns == COLUMNS.len()
+    }
+
     /// Whether this shows a file to be a table, whatever its ending.
     pub(super) fn is_likely(&self) -> bool {
         self.known_columns >= 3 && !self.is_comment
@@ -53,9 +61,11 @@ impl Header {
 }
 
 /// One row; its buffers are reused for the next.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Row {
     pub(super) offset: u64,
+    /// Where in the text the next line starts.
+    pub(super) end: u64,
     pub(super) line: u64,
     text: String,
     cell_ends: Vec<usize>,
@@ -83,6 +93,7 @@ impl Row {
                 }
             }
             cursor.check()?;
+            self.end = cursor.offset();
             if !self.text.is_empty() {
                 return Ok(true);
             }
@@ -96,6 +107,19 @@ impl Row {
             return "";
         };
         &self.text[index.checked_sub(1).map_or(0, |previous| self.cell_ends[previous])..end]
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.cell_ends.len()
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|index| self.cell(index))
+    }
+
+    /// The cells that are not empty, with their indices.
+    pub(super) fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.cells().enumerate().filter(|(_, cell)| !cell.is_empty())
     }
 
     /// The indices of the cells that hold `name`, in any letter case.

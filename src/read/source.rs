@@ -4,9 +4,12 @@ use std::fmt::{self, Write as _};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Component, Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use encoding_rs::Encoding;
+
+use super::table;
 use crate::error::{Error, ErrorKind};
 use crate::limits::MAX_SPOOLED_BYTES;
 
@@ -20,7 +23,9 @@ pub(crate) struct Source {
     base_iri: Arc<str>,
     store: Arc<Store>,
     /// Set once a pass has met bytes that are no UTF-8.
-    pub(super) is_legacy: Arc<AtomicBool>,
+    pub(super) code_page: Arc<OnceLock<&'static Encoding>>,
+    /// These go with the bytes, so that every pass reads them alike.
+    pub(super) tables: table::Settings,
     progress: Option<Arc<Progress>>,
 }
 
@@ -67,7 +72,8 @@ impl Source {
             name: name.into(),
             base_iri: base_iri.into(),
             store: Arc::new(store),
-            is_legacy: Arc::default(),
+            code_page: Arc::default(),
+            tables: table::Settings::default(),
             progress: None,
         }
     }
@@ -96,12 +102,17 @@ impl Source {
 
     /// Other bytes under the same name and base IRI.
     pub(crate) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
-        Self { store: Arc::new(Store::Memory(bytes)), is_legacy: Arc::default(), ..self.clone() }
+        Self { store: Arc::new(Store::Memory(bytes)), code_page: Arc::default(), ..self.clone() }
     }
 
-    /// Whether some of the text has been read as Windows-1252.
-    pub(crate) fn has_legacy_text(&self) -> bool {
-        self.is_legacy.load(Ordering::Relaxed)
+    /// The same bytes, to be read with these settings.
+    pub(crate) fn with_tables(&self, tables: &table::Settings) -> Self {
+        Self { tables: tables.clone(), code_page: Arc::default(), ..self.clone() }
+    }
+
+    /// The code page that some of the text has been read in.
+    pub(crate) fn code_page(&self) -> Option<&'static Encoding> {
+        self.code_page.get().copied()
     }
 
     /// What relative IRIs resolve against.

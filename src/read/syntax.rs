@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::rows::Header;
+use super::{Source, table};
 use crate::error::{Error, ErrorKind};
 
 /// A syntax that input can be written in.
@@ -21,7 +21,7 @@ pub enum Syntax {
     RdfXml,
     /// JSON-LD.
     JsonLd,
-    /// CSV or TSV with the columns `subject`, `predicate`, `object`, `start` and `end`.
+    /// CSV or TSV with columns of dates; see [`TableOptions`](crate::TableOptions).
     Table,
 }
 
@@ -86,8 +86,8 @@ pub(super) fn has_rdf_root(head: &str) -> bool {
 /// Tells the syntax from the start of the text; the file's ending only settles doubt.
 ///
 /// `Turtle` stands for its whole family, whose members are told apart while parsing.
-pub(super) fn detect(name: &str, head: &str) -> Result<Syntax, Error> {
-    let ending = Syntax::of_ending(name);
+pub(super) fn detect(source: &Source, head: &str) -> Result<Syntax, Error> {
+    let ending = Syntax::of_ending(source.name());
     let start = head.trim_start();
     if is_html(start) {
         let cause = "this is an HTML page, not RDF; download the raw file instead";
@@ -99,7 +99,7 @@ pub(super) fn detect(name: &str, head: &str) -> Result<Syntax, Error> {
         Syntax::JsonLd
     } else if is_turtle(start) {
         Syntax::Turtle
-    } else if ending == Some(Syntax::Table) || Header::find(head).is_some_and(|it| it.is_likely()) {
+    } else if ending == Some(Syntax::Table) || table::is_likely(head, &source.tables.options) {
         Syntax::Table
     } else {
         Syntax::Turtle

@@ -1,142 +1,203 @@
-//! Tables of facts, read as one reified statement a row.
+//! Tables, read as one reified statement or one interval a row.
+//!
+//! A [`grid`] gives rows of cells. [`layout`] finds the header and the roles of the columns, [`body`]
+//! picks the rows of data, and [`statements`] says what they mean.
+
+mod body;
+mod grid;
+mod headers;
+mod layout;
+mod notes;
+mod options;
+mod periods;
+mod statements;
+mod survey;
 
 use std::fmt::Write as _;
+use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use oxiri::Iri;
 use oxrdf::vocab::rdf;
 
-use super::cursor::Cursor;
+pub use options::TableOptions;
+
+use self::grid::{Delimited, Grid, Rows};
+use self::layout::Layout;
+use self::statements::{Node, Statement, Visit};
+use self::survey::Names;
 use super::excerpt::Mark;
-use super::guard::syntax_error;
 use super::outline::Record;
-use super::rows::{COLUMNS, Header, Row};
+use super::rows::{Header, Row, separators};
 use super::text::Text;
-use super::triple::{RawTerm, RawTriple, Sink, next_place};
+use super::triple::{RawTerm, RawTriple, Sink};
 use super::{Parsed, Source, Syntax};
 use crate::error::Error;
 use crate::term::is_iri_character;
 
 /// The namespace of cells that are not IRIs.
 const NAMES: &str = "urn:owltime:name:";
-/// The datatype of a start or end cell, whose text is interpreted later.
-const TABLE_DATE: &str = "urn:owltime:tableDate";
-/// The property that each of [`COLUMNS`] gives.
-const PROPERTIES: [&str; 5] = [
-    rdf::SUBJECT.as_str(),
-    rdf::PREDICATE.as_str(),
-    rdf::OBJECT.as_str(),
-    "urn:owltime:start",
-    "urn:owltime:end",
-];
+
+/// All that a table's reading depends on, beside its bytes.
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub(crate) options: TableOptions,
+    /// The names of intervals, by the tables that have them.
+    shared_names: Arc<Names>,
+}
+
+impl Settings {
+    /// The settings for reading `tables` together. What is wrong with one shows when it is parsed.
+    pub(crate) fn new(options: &TableOptions, tables: &[Source]) -> Self {
+        let alone = Self { options: options.clone(), shared_names: Arc::default() };
+        let mut shared = Names::default();
+        if tables.len() > 1 {
+            for source in tables.iter().map(|source| source.with_tables(&alone)) {
+                if let Ok(Some((grid, layout))) = open(&source)
+                    && !layout.is_standard
+                {
+                    shared.add_table(&Names::of(&grid, &layout).unwrap_or_default());
+                }
+            }
+        }
+        Self { shared_names: Arc::new(shared), ..alone }
+    }
+}
 
 pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Error> {
-    let mut table = Table::open(source)?;
-    let mut count = 0;
-    let (mut label, mut iri) = (String::new(), String::new());
-    while table.next_row()? {
-        let place = next_place(&mut count)?;
-        let cells = table.columns.map(|index| table.row.cell(index));
-        if let Some(empty) = cells[..3].iter().position(|cell| cell.is_empty()) {
-            let cause = format!("the `{}` cell is empty", COLUMNS[empty]);
-            return Err(syntax_error(&cause).at_line(table.row.line));
-        }
-        label.clear();
-        let _ = write!(label, "row{place}");
-        for ((column, predicate), text) in COLUMNS.into_iter().zip(PROPERTIES).zip(cells) {
-            let object = match (column, text) {
-                ("start" | "end", _) => RawTerm::Literal { text, datatype: TABLE_DATE },
-                ("predicate", "a" | "rdf:type") => RawTerm::Iri(rdf::TYPE.as_str()),
-                _ => RawTerm::Iri(cell_iri(text, &mut iri)),
-            };
-            sink(RawTriple { subject: RawTerm::Blank(&label), predicate, object, graph: None, place })?;
-        }
-    }
+    let (mut label, mut labelled) = (String::new(), None);
+    let (mut node_iri, mut iri) = (String::new(), String::new());
+    let (rows, notes) = walk(source, |Statement { node, property, text, datatype, place, .. }| {
+        let subject = match node {
+            Node::Row(ordinal) => {
+                if labelled.replace(ordinal) != Some(ordinal) {
+                    label.clear();
+                    let _ = write!(label, "row{ordinal}");
+                }
+                RawTerm::Blank(&label)
+            }
+            Node::Named(name) => RawTerm::Iri(cell_iri(name, &mut node_iri)),
+        };
+        let object = match (datatype, text) {
+            (Some(datatype), _) => RawTerm::Literal { text, datatype },
+            (None, "a" | "rdf:type") if property == rdf::PREDICATE.as_str() => {
+                RawTerm::Iri(rdf::TYPE.as_str())
+            }
+            (None, _) => RawTerm::Iri(cell_iri(text, &mut iri)),
+        };
+        sink(RawTriple { subject, predicate: property, object, graph: None, place })
+            .map(ControlFlow::Continue)
+    })?;
     Ok(Parsed {
         syntax: Syntax::Table,
         prefixes: vec![(String::new(), NAMES.to_owned())],
-        triples: count.into(),
+        triples: rows,
+        notes,
     })
 }
 
-/// Marks the first line of each row.
+/// Marks the cell of each place, or the first line of its row if it has not just one cell.
 pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error> {
-    let mut table = Table::open(source)?;
-    let mut marks = Vec::new();
-    for place in 0..=places.last().copied().unwrap_or_default() {
-        if !table.next_row()? {
-            break;
+    let mark = |record: Record| match &record.cells[..] {
+        [(_, cell)] if !cell.is_empty() => {
+            let (start, end) = (cell.start as u64, cell.end as u64);
+            Mark::Object { predicate: start, start, end }
         }
-        if places.get(marks.len()) == Some(&place) {
-            marks.push(Mark::Line(table.row.offset));
-        }
-    }
-    Ok(marks)
+        _ => Mark::Line(record.span.start as u64),
+    };
+    Ok(records(source, places)?.into_iter().map(mark).collect())
 }
 
 /// The rows at `places`, which are sorted, with the cell that gives each property.
 pub(super) fn records(source: &Source, places: &[u32]) -> Result<Vec<Record>, Error> {
-    let (mut table, mut records, mut count) = (Table::open(source)?, Vec::new(), 0);
-    while records.len() < places.len() && table.next_row()? {
-        let place = next_place(&mut count)?;
-        if places[records.len()] == place {
-            let cell =
-                |(property, column): (_, usize)| Some((property, table.row.spans.get(column)?.clone()));
-            records.push(Record {
-                place,
-                span: table.row.offset as usize..table.cursor.offset() as usize,
-                separator: table.separator.into(),
-                cells: PROPERTIES.into_iter().zip(table.columns).filter_map(cell).collect(),
-            });
-        }
-    }
+    let mut records: Vec<Record> = Vec::new();
+    let Some((grid, layout)) = open(source)? else { return Ok(records) };
+    statements::walk(
+        &grid,
+        &layout,
+        &source.tables,
+        |Statement { property, place, row, column, .. }| {
+            if places.get(records.len()) == Some(&place) {
+                let span = row.offset as usize..row.end as usize;
+                records.push(Record { place, span, separator: grid.separator.into(), cells: Vec::new() });
+            }
+            if let Some(record) = records.last_mut().filter(|record| record.place == place) {
+                record
+                    .cells
+                    .extend(column.and_then(|column| Some((property, row.spans.get(column)?.clone()))));
+            }
+            Ok(if Some(&place) > places.last() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        },
+    )?;
     Ok(records)
 }
 
-struct Table {
-    cursor: Cursor,
-    separator: u8,
-    /// Where each of [`COLUMNS`] is in a row.
-    columns: [usize; 5],
-    row: Row,
+/// Whether one of the first lines is a header of dates, or has the columns that the user names.
+pub(super) fn is_likely(head: &str, options: &TableOptions) -> bool {
+    let is_header = |line: &str, separator: u8| {
+        let cells = || line.split(char::from(separator)).map(|cell| cell.trim().trim_matches('"'));
+        let is_named = |cell| options.columns.iter().any(|(_, name)| headers::are_alike(cell, name));
+        let dated: Vec<_> = cells().filter_map(headers::DateHeader::of).collect();
+        let has_dates = dated.len() > 1 || dated.iter().any(|header| header.topic.is_empty());
+        cells().nth(1).is_some() && (has_dates || cells().any(is_named))
+    };
+    // A line of Turtle has a `<` or a `:`, unless it is within a long string.
+    let mut lines = head
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .take(10)
+        .take_while(|line| !line.contains("\"\"\"") && !line.contains("'''"));
+    Header::find(head).is_some_and(|header| header.is_likely())
+        || lines.any(|line| !line.contains(['<', ':']) && separators(head).any(|it| is_header(line, it)))
 }
 
-impl Table {
-    /// Reads up to and including the header.
-    fn open(source: &Source) -> Result<Self, Error> {
-        let header = Header::find(&Text::head(source)?);
-        let (offset, separator) = header.map_or((0, b','), |it| (it.offset, it.separator));
-        let mut cursor = Cursor::open(source)?;
-        cursor.skip_to(offset);
-        let mut table = Self { cursor, separator, columns: [0; 5], row: Row::default() };
-        if table.next_row()? {
-            for (index, name) in table.columns.iter_mut().zip(COLUMNS) {
-                let cause = match table.row.positions(name).collect::<Vec<_>>()[..] {
-                    [only] => {
-                        *index = only;
-                        continue;
-                    }
-                    [] => format!("the table has no `{name}` column; it needs {}", COLUMNS.join(", ")),
-                    _ => format!("the table has more than one `{name}` column"),
-                };
-                return Err(syntax_error(&cause).at_line(table.row.line));
-            }
-        }
-        Ok(table)
+fn walk(source: &Source, visit: impl Visit) -> Result<(u64, Vec<String>), Error> {
+    match open(source)? {
+        Some((grid, layout)) => statements::walk(&grid, &layout, &source.tables, visit),
+        None => Ok((0, Vec::new())),
     }
+}
 
-    fn next_row(&mut self) -> Result<bool, Error> {
-        self.row.read(&mut self.cursor, self.separator)
+/// Finds the separator and the header. An empty file has none.
+fn open(source: &Source) -> Result<Option<(Delimited<'_>, Layout)>, Error> {
+    let (head, options) = (Text::head(source)?, &source.tables.options);
+    if let Some(Header { offset, separator, .. }) = Header::find(&head).filter(Header::is_complete)
+        && options.columns.is_empty()
+    {
+        let (grid, mut header) = (Delimited { source, separator, offset }, Row::default());
+        grid.rows()?.next(&mut header)?;
+        return Ok(Some((grid, Layout::standard(&header)?)));
     }
+    let mut readings = Vec::new();
+    for separator in separators(&head) {
+        let grid = Delimited { source, separator, offset: 0 };
+        let sample = grid.sample()?;
+        let Some(width) = layout::widest(&sample).map(Row::len) else { return Ok(None) };
+        let layout = Layout::find(&sample, options);
+        // A start and an end show the separator. Otherwise it is the one that splits the most rows alike.
+        let has_pair = layout.as_ref().is_ok_and(|layout| layout.periods[0].is_pair());
+        let alike = sample.iter().filter(|row| width > 1 && row.len() == width).count();
+        readings.push(((has_pair, alike, width), layout.map(|layout| (grid, layout))));
+    }
+    readings.into_iter().rev().max_by_key(|reading| reading.0).map(|reading| reading.1).transpose()
+}
+
+/// The IRI, if the cell is written as one.
+fn written_iri(cell: &str) -> Option<&str> {
+    let has_scheme = ["http://", "https://", "urn:"].iter().any(|it| cell.starts_with(it));
+    bracketed(cell).or(has_scheme.then_some(cell)).filter(|&text| Iri::parse(text).is_ok())
+}
+
+fn bracketed(cell: &str) -> Option<&str> {
+    cell.strip_prefix('<')?.strip_suffix('>')
 }
 
 /// The IRI that a cell stands for; `buffer` is room to build it in.
 fn cell_iri<'a>(cell: &'a str, buffer: &'a mut String) -> &'a str {
-    let bracketed = cell.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
-    let has_scheme = ["http://", "https://", "urn:"].iter().any(|it| cell.starts_with(it));
-    let text = bracketed.unwrap_or(cell);
-    if (bracketed.is_some() || has_scheme) && Iri::parse(text).is_ok() {
-        return text;
+    if let Some(iri) = written_iri(cell) {
+        return iri;
     }
+    let text = bracketed(cell).unwrap_or(cell);
     buffer.clear();
     buffer.push_str(NAMES);
     let mut in_fragment = false;

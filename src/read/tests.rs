@@ -99,7 +99,6 @@ fn bad_input_names_file_line_and_cause() {
         (&xml("", "<x:A>\n</x:B>"), "in:4: "),
         (&xml("<!DOCTYPE r [<!ENTITY e SYSTEM \"e.txt\">]>", ""), "in:1: external XML entities"),
         ("title\nsubject,predicate,object,start\n", "in:2: the table has no `end` column"),
-        ("subject,predicate,object,start,end\n\na,,b", "in:3: the `predicate` cell is empty"),
     ] {
         let (_, message) = failure(text);
         assert!(message.contains(expected), "{message}");

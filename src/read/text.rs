@@ -2,13 +2,11 @@
 
 use std::io::{self, BufRead, Read};
 use std::mem;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::source::Source;
-use super::unpack;
+use super::{code_page, unpack};
 use crate::error::{Error, ErrorKind};
 
 const CHUNK_BYTES: usize = 64 << 10;
@@ -26,7 +24,7 @@ pub(super) struct Text {
     consumed: usize,
     after_carriage_return: bool,
     finished: bool,
-    is_legacy: Arc<AtomicBool>,
+    source: Source,
 }
 
 impl Text {
@@ -44,7 +42,7 @@ impl Text {
             consumed: 0,
             after_carriage_return: false,
             finished: false,
-            is_legacy: source.is_legacy.clone(),
+            source: source.clone(),
         })
     }
 
@@ -59,13 +57,20 @@ impl Text {
         self.finished = next_bytes.read_to_end(&mut self.pending)? < CHUNK_BYTES;
         self.chunk.clear();
         self.consumed = 0;
+        let is_utf8 =
+            self.decoder.is_none() && Encoding::utf8_valid_up_to(&self.pending) == self.pending.len();
+        if self.decoder.is_none() && !is_utf8 && self.has_legacy_bytes() {
+            let source = self.source.with_progress(None);
+            let code_page = *self.source.code_page.get_or_init(|| code_page::of(&source));
+            self.decoder = (code_page != WINDOWS_1252).then(|| code_page.new_decoder_without_bom_handling());
+        }
         if let Some(decoder) = &mut self.decoder {
             let room = decoder.max_utf8_buffer_length(self.pending.len());
             self.chunk.resize(room.unwrap_or_default(), 0);
             let (_, _, written, _) = decoder.decode_to_utf8(&self.pending, &mut self.chunk, self.finished);
             self.chunk.truncate(written);
             self.pending.clear();
-        } else if Encoding::utf8_valid_up_to(&self.pending) == self.pending.len() {
+        } else if is_utf8 {
             mem::swap(&mut self.chunk, &mut self.pending);
         } else {
             self.repair_utf8();
@@ -74,7 +79,12 @@ impl Text {
         Ok(())
     }
 
-    /// Reads bytes that are not UTF-8 as Windows-1252, by far the most common legacy encoding.
+    /// Whether the pending bytes are no UTF-8, apart from a character that the next chunk may complete.
+    fn has_legacy_bytes(&self) -> bool {
+        str::from_utf8(&self.pending).is_err_and(|error| error.error_len().is_some() || self.finished)
+    }
+
+    /// Reads bytes that are not UTF-8 as Windows-1252, which files also have in among UTF-8.
     fn repair_utf8(&mut self) {
         let pending = mem::take(&mut self.pending);
         let mut parts = pending.utf8_chunks().peekable();
@@ -84,7 +94,6 @@ impl Text {
                 // The next chunk may complete this character.
                 self.pending.extend_from_slice(part.invalid());
             } else {
-                self.is_legacy.fetch_or(!part.invalid().is_empty(), Ordering::Relaxed);
                 let (legacy, _) = WINDOWS_1252.decode_without_bom_handling(part.invalid());
                 self.chunk.extend_from_slice(legacy.as_bytes());
             }
@@ -167,7 +176,7 @@ mod tests {
     use super::*;
 
     fn decode(bytes: &[u8]) -> Result<String, Error> {
-        let source = Source::from_reader("test", bytes)?;
+        let source = Source::from_reader("test.rdf", bytes)?;
         Ok(io::read_to_string(Text::open(&source)?)?)
     }
 

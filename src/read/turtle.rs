@@ -65,7 +65,12 @@ fn read(
     result.map_err(|fault| fault.locate(source))?;
     let syntax = super::rio::syntax(text.grammar != Grammar::Turtle && count > 0, saw_graph);
     Ok((
-        Parsed { syntax, prefixes: text.prefixes.into_iter().collect(), triples: count.into() },
+        Parsed {
+            syntax,
+            prefixes: text.prefixes.into_iter().collect(),
+            triples: count.into(),
+            notes: Vec::new(),
+        },
         text.outline,
     ))
 }

@@ -11,6 +11,7 @@ mod number;
 pub(crate) mod show;
 pub(crate) mod table_date;
 mod window;
+pub(crate) mod written;
 
 pub(crate) use calendar::Unit;
 pub(crate) use decimal::Decimal;

@@ -1,7 +1,17 @@
 //! The dates in the cells of a table: XSD forms in which digits may be masked.
 
 use super::calendar::Date;
+use super::written::DateOrder;
 use super::{Form, Unit, Unreadable, Value, Zone, datetime};
+
+/// The datatype of a cell that holds a date, for each order of day and month that its column may have.
+pub(crate) const DATATYPES: [(Option<DateOrder>, &str); 3] = [
+    (None, "urn:owltime:tableDate"),
+    (Some(DateOrder::DayFirst), "urn:owltime:tableDateDayFirst"),
+    (Some(DateOrder::MonthFirst), "urn:owltime:tableDateMonthFirst"),
+];
+/// The datatype of a sentence that stands in place of a date, and says what is wrong with the row.
+pub(crate) const ROW_FAULT: &str = "urn:owltime:rowFault";
 
 const MASKS: [char; 4] = ['#', '?', 'X', 'x'];
 
@@ -10,6 +20,9 @@ pub(crate) fn parse(text: &str) -> Result<Option<Value>, Unreadable> {
     let text = text.trim();
     if text.chars().all(|c| c == '-' || MASKS.contains(&c)) {
         return Ok(None);
+    }
+    if has_sign_of_doubt(text) {
+        return Err(Unreadable::invalid("it is no date such as 1952-03-31 or 1952?"));
     }
     let text = with_hyphens(text)?;
     let Some(mask) = text.find(MASKS) else {
@@ -25,6 +38,18 @@ pub(crate) fn parse(text: &str) -> Result<Option<Value>, Unreadable> {
         Some(hyphen) => Ok(Some(datetime::parse(&text[..year_start + hyphen])?.value)),
         None => masked_year(&text[..mask], year_start + fields[0].len() - mask),
     }
+}
+
+/// Whether a `?` stands beside a whole year, and so not in place of a digit.
+fn has_sign_of_doubt(text: &str) -> bool {
+    if !text.contains('?') {
+        return false;
+    }
+    let year = text.trim_start_matches('-').split('-').next().unwrap_or_default();
+    let digits = year.bytes().filter(u8::is_ascii_digit).count();
+    // Nobody means the years 4760 to 4769 by `476?`.
+    let is_early_year = digits == 3 && text.len() == 4 && text.ends_with('?') && text >= "3";
+    year.contains('?') && (digits >= 4 || is_early_year)
 }
 
 /// The years that begin with `known` and have `masked` more digits.
@@ -74,6 +99,7 @@ mod tests {
         assert_eq!(read("2003-07-??").1, Form::Within(Unit::Month));
         assert_eq!(read("19##-##-##"), (Date::new_year(1900), Form::Within(Unit::Century)));
         assert_eq!(read("-4##"), (Date::new_year(-499), Form::Within(Unit::Century)));
+        assert_eq!(read("195?"), (Date::new_year(1950), Form::Within(Unit::Decade)));
         assert_eq!(read("2020/3/4").0, Date { year: 2020, month: 3, day: 4 });
     }
 

@@ -1,6 +1,6 @@
 //! Each file in `tests/cases` has its verdict and codes on its first line. To add a test, add a file.
 
-use owltime::{Code, Loader, Options, Strategy, input_files};
+use owltime::{Code, Loader, Options, Strategy, TableOptions, input_files};
 
 use crate::{check, codes, written};
 
@@ -22,18 +22,21 @@ impl Case {
         let verdict = codes.remove(0);
         codes.sort_unstable();
         let (mut loader, mut options) = (Loader::new().path(file).unwrap(), Options::new());
+        let mut tables = TableOptions::new();
         for flag in flags.split_whitespace().collect::<Vec<_>>().chunks(2) {
             match *flag {
                 ["--allow", code] => options = options.allow(code.parse().unwrap()),
                 ["--vocab", "none"] => {}
                 ["--vocab", name] => loader = loader.vocabulary(name).unwrap(),
+                ["--columns", list] => tables = tables.columns(list).unwrap(),
+                ["--date-order", order] => tables = tables.date_order(order.parse().unwrap()),
                 _ => panic!("{file:?} has the unknown flag {flag:?}"),
             }
         }
         if !flags.contains("--vocab none") {
             loader = loader.detect_vocabularies();
         }
-        Self { verdict, codes, loader, options }
+        Self { verdict, codes, loader: loader.tables(tables), options }
     }
 }
 

@@ -4,13 +4,14 @@ use super::{Reader, Said};
 use crate::allen::layout::Side;
 use crate::code::Code;
 use crate::datalog::schema::Sense;
+use crate::error::printable;
 use crate::graph::detection::is_edtf;
 use crate::graph::vocabulary::{Class, Limit, Mark, Word, XsdForm};
 use crate::graph::{PeriodOf, Store, TermId, Triple, TripleId};
 use crate::model::fields::Object;
 use crate::model::remarks::Remarks;
 use crate::model::{Says, Schema, literals};
-use crate::value::{Period, Value, Window, Zone};
+use crate::value::{Period, Value, Window, Zone, table_date};
 
 const LITERAL_FOR_NODE: &str =
     "{p} leads to a node, but {s} has the literal {o} there; it is read all the same";
@@ -115,12 +116,38 @@ impl Reader<'_> {
     }
 
     pub(super) fn read_literal_endpoint(&mut self, said: Said, side: Side, word: Word) {
-        let window = self.any_window(said);
+        let window = if self.remark_on_table(said) { None } else { self.any_window(said) };
         // A literal is the usual thing for `owt:start`, `owt:end` and mapped properties.
         if window.is_some() && matches!(word, Word::HasBeginning | Word::HasEnd) {
             self.expect_node(said, word);
         }
         self.add_window(said, Says::Bounded(side), window);
+    }
+
+    /// Remarks on a bad row, or once on a column whose order of day and month is unknown. Tells whether it did.
+    fn remark_on_table(&mut self, said: Said) -> bool {
+        let object = self.object(said);
+        // Braces mark the slots of a remark.
+        let plain = |text: &str| printable(text).replace('{', "(").replace('}', ")");
+        if object.parts.stem == table_date::ROW_FAULT {
+            self.remarks.add(Code::InvalidValue, [said.triple], plain(object.parts.text));
+            return true;
+        }
+        if !(literals::lacks_order(object) && self.store.is_from_table(said.triple)) {
+            return false;
+        }
+        let file = plain(self.store.files[self.store.file_of(said.triple)].input.source.name());
+        let message = format!(
+            "the order of day and month is ambiguous in {{o}}, and its column in {file} does not settle it; \
+             give `--date-order dmy` or `--date-order mdy` to have such dates checked"
+        );
+        self.remarks.add_once(
+            Code::InvalidValue,
+            said.triple,
+            Some(self.store[said.triple].predicate),
+            message,
+        );
+        true
     }
 
     pub(super) fn expect_node(&mut self, said: Said, word: Word) {

@@ -1,0 +1,74 @@
+//! What takes a look at every row: the order of day and month, and which names are repeated.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::body::Body;
+use super::grid::Grid;
+use super::headers::Units;
+use super::layout::Layout;
+use crate::error::Error;
+use crate::value::written::{DateOrder, Shows, order_shown, split_range};
+
+/// The order of each date column that shows one, or whose neighbours agree on one.
+pub(super) fn orders(grid: &impl Grid, layout: &Layout) -> Result<FxHashMap<usize, DateOrder>, Error> {
+    let mut shown = FxHashSet::default();
+    let mut body = Body::new(layout, grid.rows()?);
+    while body.advance()? {
+        if body.is_shifted() {
+            continue;
+        }
+        for column in layout.date_columns() {
+            let cell = body.row.cell(column);
+            let sides = split_range(cell).unwrap_or_default();
+            for text in [cell, &sides[0], &sides[1]] {
+                if let Some(Shows::Only(order)) = order_shown(text) {
+                    shown.insert((column, order));
+                }
+            }
+        }
+    }
+    shown.extend(layout.date_columns().filter_map(|it| Some((it, Units::of(layout.header.cell(it)).order?))));
+    let order_of = |column| {
+        let has_own = shown.iter().any(|it| it.0 == column);
+        let mut orders = shown.iter().filter(|it| it.0 == column || !has_own).map(|it| it.1);
+        let first = orders.next()?;
+        orders.all(|order| order == first).then_some((column, first))
+    };
+    Ok(layout.date_columns().filter_map(order_of).collect())
+}
+
+/// Names by their hashes. Should two collide, both are only told apart needlessly.
+#[derive(Debug, Default)]
+pub(crate) struct Names {
+    /// Whether each is on several rows.
+    is_repeated: FxHashMap<u64, bool>,
+}
+
+impl Names {
+    pub(super) fn of(grid: &impl Grid, layout: &Layout) -> Result<Self, Error> {
+        let (mut names, mut body) = (Self::default(), Body::new(layout, grid.rows()?));
+        while body.advance()? {
+            names.add(hash(&body.subject));
+        }
+        Ok(names)
+    }
+
+    /// Counts each name of another table once.
+    pub(super) fn add_table(&mut self, other: &Self) {
+        other.is_repeated.keys().for_each(|&name| self.add(name));
+    }
+
+    fn add(&mut self, name: u64) {
+        self.is_repeated.entry(name).and_modify(|is_repeated| *is_repeated = true).or_insert(false);
+    }
+
+    pub(super) fn repeats(&self, name: &str) -> bool {
+        self.is_repeated.get(&hash(name)) == Some(&true)
+    }
+}
+
+fn hash(name: &str) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(name)
+}
