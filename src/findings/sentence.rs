@@ -13,6 +13,8 @@ use crate::model::{Says, Statement};
 use crate::network::Link;
 use crate::value::{Form, Value};
 
+type Dated = (Endpoint, Value);
+
 impl Case<'_> {
     fn called(&self, wording: &Wording<'_>, entity: Entity) -> String {
         wording.name(self.model.term(entity))
@@ -172,7 +174,7 @@ impl Case<'_> {
     }
 
     /// The two ends of a chain from one date to another, and the strongest link between them.
-    fn dated_chain(&self) -> Option<([(Endpoint, Value); 2], Option<Link>)> {
+    fn dated_chain(&self) -> Option<([Dated; 2], Option<Link>)> {
         let dated = |step: &Step| {
             let statement = self.model.statement(step.cause)?;
             let side = if let Says::Bounded(side) = statement.says { side } else { Side::Beginning };
