@@ -1,4 +1,4 @@
-//! Facts that cannot hold at one time, and do. These rules are ours.
+//! Facts that cannot hold at one time and do, or that begin in the wrong order. These rules are ours.
 
 use crepe::crepe;
 
@@ -16,6 +16,8 @@ pub(crate) enum Axiom {
     Functional,
     InverseFunctional,
     DisjointProperties,
+    /// The first of the two facts is the one that begins too early.
+    Precedes,
 }
 
 crepe! {
@@ -26,17 +28,22 @@ crepe! {
     /// The spans of the two facts have a moment in common on every timeline.
     pub(crate) struct ShareTime(pub FactId, pub FactId);
     @input
+    /// The first fact begins before the second on every timeline.
+    pub(crate) struct BeginsBefore(pub FactId, pub FactId);
+    @input
     /// The term names this thing. So do the terms that `owl:sameAs` or an equal value joins it to.
     pub(crate) struct Names(pub TermId, pub TermId);
     @input
     pub(crate) struct Blank(pub TermId);
     @input
-    /// Like the next two, it ends with the triple that says so.
+    /// Like the next three, it ends with the triple that says so.
     pub(crate) struct Functional(pub TermId, pub TripleId);
     @input
     pub(crate) struct InverseFunctional(pub TermId, pub TripleId);
     @input
     pub(crate) struct DisjointProperties(pub TermId, pub TermId, pub TripleId);
+    @input
+    pub(crate) struct Precedes(pub TermId, pub TermId, pub TripleId);
 
     @output
     #[derive(Debug)]
@@ -64,6 +71,10 @@ crepe! {
         ShareTime(one, other), Holds(one, subject, property, object),
         Holds(other, other_subject, other_property, other_object), Disjoint(property, other_property, by),
         Names(subject, holder), Names(other_subject, holder), Names(object, value), Names(other_object, value);
+
+    Violation(Code::FactConflict, subject, early, late, Axiom::Precedes, by) <-
+        BeginsBefore(early, late), Holds(early, subject, second, _), Holds(late, other_subject, first, _),
+        Precedes(first, second, by), Names(subject, holder), Names(other_subject, holder);
 }
 
 pub(crate) type Program = Crepe;
@@ -127,6 +138,22 @@ mod tests {
         assert_eq!(broken(&[[A, P, BLANK], [ALSO_A, NOT_P, BLANK]]), [(A, Axiom::DisjointProperties)]);
         for other in [[A, NOT_P, C], [C, NOT_P, B], [B, NOT_P, A], [A, P, B]] {
             assert_eq!(broken(&[[A, P, B], other, [A, NOT_P, B]]), []);
+        }
+    }
+
+    #[test]
+    fn no_fact_begins_before_one_that_precedes_it() {
+        let broken = |early: [TermId; 2], late: [TermId; 2]| {
+            let mut program = Program::new();
+            program.extend([early, late].into_iter().zip(0..).map(|([s, p], id)| Holds(FactId(id), s, p, C)));
+            program.extend([BeginsBefore(FactId(0), FactId(1))]);
+            program.extend([Names(A, A), Names(ALSO_A, A), Names(B, B)]);
+            program.extend([Precedes(P, NOT_P, BY)]);
+            evaluate(program).into_iter().map(|violation| (violation.1, violation.4)).collect::<Vec<_>>()
+        };
+        assert_eq!(broken([A, NOT_P], [ALSO_A, P]), [(A, Axiom::Precedes)]);
+        for (early, late) in [([A, P], [A, NOT_P]), ([A, NOT_P], [B, P]), ([A, FUNCTIONAL], [A, P])] {
+            assert_eq!(broken(early, late), []);
         }
     }
 

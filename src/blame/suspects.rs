@@ -121,6 +121,7 @@ pub(super) fn is_declaration(checker: &SubsetChecker<'_>, id: TripleId) -> bool 
     let is_trait = |word: &Word| matches!(word, Word::Trait(_));
     checker.is_schema(id)
         || schema.as_word(triple, Word::PropertyDisjointWith).is_some()
+        || schema.as_word(triple, Word::Precedes).is_some()
         || schema
             .as_word(triple, Word::Type)
             .is_some_and(|(_, class)| schema.classes(class).iter().any(is_trait))

@@ -77,7 +77,9 @@ impl<'a> Citer<'a> {
                 triples.extend(self.holdings.declared.traits.get(&(run.pieces[0].1, Trait::Continuous)));
             }
         }
-        if entities.len() <= MOST_TO_PROVE {
+        if let (Axiom::Precedes, &[early, late]) = (clash.axiom, &entities[..]) {
+            triples.extend(self.prover.clause(early, late, &[Atom(B1, Comparison::Less, B2)])?);
+        } else if entities.len() <= MOST_TO_PROVE {
             for (at, &one) in entities.iter().enumerate() {
                 for &other in entities[at + 1..].iter().filter(|&&other| other != one) {
                     triples.extend(self.contact(times, one, other)?);
@@ -202,14 +204,17 @@ impl<'a> Citer<'a> {
         }
         // A search that runs out of budget shows nothing, so the triple in question stays.
         let found = clashes_among(self.checker, triples, model).ok()?.into_iter();
-        found.filter(|found| self.is_real(&found.clash)).min_by_key(|SubsetClash { clash, .. }| {
-            let is_wanted = |triple| wanted.triples().contains(triple);
-            (!clash.triples().iter().all(is_wanted), clash.axiom != wanted.axiom)
-        })
+        found.filter(|found| self.is_real(&found.clash, wanted)).min_by_key(
+            |SubsetClash { clash, .. }| {
+                let is_wanted = |triple| wanted.triples().contains(triple);
+                (!clash.triples().iter().all(is_wanted), clash.axiom != wanted.axiom)
+            },
+        )
     }
 
     /// Without an `owl:sameAs` one thing may look like two, and without its type an event a value.
-    fn is_real(&self, clash: &Clash) -> bool {
+    /// Without the fact that it carries on, a fact may seem to begin anew.
+    fn is_real(&self, clash: &Clash, wanted: &Clash) -> bool {
         let [one, other] = clash.triples();
         let differ = |one, other| self.things.named_by(one) != self.things.named_by(other);
         [one, other].iter().all(|&triple| !self.holdings.facts_of(triple).is_empty())
@@ -217,6 +222,15 @@ impl<'a> Citer<'a> {
                 Axiom::Functional => differ(one.object, other.object),
                 Axiom::InverseFunctional => differ(one.subject, other.subject),
                 Axiom::DisjointProperties => true,
+                Axiom::Precedes => {
+                    let late = wanted.triples()[1];
+                    let is_wanted = wanted.axiom == Axiom::Precedes
+                        && late.predicate == other.predicate
+                        && !differ(late.subject, other.subject)
+                        && !differ(late.object, other.object);
+                    let merged = self.holdings.facts_of(other).iter().filter(|fact| !fact.is_merged_away);
+                    is_wanted || merged.count() == self.holdings.pieces_of(other).len()
+                }
             }
     }
 }

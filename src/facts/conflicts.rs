@@ -1,4 +1,4 @@
-//! Finds the facts that certainly hold at one time and must not.
+//! Finds the facts that certainly hold at one time and must not, or that begin in the wrong order.
 
 use super::cite::Citer;
 use super::derivation::Derivations;
@@ -58,7 +58,9 @@ pub(crate) fn find_conflicts(
                 break;
             }
             for mut clash in clashes {
-                clash.runs.sort_by_key(|run| run.pieces[0]);
+                if clash.axiom != Axiom::Precedes {
+                    clash.runs.sort_by_key(|run| run.pieces[0]);
+                }
                 let grounds = clash.runs.each_ref().map(|run| derivations.grounds(&run.pieces));
                 if conflicts.len() < most && grounds.iter().all(|side| are_unused(&side.origins, &used)) {
                     let citation = citer.cite(&mut times, clash, &grounds)?;
@@ -96,7 +98,9 @@ fn dated(
             }
         }
     }
-    facts.sort_by_key(|fact| fact.0);
+    if clash.axiom != Axiom::Precedes {
+        facts.sort_by_key(|fact| fact.0);
+    }
     Ok(FactConflict { code: clash.code, focus: clash.focus, axiom: clash.axiom, facts, triples })
 }
 

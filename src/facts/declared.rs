@@ -16,6 +16,7 @@ pub(super) struct Declared {
     pub traits: FxHashMap<(TermId, Trait), TripleId>,
     pub same: Vec<Related>,
     pub disjoint: Vec<Related>,
+    pub precedes: Vec<Related>,
     /// The triple that makes each event one.
     pub events: FxHashMap<TermId, TripleId>,
 }
@@ -30,6 +31,7 @@ impl Declared {
                     Sense::Property(Word::PropertyDisjointWith) => {
                         declared.disjoint.push((subject, object, id))
                     }
+                    Sense::Property(Word::Precedes) => declared.precedes.push((subject, object, id)),
                     Sense::Property(Word::Type) => {
                         schema.classes(object).iter().for_each(|&class| declared.classify(subject, class, id))
                     }

@@ -122,6 +122,12 @@ impl Holdings {
         &from_first[..from_first.partition_point(|fact| fact.triple == triple)]
     }
 
+    /// The facts of one triple, before merging.
+    pub(super) fn pieces_of(&self, triple: Triple) -> &[Holds] {
+        let from_first = &self.pieces[self.pieces.partition_point(|&piece| triple_of(piece) < triple)..];
+        &from_first[..from_first.partition_point(|&piece| triple_of(piece) == triple)]
+    }
+
     fn entail(
         &self,
         store: &Store,

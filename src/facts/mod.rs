@@ -7,6 +7,7 @@ mod derivation;
 mod entail;
 mod extract;
 mod merge;
+mod precedence;
 mod sieve;
 mod span;
 mod subsets;

@@ -30,7 +30,7 @@ impl Group {
         match self.axiom {
             Axiom::Functional => object,
             Axiom::InverseFunctional => subject,
-            Axiom::DisjointProperties => property,
+            Axiom::DisjointProperties | Axiom::Precedes => property,
         }
     }
 
@@ -79,13 +79,14 @@ impl<'a> Sieve<'a> {
         Self { store, holdings, things: Things::of(store, holdings) }
     }
 
-    /// The groups in which some facts share time. Where several pairs could be reported, the first
+    /// The groups in which some facts share time, or are out of order. Where several pairs could be reported, the first
     /// is, so the order is by names and dates and not that of the input.
     pub(super) fn suspects(&self, times: &mut Times<'_>, grain: Grain) -> Result<Vec<Group>, Error> {
         let mut groups = Vec::new();
         for group in self.groups() {
             let has_merges = group.pieces.windows(2).any(|pair| triple_of(pair[0]) == triple_of(pair[1]));
-            if (grain == Grain::Pieces || has_merges) && !self.sharing(times, &group, grain)?.is_empty() {
+            let is_due = grain == Grain::Pieces || (has_merges && group.axiom != Axiom::Precedes);
+            if is_due && !self.pairs(times, &group, grain)?.is_empty() {
                 groups.push(group);
             }
         }
@@ -111,12 +112,15 @@ impl<'a> Sieve<'a> {
     /// Entailment has copied each fact to all the names of a thing, so a group needs only one.
     fn groups(&self) -> Vec<Group> {
         let declared = &self.holdings.declared;
-        let mut disjoint = FxHashMap::<_, Vec<_>>::default();
-        for &(one, other, _) in &declared.disjoint {
-            [one, other]
-                .into_iter()
-                .for_each(|property| disjoint.entry(property).or_default().push([one, other]));
-        }
+        let [disjoint, ordered] = [&declared.disjoint, &declared.precedes].map(|axioms| {
+            let mut by_property = FxHashMap::<_, Vec<_>>::default();
+            for &(one, other, _) in axioms {
+                for property in [one, other] {
+                    by_property.entry(property).or_default().push([one, other]);
+                }
+            }
+            by_property
+        });
         let mut keyed = Vec::new();
         for &piece @ Holds(subject, property, object, _) in &self.holdings.pieces {
             let object = self.things.spelling(object);
@@ -131,6 +135,9 @@ impl<'a> Sieve<'a> {
             for &[one, other] in disjoint.get(&property).into_iter().flatten() {
                 keyed.push((Axiom::DisjointProperties, [subject, object, one, other], piece));
             }
+            for &[first, second] in ordered.get(&property).into_iter().flatten() {
+                keyed.push((Axiom::Precedes, [subject, subject, first, second], piece));
+            }
         }
         keyed.sort_unstable();
         keyed.dedup();
@@ -140,6 +147,14 @@ impl<'a> Sieve<'a> {
             pieces: members.iter().map(|member| member.2).collect(),
         });
         groups.filter(|group| group.pieces.len() > 1 || group.allows_none()).collect()
+    }
+
+    /// The pairs of the group's facts that the rules have to judge.
+    fn pairs(&self, times: &mut Times<'_>, group: &Group, grain: Grain) -> Result<Vec<[Run; 2]>, Error> {
+        match group.axiom {
+            Axiom::Precedes => self.holdings.out_of_order(times, &group.pieces, [group.key[2], group.key[3]]),
+            _ => self.sharing(times, group, grain),
+        }
     }
 
     /// Pairs of the group's facts that certainly share time. To keep them few, a fact is paired no
@@ -186,18 +201,27 @@ impl<'a> Sieve<'a> {
         groups: &mut Vec<Group>,
         grain: Grain,
     ) -> Result<Vec<Clash>, Error> {
-        let mut runs = Vec::new();
+        let (mut runs, mut program) = (Vec::new(), rules::Program::new());
         for group in std::mem::take(groups) {
-            let pairs = self.sharing(times, &group, grain)?;
-            if !pairs.is_empty() {
-                runs.extend(pairs.into_iter().flatten());
-                groups.push(group);
+            let pairs = self.pairs(times, &group, grain)?;
+            if pairs.is_empty() {
+                continue;
             }
+            for pair in pairs {
+                let [one, other] = [0, 1].map(|side| FactId(runs.len() as u32 + side));
+                match group.axiom {
+                    Axiom::Precedes => program.extend([rules::BeginsBefore(one, other)]),
+                    _ => program.extend([rules::ShareTime(one, other)]),
+                }
+                runs.extend(pair);
+            }
+            groups.push(group);
         }
         if runs.is_empty() {
             return Ok(Vec::new());
         }
-        let mut violations = rules::evaluate(self.program(&runs));
+        self.describe(&runs, &mut program);
+        let mut violations = rules::evaluate(program);
         violations.sort_unstable_by_key(|&Violation(_, _, one, _, axiom, by)| (one, axiom, by));
         let clash = |Violation(code, focus, one, other, axiom, by)| Clash {
             code,
@@ -209,11 +233,9 @@ impl<'a> Sieve<'a> {
         Ok(violations.into_iter().map(clash).collect())
     }
 
-    /// `runs` come in twos that share time.
-    fn program(&self, runs: &[Run]) -> rules::Program {
-        let (mut program, declared) = (rules::Program::new(), &self.holdings.declared);
-        program
-            .extend((0..runs.len() as u32).step_by(2).map(|at| rules::ShareTime(FactId(at), FactId(at + 1))));
+    /// Gives the rules the facts and the axioms.
+    fn describe(&self, runs: &[Run], program: &mut rules::Program) {
+        let declared = &self.holdings.declared;
         for (run, id) in runs.iter().zip(0..) {
             let Holds(subject, property, object, _) = run.pieces[0];
             program.extend([rules::Holds(FactId(id), subject, property, object)]);
@@ -232,5 +254,6 @@ impl<'a> Sieve<'a> {
             declared.disjoint.iter().map(|&(one, other, by)| rules::DisjointProperties(one, other, by)),
         );
         program
+            .extend(declared.precedes.iter().map(|&(first, second, by)| rules::Precedes(first, second, by)));
     }
 }

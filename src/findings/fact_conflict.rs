@@ -11,12 +11,17 @@ pub(super) fn word(names: &Names<'_>, conflict: FactConflict) -> Worded {
     let first = facts[0].0;
     let message = fit(names, |wording| {
         let [one, other] = facts.each_ref().map(|(triple, period)| {
-            let value = wording.name(match axiom {
-                Axiom::Functional => triple.object,
-                Axiom::InverseFunctional => triple.subject,
-                Axiom::DisjointProperties => triple.predicate,
-            });
+            let value = match axiom {
+                Axiom::Functional => wording.name(triple.object),
+                Axiom::InverseFunctional => wording.name(triple.subject),
+                Axiom::Precedes if wording.detail == Detail::Full => {
+                    format!("{} {}", wording.name(triple.predicate), wording.name(triple.object))
+                }
+                Axiom::DisjointProperties | Axiom::Precedes => wording.name(triple.predicate),
+            };
             match period {
+                // The beginnings are the point of this conflict, so they stay in the shortest wording.
+                [Some(beginning), _] if axiom == Axiom::Precedes => format!("{value} (from {beginning})"),
                 _ if wording.detail < Detail::Full => value,
                 [Some(beginning), Some(end)] => format!("{value} ({beginning} to {end})"),
                 [Some(beginning), None] => format!("{value} (from {beginning})"),
@@ -36,6 +41,7 @@ pub(super) fn word(names: &Names<'_>, conflict: FactConflict) -> Worded {
                 "{holder} cannot have {} as both {one} and {other} at one time",
                 wording.name(first.object)
             ),
+            Axiom::Precedes => format!("{holder} {one} begins before {other}, but must follow it"),
         }
     });
     let evidence = triples.into_iter().map(|triple| (triple, None)).collect();

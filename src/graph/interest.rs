@@ -69,7 +69,7 @@ impl Interest {
     pub(super) fn may_have_fact_conflicts(&self, terms: &Terms) -> bool {
         let has = |wanted: &[Word]| terms.words().any(|(_, word)| wanted.contains(&word));
         let [functional, inverse] = [Trait::Functional, Trait::InverseFunctional].map(Word::Trait);
-        has(&[functional, inverse, Word::PropertyDisjointWith])
+        has(&[functional, inverse, Word::PropertyDisjointWith, Word::Precedes])
             && (self.has_named_graphs || has(&[Word::Subject, Word::Event, Word::TimeSliceOf]))
     }
 

@@ -16,6 +16,7 @@ mod large;
 mod meaning;
 mod networks;
 mod oracle;
+mod precedence;
 mod reason;
 mod regressions;
 mod roles;
