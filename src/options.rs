@@ -19,6 +19,8 @@ pub struct Options {
     pub(crate) strategy: Strategy,
     pub(crate) budget: u64,
     pub(crate) set_aside: bool,
+    pub(crate) min_support: u64,
+    pub(crate) min_confidence: f64,
     severities: BTreeMap<Code, Option<Severity>>,
 }
 
@@ -28,6 +30,8 @@ impl Default for Options {
             strategy: Strategy::default(),
             budget: Budget::DEFAULT,
             set_aside: false,
+            min_support: 10,
+            min_confidence: 0.95,
             severities: BTreeMap::new(),
         }
     }
@@ -53,6 +57,16 @@ impl Options {
     /// where otherwise that is an error. It changes nothing for a check.
     pub fn set_aside(self, set_aside: bool) -> Self {
         Self { set_aside, ..self }
+    }
+
+    /// [Learns](crate::Graph::learn) a rule only if this many cases agree with it: 1 or more, and 10 by default.
+    pub fn min_support(self, cases: u64) -> Self {
+        Self { min_support: cases, ..self }
+    }
+
+    /// Learns a rule only if this share of its cases agree: from 0.5 to 1, and 0.95 by default.
+    pub fn min_confidence(self, share: f64) -> Self {
+        Self { min_confidence: share, ..self }
     }
 
     /// Leaves findings of this code out.

@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
+use self::learn::{Proposals, Thresholds, learn};
 use super::{Facts, Loader, Reasoner};
 use crate::code::{Code, nearest};
 use crate::consistency::decide;
@@ -13,6 +14,8 @@ use crate::evidence::SubsetChecker;
 use crate::findings::check;
 use crate::graph::{Kind, Parts, PeriodOf, Prefixes, Store};
 use crate::inference::undecided;
+#[path = "../learn/mod.rs"]
+mod learn;
 use crate::model::{Reading, read_all};
 use crate::options::Options;
 use crate::report::Report;
@@ -90,6 +93,25 @@ impl Graph {
     /// It fails on an inconsistent graph as [`Graph::reasoner`] does.
     pub fn facts(&self, options: &Options) -> Result<Facts, Error> {
         Facts::new(self.complete()?.reasoner(options)?)
+    }
+
+    /// Learns the rules that the data nearly always keeps and that no mapping states yet.
+    /// The triples of contradictions are left out of account.
+    ///
+    /// ```
+    /// use owltime::{Graph, Options};
+    ///
+    /// let proposals = Graph::from_path("examples/data/ships.ttl")?.learn(&Options::new().min_support(15))?;
+    /// assert!(proposals.iter().any(|proposal| proposal.exceptions > 0));
+    /// proposals.write_turtle(std::io::stdout())?;
+    /// # Ok::<(), owltime::Error>(())
+    /// ```
+    pub fn learn(&self, options: &Options) -> Result<Proposals, Error> {
+        let thresholds = Thresholds::of(options)?;
+        let reasoner = self.complete()?.reasoner(&options.clone().set_aside(true))?;
+        let mut proposals = learn(&reasoner.checker(), &reasoner.engine, thresholds)?;
+        proposals.notes.splice(..0, reasoner.notes());
+        Ok(proposals)
     }
 
     /// Writes a self-contained HTML page with the entities and the findings, and gives the report.

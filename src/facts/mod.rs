@@ -11,9 +11,11 @@ mod precedence;
 mod sieve;
 mod span;
 mod subsets;
+mod survey;
 mod sweep;
 mod things;
 
 pub(crate) use conflicts::{FactConflict, conflicts_among, find_conflicts, may_conflict, surroundings};
 pub(crate) use entail::{Fact, Holdings};
 pub(crate) use span::{Moment, Span, Times};
+pub(crate) use survey::Survey;

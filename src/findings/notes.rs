@@ -96,8 +96,12 @@ pub(super) fn unchecked_dates(store: &Store, reading: &Reading) -> Option<String
         unchecked.iter().take(MOST_NAMED).map(|(count, name)| format!("{name} ({})", count.0)).collect();
     names
         .extend((unchecked.len() > MOST_NAMED).then(|| format!("and {} more", unchecked.len() - MOST_NAMED)));
-    (!names.is_empty())
-        .then(|| format!("dates that no mapping reads, and that were not checked: {}", names.join(", ")))
+    (!names.is_empty()).then(|| {
+        format!(
+            "dates that no mapping reads, and that were not checked (try `owltime map`): {}",
+            names.join(", ")
+        )
+    })
 }
 
 /// The finding, unless it is allowed. `hints` say what was not read.
@@ -107,7 +111,7 @@ pub(super) fn nothing_to_check(store: &Store, hints: Vec<String>, options: &Opti
     let unmapped = store.unread().filter_map(|term| Mapping::of_term(&store.terms.parts(term).lexical()));
     let vocabularies = Vec::from_iter(BTreeSet::from_iter(unmapped.map(|it| it.name()))).join(",");
     let (message, help) = if hints.is_empty() {
-        (lead, Some("map your date properties to OWL-Time; see `owltime explain nothing-to-check`".into()))
+        (lead, Some("`owltime map` proposes a mapping of your date properties to OWL-Time; see `owltime explain nothing-to-check`".into()))
     } else if fits(&whole) {
         (whole, None)
     } else if vocabularies.is_empty() {

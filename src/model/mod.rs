@@ -15,8 +15,10 @@ mod schema;
 mod slices;
 mod statement;
 mod subset_schema;
+mod unmapped;
 
 pub(crate) use reader::{Reading, read_all, read_some};
 pub(crate) use remarks::{Help, Remark};
 pub(crate) use schema::{Schema, is_schema_triple};
 pub(crate) use statement::{Model, Says, Statement, Support};
+pub(crate) use unmapped::date_of_object;

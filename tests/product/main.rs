@@ -9,6 +9,8 @@ mod findings;
 mod formats;
 mod inexact;
 #[cfg(feature = "cli")]
+mod learning;
+#[cfg(feature = "cli")]
 mod manual;
 mod reasoner;
 mod syntaxes;

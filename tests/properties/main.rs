@@ -13,6 +13,7 @@ mod generate;
 mod inexact;
 mod infer;
 mod large;
+mod learning;
 mod meaning;
 mod networks;
 mod oracle;

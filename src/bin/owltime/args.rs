@@ -59,6 +59,11 @@ pub enum Command {
     #[cfg(feature = "query")]
     #[command(after_help = QUERY_EXAMPLES)]
     Query(Query),
+    /// Learn rules from the data, and write them as a mapping to read and pass with --mapping
+    #[command(
+        after_help = "Example:\n  owltime map data.ttl -o rules.ttl\n  owltime check data.ttl --mapping rules.ttl"
+    )]
+    Map(crate::map::Map),
     /// Explain a finding code, or list the codes
     #[command(after_help = "Example:\n  owltime explain order-cycle")]
     Explain {

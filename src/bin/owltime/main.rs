@@ -6,6 +6,7 @@ mod console;
 mod fix;
 mod load;
 mod manual;
+mod map;
 mod output;
 #[cfg(feature = "query")]
 mod query;
@@ -65,6 +66,7 @@ fn run(cli: &Cli, console: &Console) -> Result<Status, Error> {
         Command::Facts(args) => reason::facts(args, out, console),
         #[cfg(feature = "query")]
         Command::Query(args) => query::query(args, out, console),
+        Command::Map(args) => map::map(args, out, console),
         Command::Explain { code } => out.write_whole(|out| Ok(manual::explain(*code, out)?)),
         Command::Completions { shell } => out.write_whole(|out| Ok(manual::completions(*shell, out)?)),
         Command::Man => out.write_whole(|out| Ok(manual::man_page(out)?)),

@@ -1,0 +1,183 @@
+//! Puts the proposals into words and Turtle.
+
+use super::dates::{Dated, Dates, Path};
+use super::links::side_name;
+use super::tally::{Counts, Standing};
+use super::{Learner, Proposal, Proposals};
+use crate::allen::layout::Side;
+use crate::facts::{Fact, Moment};
+use crate::graph::{Names, TermId};
+use crate::report::text::counted;
+use crate::term::{EscapedIri, OWT, Quoted, cell_name};
+
+/// A part of an example. Blank nodes are named last, all in one search.
+pub(super) enum Piece {
+    Text(String),
+    Name(TermId),
+}
+
+pub(super) struct Draft {
+    pub standing: Standing,
+    pub counts: Counts,
+    /// What one case is.
+    pub unit: &'static str,
+    pub claim: String,
+    pub remarks: Vec<String>,
+    pub example: Vec<Piece>,
+    pub statements: Vec<String>,
+}
+
+impl Draft {
+    pub(super) fn new(standing: Standing, counts: Counts, unit: &'static str, example: Vec<Piece>) -> Self {
+        let (claim, remarks, statements) = Default::default();
+        Self { standing, counts, unit, claim, remarks, example, statements }
+    }
+}
+
+impl Learner<'_> {
+    pub(super) fn iri(&self, namespace: &str, local: &str) -> String {
+        self.prefixes.shorten(&format!("{namespace}{local}"))
+    }
+
+    /// The property as Turtle.
+    pub(super) fn property(&self, property: TermId) -> String {
+        self.prefixes.turtle(&self.checker.store.term(property))
+    }
+
+    /// The property in a sentence.
+    pub(super) fn label(&self, property: TermId) -> String {
+        cell_name(&self.checker.store.terms.parts(property).lexical())
+            .unwrap_or_else(|| self.property(property))
+    }
+
+    pub(super) fn path_name(&self, path: Path) -> String {
+        match path {
+            Path::Mapped(side) => format!("the mapped {}", side_name(side)),
+            _ => path.properties().into_iter().map(|step| self.label(step)).collect::<Vec<_>>().join("/"),
+        }
+    }
+
+    pub(super) fn dated(&self, dated: Dated) -> String {
+        let (store, scales) = (self.checker.store, &self.checker.reading.scales);
+        if let Some(literal) = dated.literal {
+            return format!("{} {}", self.path_name(dated.path), Quoted(store.terms.parts(literal).text));
+        }
+        let side = if dated.path == Path::Mapped(Side::End) { Side::End } else { Side::Beginning };
+        let shown = self.times.engine.entity_of(dated.subject).and_then(|entity| {
+            let endpoint = if side == Side::End { entity.end() } else { entity.beginning() };
+            self.times.show(&Moment::At(endpoint), side == Side::End, scales)
+        });
+        format!("its {} {}", side_name(side), shown.as_deref().unwrap_or("known roughly"))
+    }
+
+    pub(super) fn two_facts(&self, facts: [&Fact; 2]) -> Vec<Piece> {
+        let scales = &self.checker.reading.scales;
+        let pieces = facts.into_iter().zip([" and ", ""]).flat_map(|(Fact { triple, span, .. }, joint)| {
+            let dates = match (
+                self.times.show(&span.beginning, false, scales),
+                self.times.show(&span.end, true, scales),
+            ) {
+                (Some(beginning), Some(end)) if beginning == end => format!(" ({beginning})"),
+                (Some(beginning), Some(end)) => format!(" ({beginning} to {end})"),
+                (Some(beginning), None) => format!(" (from {beginning})"),
+                (None, Some(end)) => format!(" (until {end})"),
+                (None, None) => String::new(),
+            };
+            let property = Piece::Text(format!(" {} ", self.label(triple.predicate)));
+            [Piece::Name(triple.subject), property, Piece::Name(triple.object), Piece::Text(dates + joint)]
+        });
+        pieces.collect()
+    }
+
+    /// What the reader should know of how the path's values are read.
+    pub(super) fn remarks_on(&self, dates: &Dates, path: Path) -> Vec<String> {
+        let (habits, name) = (dates.habits[&path], self.path_name(path));
+        let texts = counted(habits.texts, "value that is no date", "values that are no dates");
+        let remarks = [
+            (habits.is_bare_years, format!("{name} has bare numbers, which are read as years")),
+            (
+                habits.has_rivals,
+                format!("{name} has several dates on some subjects, of which one is taken to be right"),
+            ),
+            (habits.texts > 0, format!("{name} has {texts}")),
+        ];
+        remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1).collect()
+    }
+
+    fn objection(&self, standing: Standing) -> Option<String> {
+        Some(match standing {
+            Standing::Proposed => return None,
+            Standing::FewCases => format!("its support is below {}", self.thresholds.support),
+            Standing::LowAgreement => {
+                format!("its agreement is below {}", percent(self.thresholds.confidence))
+            }
+            Standing::MostlyUndecided => "the dates leave most of its cases undecided".into(),
+            Standing::Chance => {
+                "the same dates paired at random agree about as well, so they may be unrelated".into()
+            }
+            Standing::Inexpressible => {
+                "a date behind a node can be mapped only to its subject's own period".into()
+            }
+        })
+    }
+
+    pub(super) fn finish(mut self, notes: Vec<String>) -> Proposals {
+        let mut drafts = std::mem::take(&mut self.drafts);
+        drafts.sort_by_key(|draft| draft.standing != Standing::Proposed);
+        let named = drafts.iter().flat_map(|draft| &draft.example);
+        let names = Names::new(
+            self.checker.store,
+            named.filter_map(|it| if let Piece::Name(term) = it { Some(*term) } else { None }),
+        );
+        let word = |piece: Piece| match piece {
+            Piece::Text(text) => text,
+            Piece::Name(term) => names.of(term),
+        };
+        let proposal = |Draft { standing, counts, unit, claim, remarks, example, statements }| Proposal {
+            claim,
+            statements,
+            support: counts.support,
+            exceptions: counts.exceptions,
+            confidence: counts.confidence(),
+            example: example.into_iter().map(word).collect(),
+            remarks,
+            objection: self.objection(standing),
+            figures: figures(counts, unit),
+        };
+        let list: Vec<_> = drafts.into_iter().map(proposal).collect();
+        let tokens: Vec<_> =
+            list.iter().flat_map(|it| &it.statements).flat_map(|line| line.split(' ')).collect();
+        let is_used = |(prefix, namespace): &&(String, String)| {
+            namespace == OWT
+                || tokens.iter().any(|token| token.split_once(':').is_some_and(|name| name.0 == prefix))
+        };
+        let declare = |(prefix, namespace): &(String, String)| {
+            format!("@prefix {prefix}: <{}> .\n", EscapedIri(namespace))
+        };
+        let mut prefixes: Vec<_> = self.prefixes.all.iter().filter(is_used).map(declare).collect();
+        prefixes.sort();
+        Proposals { list, prefixes: prefixes.concat(), notes }
+    }
+}
+
+fn figures(counts: Counts, unit: &str) -> String {
+    let support = counted(counts.support, unit, &format!("{unit}s"));
+    let mut figures = format!(
+        "support: {support}; exceptions: {}; agreement: {}",
+        counts.exceptions,
+        percent(counts.confidence())
+    );
+    for (count, name) in
+        [(counts.undecided, "undecided"), (counts.borderline, "reversed too narrowly to report")]
+    {
+        if count > 0 {
+            figures += &format!("; {name}: {count}");
+        }
+    }
+    figures
+}
+
+/// Rounded down, so that 100% means all.
+fn percent(share: f64) -> String {
+    format!("{}%", (share * 1000.0 + 1e-9).floor() / 10.0)
+}
