@@ -12,6 +12,7 @@ mod output;
 mod query;
 mod reason;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -41,7 +42,12 @@ impl From<Verdict> for Status {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    run_command(std::env::args_os()).into()
+}
+
+/// Gives the exit status. The Python wheel builds this file as a library, and calls this.
+pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     let console = Console::new(cli.quiet);
     let status = run(&cli, &console).unwrap_or_else(|error| {
         console.error(&error);
@@ -51,7 +57,7 @@ fn main() -> ExitCode {
             _ => Status::CouldNotRun,
         }
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 fn run(cli: &Cli, console: &Console) -> Result<Status, Error> {
