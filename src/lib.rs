@@ -61,6 +61,10 @@ pub use consistency::Strategy;
 pub use error::{Error, ErrorKind};
 pub use inferred_graph::Inference;
 pub use options::Options;
+/// The version of `oxrdf` whose terms convert to and from [`Term`].
+pub use oxrdf;
+#[cfg(feature = "query")]
+pub use query::QueryOptions;
 pub use read::{Syntax, TableOptions, input_files};
 pub use report::{Blame, Checked, Confidence, Evidence, Finding, Repair, Report, Verdict};
 pub use stats::Stage;

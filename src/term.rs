@@ -52,6 +52,57 @@ impl Term {
     }
 }
 
+impl From<oxrdf::TermRef<'_>> for Term {
+    fn from(term: oxrdf::TermRef<'_>) -> Self {
+        match term {
+            oxrdf::TermRef::NamedNode(iri) => Self::iri(iri.as_str()),
+            oxrdf::TermRef::BlankNode(node) => Self::Blank(node.as_str().into()),
+            oxrdf::TermRef::Literal(literal) => match literal.language() {
+                Some(language) => Self::Tagged { text: literal.value().into(), language: language.into() },
+                None => Self::literal(literal.value(), literal.datatype().as_str()),
+            },
+            // Another crate of the caller's may turn on the triple terms of `oxrdf`.
+            #[allow(unreachable_patterns)]
+            quoted => Self::literal(quoted.to_string(), [XSD, "string"].concat()),
+        }
+    }
+}
+
+impl From<&oxrdf::Term> for Term {
+    fn from(term: &oxrdf::Term) -> Self {
+        term.as_ref().into()
+    }
+}
+
+impl From<oxrdf::Term> for Term {
+    fn from(term: oxrdf::Term) -> Self {
+        term.as_ref().into()
+    }
+}
+
+impl From<oxrdf::NamedNode> for Term {
+    fn from(iri: oxrdf::NamedNode) -> Self {
+        Self::Iri(iri.into_string())
+    }
+}
+
+/// The term is not validated: an IRI that was read leniently stays as it is.
+impl From<Term> for oxrdf::Term {
+    fn from(term: Term) -> Self {
+        use oxrdf::{BlankNode, Literal, NamedNode};
+        match term {
+            Term::Iri(iri) => NamedNode::new_unchecked(iri).into(),
+            Term::Blank(label) => BlankNode::new_unchecked(label).into(),
+            Term::Literal { text, datatype } => {
+                Literal::new_typed_literal(text, NamedNode::new_unchecked(datatype)).into()
+            }
+            Term::Tagged { text, language } => {
+                Literal::new_language_tagged_literal_unchecked(text, language).into()
+            }
+        }
+    }
+}
+
 impl fmt::Display for Term {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,7 +1,7 @@
 //! SPARQL and TOQL, through the library and the command.
 #![cfg(feature = "query")]
 
-use owltime::{Answers, ErrorKind, Facts, Loader, Options};
+use owltime::{Answers, ErrorKind, Facts, Inference, Loader, Options, QueryOptions, Term};
 
 const PREFIXES: &str = "@prefix : <urn:owltime:name:> . @prefix owt: <urn:owltime:> .
     @prefix time: <http://www.w3.org/2006/time#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
@@ -223,7 +223,7 @@ fn errors_point_at_the_place() {
         ("ASK { FILTER time:before(:ada, 2000) }", "no temporal entity", ":ada"),
         ("ASK { SERVICE SILENT <urn:x:y> { ?s ?p ?o } }", "refused", "SERVICE"),
         ("SELECT * FROM <urn:x:y> { ?s ?p ?o }", "refused", "FROM"),
-        ("DESCRIBE :ada", "not supported", "DESCRIBE"),
+        ("DESCRIBE :ada FROM <urn:x:y>", "refused", "FROM"),
     ] {
         let error = facts.query(query).unwrap_err().to_string();
         let [message, source, carets] = error.lines().collect::<Vec<_>>()[..] else { panic!("{error}") };
@@ -498,4 +498,81 @@ fn a_certain_row_is_a_row_on_each_timeline() {
         }
     }
     assert!(checked.iter().all(|&rows| rows > 0), "{checked:?}");
+}
+
+fn ntriples(facts: &Facts, query: &str) -> String {
+    let mut text = Vec::new();
+    facts.query(query).unwrap().write_ntriples(&mut text).unwrap();
+    String::from_utf8(text).unwrap().replace("urn:owltime:name:", "")
+}
+
+#[test]
+fn construct_fills_its_template_once_for_each_row() {
+    let facts = load(&[("a.ttl", ":a :p :b, 1 . :c :p :b .")]);
+    assert_eq!(ntriples(&facts, "CONSTRUCT { ?o :q :x . ?o :r ?unbound } { ?s :p ?o }"), "<b> <q> <x> .\n");
+    assert_eq!(ntriples(&facts, "CONSTRUCT WHERE { ?s :p :b } ORDER BY DESC(?s) LIMIT 1"), "<c> <p> <b> .\n");
+    assert_eq!(
+        ntriples(&facts, "CONSTRUCT { [] :of ?s } { ?s :p :b }"),
+        "_:row0-0 <of> <a> .\n_:row1-0 <of> <c> .\n"
+    );
+    assert_eq!(
+        facts.query("SELECT * { ?s ?p ?o }").unwrap().write_turtle(Vec::new()).unwrap_err().kind(),
+        ErrorKind::Usage
+    );
+}
+
+#[test]
+fn a_merely_possible_triple_is_marked_and_is_never_written_as_rdf() {
+    let (facts, query) = (
+        companies(),
+        "CONSTRUCT { ?who :at ?firm } { GRAPH ?t { ?who :worksFor ?firm } FILTER owt:sometimeAt(?t, 2008) }",
+    );
+    assert_eq!(certain(&facts, query), "ada,at,bolt");
+    assert_eq!(possible(&facts, query), "ada,at,bolt,certain cy,at,bolt,possible di,at,acme,possible");
+    assert!(facts.query_possible(query).unwrap().write_ntriples(Vec::new()).is_err());
+}
+
+#[test]
+fn describe_follows_blank_nodes_only() {
+    let facts = load(&[("a.ttl", ":a :p _:x, :b . _:x :q _:x . :b :p :c .")]);
+    let about_a = "<a> <p> <b> .\n<a> <p> _:f0-x .\n_:f0-x <q> _:f0-x .\n";
+    assert_eq!(ntriples(&facts, "DESCRIBE :a"), about_a);
+    assert_eq!(ntriples(&facts, "DESCRIBE ?s { ?s :p :b }"), about_a);
+}
+
+#[test]
+fn with_entailment_patterns_match_the_input_and_what_infer_writes() {
+    let facts = owltime::Graph::from_path("examples/data/valid.ttl").unwrap().facts(&Options::new()).unwrap();
+    let ask = |query, entails| facts.query_with(query, &QueryOptions::new().entail(entails)).unwrap();
+    let mut expected = ask("SELECT ?s ?p ?o { ?s ?p ?o }", false).rows;
+    facts.reasoner().infer_each(&Inference::new(), |triple| expected.push(triple.map(Some).into())).unwrap();
+    expected.sort();
+    expected.dedup();
+    assert_eq!(ask("SELECT ?s ?p ?o { ?s ?p ?o }", true).rows, expected);
+
+    let query = "SELECT ?b { :moonwalk time:intervalIn ?b }";
+    assert!(ask(query, true).rows.contains(&vec![Some(Term::iri("http://example.org/apollo/mission"))]));
+    assert_eq!([true, false].map(|entails| ask(query, entails).may_miss_entailed()), [false, true]);
+    assert!(!ask("SELECT * { ?s ?p ?o }", false).may_miss_entailed());
+}
+
+#[test]
+fn a_query_without_end_stops_at_its_timeout() {
+    let patterns: String = (0..12).map(|n| format!("?s{n} ?p{n} ?o{n} . ")).collect();
+    let options = QueryOptions::new().timeout(std::time::Duration::from_millis(50));
+    let error =
+        companies().query_with(&format!("SELECT (COUNT(*) AS ?n) {{ {patterns} }}"), &options).unwrap_err();
+    assert_eq!(error.cause.kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn text_stays_text_in_tsv_and_xml() {
+    let facts = load(&[("a.ttl", r#":a :p "<&\t\u0001"@en ."#)]);
+    let answers = facts.query("SELECT ?s ?none ?o { ?s :p ?o }").unwrap();
+    let (mut tsv, mut xml) = (Vec::new(), Vec::new());
+    answers.write_tsv(&mut tsv).and(answers.write_xml(&mut xml)).unwrap();
+    assert_eq!(tsv, b"?s\t?none\t?o\n<urn:owltime:name:a>\t\t\"<&\\u0009\\u0001\"@en\n");
+    let row = "<result><binding name=\"s\"><uri>urn:owltime:name:a</uri></binding>\
+               <binding name=\"o\"><literal xml:lang=\"en\">&#60;&#38;&#9;\u{fffd}</literal></binding></result>";
+    assert!(String::from_utf8(xml).unwrap().contains(row));
 }

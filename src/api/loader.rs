@@ -101,6 +101,22 @@ impl Loader {
         self.text(name, &text)
     }
 
+    /// Adds `oxrdf` quads as they are. In findings, `name` is their file and a quad's number is its line.
+    /// A blank node `_:b` of the first input comes back as `_:f0-b`, so that inputs never share one.
+    ///
+    /// ```
+    /// use owltime::oxrdf::{GraphName, NamedNode, Quad, Term};
+    ///
+    /// let [a, before] = ["urn:a", "http://www.w3.org/2006/time#before"].map(NamedNode::new_unchecked);
+    /// let quad = Quad::new(a.clone(), before, a.clone(), GraphName::DefaultGraph);
+    /// let report = owltime::Loader::new().quads("store", [quad]).load()?.check(&owltime::Options::new())?;
+    /// assert_eq!(report.findings()[0].focus.clone().map(Term::from), Some(a.into()));
+    /// # Ok::<(), owltime::Error>(())
+    /// ```
+    pub fn quads(self, name: &str, quads: impl IntoIterator<Item = impl Into<oxrdf::Quad>>) -> Self {
+        self.add(Source::from_quads(name, quads.into_iter().map(Into::into).collect()))
+    }
+
     /// Adds a bundled mapping: `crm`, `dbpedia`, `dcat`, `edm`, `edtf`, `geology`, `nomisma`, `periodo`,
     /// `prov`, `rico`, `schema`, `sem`, `sosa` or `wikidata`.
     pub fn vocabulary(mut self, name: &str) -> Result<Self, Error> {
@@ -205,5 +221,11 @@ impl Loader {
     fn add(mut self, source: Source) -> Self {
         self.inputs.push(Input { source, origin: Origin::Data });
         self
+    }
+}
+
+impl std::fmt::Debug for Loader {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Loader").field("inputs", &self.inputs).finish_non_exhaustive()
     }
 }

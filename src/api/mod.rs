@@ -1,5 +1,6 @@
 //! The entry points of the library.
 
+mod debug;
 mod facts;
 mod fixed;
 mod fixing;

@@ -1,34 +1,32 @@
 //! Queries over the facts, and their answers.
 
+mod formats;
+
 use std::fmt;
-use std::io::{self, Write};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use serde_json::{Map, Value, json};
 
 use super::Facts;
-use crate::error::{Error, printable};
+use crate::error::Error;
 use crate::facts::Holdings;
-use crate::graph::{Names, Store};
+use crate::graph::Store;
 use crate::inference::Engine;
 use crate::model::Reading;
-use crate::query::{self, Knowledge, Periods, Row, Solutions};
-use crate::report::cells;
-use crate::report::json::{Safe, write_array};
+use crate::query::{self, Knowledge, Periods, QueryOptions, Row, Solutions};
 use crate::term::{Term, XSD};
-
-/// A longer cell sticks out of its column, and does not widen it.
-const WIDEST_COLUMN: usize = 60;
 
 /// The answers to a query.
 #[non_exhaustive]
 pub struct Answers {
-    /// The headings, all different. `ASK` has `answer`; [`Facts::query_possible`] adds `certainty`.
+    /// The headings, all different. `ASK` has `answer`, and a graph `subject`, `predicate` and `object`;
+    /// [`Facts::query_possible`] adds `certainty`.
     pub columns: Vec<String>,
     /// A term for each column, or `None` where it has no value.
     pub rows: Vec<Vec<Option<Term>>>,
     is_ask: bool,
+    is_graph: bool,
+    may_miss_entailed: bool,
     periods: Arc<Periods>,
 }
 
@@ -73,26 +71,30 @@ impl Facts {
     /// # Ok::<(), owltime::Error>(())
     /// ```
     pub fn query(&self, query: &str) -> Result<Answers, QueryError> {
-        self.answer(query, false)
+        self.query_with(query, &QueryOptions::new())
     }
 
     /// The same with the answers that are not ruled out. A last column says `certain` or `possible`.
     pub fn query_possible(&self, query: &str) -> Result<Answers, QueryError> {
-        self.answer(query, true)
+        self.query_with(query, &QueryOptions::new().possible(true))
     }
 
-    fn answer(&self, text: &str, with_possible: bool) -> Result<Answers, QueryError> {
+    /// The same, with options.
+    pub fn query_with(&self, query: &str, options: &QueryOptions) -> Result<Answers, QueryError> {
         let shared = Self { reasoner: Arc::clone(&self.reasoner), holdings: Arc::clone(&self.holdings) };
-        let text = text.trim_start_matches('\u{feff}');
-        match query::answer(Arc::new(shared), text, with_possible).map_err(|fault| fault.locate(text)) {
-            Ok(solutions) => Ok(Answers::new(solutions, with_possible)),
+        let text = query.trim_start_matches('\u{feff}');
+        match query::answer(Arc::new(shared), text, *options).map_err(|fault| fault.locate(text)) {
+            Ok(solutions) => Ok(Answers::new(solutions, options.with_possible)),
             Err((cause, excerpt)) => Err(QueryError { cause, excerpt }),
         }
     }
 }
 
 impl Answers {
-    fn new(Solutions { columns, mut rows, periods }: Solutions, with_possible: bool) -> Self {
+    fn new(
+        Solutions { columns, mut rows, periods, is_graph, may_miss_entailed }: Solutions,
+        with_possible: bool,
+    ) -> Self {
         let literal = |text: &str, datatype| Some(Term::literal(text, [XSD, datatype].concat()));
         let is_ask = columns.is_none();
         if is_ask {
@@ -113,83 +115,18 @@ impl Answers {
             );
             cells
         });
-        Self { columns, rows: rows.collect(), is_ask, periods }
+        Self { columns, rows: rows.collect(), is_ask, is_graph, may_miss_entailed, periods }
     }
 
-    /// The headings and then each row, as text.
-    fn lines(&self, show: impl Fn(&Term) -> String) -> impl Iterator<Item = Vec<String>> {
-        let line = move |row: &Vec<Option<Term>>| {
-            row.iter().map(|cell| cell.as_ref().map(&show).unwrap_or_default()).collect()
-        };
-        [self.columns.clone()].into_iter().chain(self.rows.iter().map(line))
+    /// Whether the rows are the triples of a `CONSTRUCT` or `DESCRIBE`.
+    pub fn is_graph(&self) -> bool {
+        self.is_graph
     }
 
-    /// Writes aligned columns, with the input's prefixes. A time without a name is shown by its dates.
-    pub fn write_table(&self, mut out: impl Write) -> io::Result<()> {
-        let store = self.periods.knowledge.store();
-        let blank = |term: &Term| matches!(term, Term::Blank(_)).then(|| store.find(term))?;
-        let names = Names::new(store, self.rows.iter().flatten().flatten().filter_map(blank));
-        let show = |term: &Term| {
-            let unnamed = self.periods.describe(term).or_else(|| blank(term).map(|node| names.of(node)));
-            unnamed.unwrap_or_else(|| match (term, cells::text(term)) {
-                (Term::Iri(iri), text) if *iri == text => names.prefixes.shorten(iri),
-                (_, text) => text,
-            })
-        };
-        let safe = |line: Vec<String>| line.iter().map(|cell| printable(cell).into_owned()).collect();
-        let mut lines: Vec<Vec<String>> = self.lines(show).map(safe).collect();
-        let width = |at: usize| lines.iter().filter_map(|line| Some(line.get(at)?.chars().count())).max();
-        let widths: Vec<_> =
-            (0..self.columns.len()).map(|at| width(at).unwrap_or(0).min(WIDEST_COLUMN)).collect();
-        lines.insert(1, widths.iter().map(|&width| "-".repeat(width)).collect());
-        for line in lines {
-            let padded: Vec<_> =
-                line.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
-            writeln!(out, "{}", padded.join("  ").trim_end())?;
-        }
-        Ok(())
-    }
-
-    /// Writes CSV with a header. No cell is a formula to a spreadsheet.
-    pub fn write_csv(&self, mut out: impl Write) -> io::Result<()> {
-        self.lines(cells::text).try_for_each(|line| cells::write_row(&mut out, &line, ','))
-    }
-
-    /// Writes the SPARQL 1.1 Query Results JSON Format.
-    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
-        if let (true, Some([Some(answer), certainty @ ..])) =
-            (self.is_ask, self.rows.first().map(Vec::as_slice))
-        {
-            let mut result = json!({"head": {}, "boolean": cells::text(answer) == "true"});
-            certainty
-                .iter()
-                .flatten()
-                .for_each(|certainty| result["certainty"] = cells::text(certainty).into());
-            return writeln!(out, "{}", Safe(&result));
-        }
-        write!(out, "{{\"head\":{},\"results\":{{\"bindings\":", Safe(&json!({"vars": self.columns})))?;
-        let binding = |row: &Vec<Option<Term>>| {
-            let bound = self
-                .columns
-                .iter()
-                .zip(row)
-                .filter_map(|(name, cell)| Some((name.clone(), as_json(cell.as_ref()?))));
-            bound.collect::<Map<_, _>>().into()
-        };
-        write_array(&mut out, self.rows.iter().map(binding))?;
-        writeln!(out, "}}}}")
-    }
-}
-
-fn as_json(term: &Term) -> Value {
-    match term {
-        Term::Iri(iri) => json!({"type": "uri", "value": iri}),
-        Term::Blank(label) => json!({"type": "bnode", "value": label}),
-        Term::Literal { text, datatype } if datatype.strip_prefix(XSD) == Some("string") => {
-            json!({"type": "literal", "value": text})
-        }
-        Term::Literal { text, datatype } => json!({"type": "literal", "value": text, "datatype": datatype}),
-        Term::Tagged { text, language } => json!({"type": "literal", "value": text, "xml:lang": language}),
+    /// Whether a pattern asked for a relation of OWL-Time without [`QueryOptions::entail`],
+    /// and so matched only where that is stated.
+    pub fn may_miss_entailed(&self) -> bool {
+        self.may_miss_entailed
     }
 }
 

@@ -102,6 +102,12 @@ impl Reasoner {
         inference.write(self.graph.store(), &self.engine, about, &mut out)
     }
 
+    /// Calls `visit` on each triple that [`Self::infer`] would write.
+    pub fn infer_each(&self, inference: &Inference, mut visit: impl FnMut([Term; 3])) -> Result<u64, Error> {
+        let about = inference.about.as_ref().map(|term| self.entity(term)).transpose()?;
+        inference.visit(self.graph.store(), &self.engine, about, &mut visit)
+    }
+
     pub(super) fn checker(&self) -> SubsetChecker<'_> {
         self.graph.checker(self.budget)
     }

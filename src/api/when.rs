@@ -7,14 +7,14 @@ use serde_json::{Value as Json, json};
 use super::Reasoner;
 use crate::allen::layout::{B1, E1, Side};
 use crate::error::Error;
-use crate::graph::TripleId;
+use crate::ids::{Endpoint, Entity};
 use crate::inference::{Extreme, Known, Pair, Prover};
 use crate::model::read_some;
 use crate::report::json::{Safe, evidence};
 use crate::report::{Evidence, text};
 use crate::term::Term;
 use crate::value::show::Style;
-use crate::value::{Clock, Zone, datetime};
+use crate::value::{Clock, Scale, Value, Zone, datetime};
 
 /// When an entity can begin and end.
 #[derive(Clone, Debug)]
@@ -66,33 +66,60 @@ impl Reasoner {
     /// ```
     pub fn when(&self, entity: &Term) -> Result<When, Error> {
         let (x, checker) = (self.entity(entity)?, self.checker());
-        let prover = Prover::new(&self.engine, &checker);
-        let (mut extremes, mut proofs) = (Vec::new(), Vec::new());
-        for (side, is_latest) in Side::BOTH.into_iter().flat_map(|side| [(side, false), (side, true)]) {
-            let extreme = self.engine.extreme(x.at(side), is_latest)?;
-            proofs.push(extreme.map_or(Ok(Vec::new()), |extreme| prover.extreme(x.at(side), extreme))?);
-            extremes.push(extreme);
-        }
+        let (prover, extremes) = (Prover::new(&self.engine, &checker), self.extremes(x)?);
+        let prove = |&(endpoint, extreme): &(Endpoint, Option<Extreme>)| {
+            extreme.map_or(Ok(Vec::new()), |extreme| prover.extreme(endpoint, extreme))
+        };
+        let proofs = extremes.iter().map(prove).collect::<Result<Vec<_>, _>>()?;
         let (mut names, cited) = self.cite(&[x], &proofs);
-        let mut limits = extremes
-            .into_iter()
-            .zip(&proofs)
-            .zip(cited)
-            .map(|((extreme, proof), cited)| Some(self.limit(extreme?, proof, cited)));
+        let limits = extremes.into_iter().zip(&proofs).zip(cited).map(|(((_, extreme), proof), cited)| {
+            let (model, scales) = read_some(self.graph.store(), proof, &self.graph.reading().context);
+            let like = model.values.iter().copied().find(|value| value.is_date());
+            Some(Limit { proof: cited, ..Limit::new(extreme?, like, &scales) })
+        });
+        self.windows(x, names.swap_remove(0), limits)
+    }
+
+    /// The same with every [`Limit::proof`] empty. It reads no file, and so suits asking about many entities.
+    pub fn when_without_proof(&self, entity: &Term) -> Result<When, Error> {
+        let x = self.entity(entity)?;
+        let limits = self.extremes(x)?.into_iter().map(|(endpoint, extreme)| {
+            Some(Limit::new(
+                extreme?,
+                self.engine.date_like(endpoint, extreme?),
+                &self.graph.reading().scales,
+            ))
+        });
+        self.windows(x, entity.to_string(), limits)
+    }
+
+    /// The earliest and the latest of the beginning, and then of the end.
+    fn extremes(&self, x: Entity) -> Result<Vec<(Endpoint, Option<Extreme>)>, Error> {
+        let ends = Side::BOTH.into_iter().flat_map(|side| [(x.at(side), false), (x.at(side), true)]);
+        ends.map(|(endpoint, is_latest)| Ok((endpoint, self.engine.extreme(endpoint, is_latest)?))).collect()
+    }
+
+    fn windows(
+        &self,
+        x: Entity,
+        name: String,
+        mut limits: impl Iterator<Item = Option<Limit>>,
+    ) -> Result<When, Error> {
         let mut window = || Window { earliest: limits.next().flatten(), latest: limits.next().flatten() };
         let is_instant =
             Pair::new(&self.engine, &mut self.engine.scratch(), x, x).order(E1, B1)? != Known::Nothing;
-        Ok(When { beginning: window(), end: window(), name: names.swap_remove(0), is_instant })
+        Ok(When { beginning: window(), end: window(), name, is_instant })
     }
+}
 
-    fn limit(&self, extreme: Extreme, proof: &[TripleId], cited: Vec<Evidence>) -> Limit {
-        let (model, scales) = read_some(self.graph.store(), proof, &self.graph.reading().context);
-        let like = model.values.iter().copied().find(|value| value.is_date()).unwrap_or(extreme.beyond());
-        let (text, is_unit) =
-            Style { like, clock: extreme.clock, scales: &scales }.bound(extreme.moment(), extreme.is_latest);
+impl Limit {
+    /// It is written in the form of `like`.
+    fn new(extreme: Extreme, like: Option<Value>, scales: &[Scale]) -> Self {
+        let style = Style { like: like.unwrap_or(extreme.beyond()), clock: extreme.clock, scales };
+        let (text, is_unit) = style.bound(extreme.moment(), extreme.is_latest);
         let zone = if extreme.clock == Clock::Local { Zone::Absent } else { Zone::Offset(0) };
         let moment = extreme.bound.is_finite().then(|| datetime::show(extreme.moment(), None, zone));
-        Limit { text, moment, is_inclusive: !extreme.bound.is_open(), proof: cited, is_unit }
+        Self { text, moment, is_inclusive: !extreme.bound.is_open(), proof: Vec::new(), is_unit }
     }
 }
 
@@ -163,7 +190,7 @@ impl When {
                     })
                     .collect(),
             };
-            for (which, limit, date) in proofs {
+            for (which, limit, date) in proofs.into_iter().filter(|proof| !proof.1.proof.is_empty()) {
                 let heading = format!("the {which}{noun}, {date}, follows from these lines");
                 writeln!(out, "\n{}", text::render_proof(&heading, &limit.proof, colour))?;
             }

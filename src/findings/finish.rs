@@ -10,6 +10,7 @@ use super::{conflict, fact_conflict, help, remark};
 use crate::code::{Code, Severity};
 use crate::error::Error;
 use crate::evidence::SubsetChecker;
+use crate::fix::Rewrite;
 use crate::graph::{Names, Store, Triple};
 use crate::options::Options;
 use crate::repair::{Action, Proposal};
@@ -103,5 +104,6 @@ fn repair(store: &Store, Proposal { changes, is_safe, .. }: Proposal) -> Repair 
     let distinct: Vec<_> = changes.iter().filter(|change| seen.insert(store[change.triple])).collect();
     let remove = distinct.iter().map(|change| store.terms_of(change.triple)).collect();
     let add = distinct.iter().filter_map(|change| change.replacement.clone()).collect();
-    Repair { safe: is_safe, remove, add, changes }
+    let rewrites = changes.into_iter().map(|it| Rewrite::new(store, it.triple, it.replacement)).collect();
+    Repair { safe: is_safe, remove, add, rewrites }
 }

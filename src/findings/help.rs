@@ -21,7 +21,7 @@ pub(super) fn word(
     names: &Names<'_>,
     advice: &Advice,
     confidence: Confidence,
-    hint: Option<String>,
+    mut hint: Option<String>,
 ) -> Option<String> {
     let window = match &advice.window {
         [Some(first), Some(last)] if first == last => Some(format!("at {first}")),
@@ -51,8 +51,9 @@ pub(super) fn word(
                 format!("write {text}, which the other lines entail")
             }
             Action::Guess(text) => format!("{doubt}{text} would fit"),
-            Action::Spelling if hint.is_some() => return None,
+            Action::Namespace => return None,
             Action::Spelling => {
+                hint = None;
                 let [_, property, value] = repair.changes[0].replacement.as_ref()?;
                 format!("write {} {}", names.prefixes.turtle(property), names.prefixes.turtle(value))
             }

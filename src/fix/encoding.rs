@@ -11,7 +11,7 @@ pub(crate) struct Encoded {
     pub bytes: Vec<u8>,
     pub text: String,
     /// The file's first line end.
-    line_end: &'static str,
+    pub line_end: &'static str,
     encoding: &'static Encoding,
     mark_length: usize,
 }

@@ -51,6 +51,20 @@ pub(crate) struct Scratch {
     witnesses: Vec<(Vec<u32>, Vec<Gap>)>,
 }
 
+impl Default for Scratch {
+    fn default() -> Self {
+        let both_ways = || [Direction::Later, Direction::Earlier].map(Distances::new);
+        Self {
+            focused: [both_ways(), both_ways()],
+            other: Distances::new(Direction::Later),
+            witnesses: Vec::new(),
+        }
+    }
+}
+
+/// More threads than this take turns.
+const MOST_ASKERS: usize = 256;
+
 pub(crate) struct Engine {
     pub model: Arc<Model>,
     pub network: Network,
@@ -64,6 +78,8 @@ pub(crate) struct Engine {
     budget: u64,
     by_term: OnceLock<FxHashMap<TermId, Entity>>,
     scratch: Mutex<Scratch>,
+    /// For the threads that ask meanwhile.
+    spare_scratch: OnceLock<Vec<Mutex<Scratch>>>,
 }
 
 impl Engine {
@@ -88,16 +104,11 @@ impl Engine {
             || solved.system.rigid_components(),
         );
         let open = network.disjunctions.iter().filter(|either| !clauses::is_horn(either.clause));
-        let both_ways = || [Direction::Later, Direction::Earlier].map(Distances::new);
-        let scratch = Scratch {
-            focused: [both_ways(), both_ways()],
-            other: Distances::new(Direction::Later),
-            witnesses: Vec::new(),
-        };
         Ok(Some(Self {
             searched: open.map(|either| partition.part_of(either.corners[0])).collect(),
             by_term: OnceLock::new(),
-            scratch: Mutex::new(scratch),
+            scratch: Mutex::default(),
+            spare_scratch: OnceLock::new(),
             rigid,
             ranges,
             model,
@@ -109,7 +120,13 @@ impl Engine {
     }
 
     pub(crate) fn scratch(&self) -> MutexGuard<'_, Scratch> {
-        self.scratch.lock().unwrap_or_else(PoisonError::into_inner)
+        let spare = || {
+            let spares =
+                self.spare_scratch.get_or_init(|| (1..MOST_ASKERS).map(|_| Mutex::default()).collect());
+            spares.iter().find_map(|spare| spare.try_lock().ok())
+        };
+        let free = self.scratch.try_lock().ok().or_else(spare);
+        free.unwrap_or_else(|| self.scratch.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     pub(crate) fn entity_of(&self, term: TermId) -> Option<Entity> {

@@ -47,6 +47,17 @@ impl Extreme {
 }
 
 impl Engine {
+    /// A date near the endpoint to write the extreme like: if it is found soon, the one that gives it.
+    pub(crate) fn date_like(&self, endpoint: Endpoint, extreme: Extreme) -> Option<Value> {
+        const MOST_TRIED: usize = 1000;
+        let gives_it = |date: &Value| {
+            let own = Extreme::of(date.range(), extreme.clock, extreme.is_latest);
+            own.is_some_and(|own| own.moment() == extreme.moment())
+        };
+        let near = || self.dates_near(endpoint.entity());
+        near().take(MOST_TRIED).find(gives_it).or_else(|| near().next())
+    }
+
     /// The dates in the entity's part of the network.
     pub(crate) fn dates_near(&self, entity: Entity) -> impl Iterator<Item = Value> {
         let dates = self.partition.dates.of(self.part(entity)).iter();

@@ -1,14 +1,18 @@
 //! The inferred graph, as RDF.
 
+mod naming;
+mod terms;
 mod writer;
 
 use std::io::Write;
 
-use self::writer::{Resource, Writer};
+use self::naming::Resource;
+use self::terms::Terms;
+use self::writer::Writer;
 use crate::allen::Relation;
 use crate::allen::layout::{B1, E1, Side};
 use crate::collections::{Bits, Lists};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::graph::Store;
 use crate::graph::vocabulary::Class;
 use crate::ids::{Endpoint, Entity};
@@ -104,20 +108,67 @@ impl Inference {
         out: &mut dyn Write,
     ) -> Result<u64, Error> {
         let mut writer = Writer::new(store, &engine.model, self, out);
-        let endpoints = Endpoints::of(engine)?;
+        let relations = self.give(engine, about, &mut writer)?;
+        writer.finish()?;
+        Ok(relations)
+    }
+
+    /// The same, as terms.
+    pub(crate) fn visit(
+        &self,
+        store: &Store,
+        engine: &Engine,
+        about: Option<Entity>,
+        visit: &mut dyn FnMut([Term; 3]),
+    ) -> Result<u64, Error> {
+        self.give(engine, about, &mut Terms::new(store, &engine.model, visit))
+    }
+
+    fn give(&self, engine: &Engine, about: Option<Entity>, out: &mut impl Output) -> Result<u64, Error> {
+        let (endpoints, mut count) = (Endpoints::of(engine)?, 0);
         for entity in engine.model.all_entities().filter(|&entity| about.is_none_or(|about| about == entity))
         {
-            endpoints.describe(entity, &mut writer)?;
+            endpoints.describe(entity, out)?;
         }
         let request = Request { relations: self.relations.clone(), is_direct: self.is_direct, about };
         entailed_relations(engine, &request, &mut |x, relation, y| {
-            writer.relation(Resource::Entity(x), relation, y)
+            count += 1;
+            self.allows(count)?;
+            out.relation(Resource::Entity(x), relation, y)
         })?;
         if self.has_overlaps {
-            write_overlaps(engine, &endpoints, about, &mut writer)?;
+            count += give_overlaps(engine, &endpoints, about, out, &|more| self.allows(count + more))?;
         }
-        writer.finish()
+        Ok(count)
     }
+
+    /// Fails if this many relations are past the limit.
+    pub(crate) fn allows(&self, count: u64) -> Result<(), Error> {
+        if count <= self.limit {
+            return Ok(());
+        }
+        let advice = "narrow it with --relations, --direct or --about, or raise --limit";
+        Err(Error::new(
+            ErrorKind::Limit,
+            format!("the inferred graph is past the limit of {} relations; {advice}", self.limit),
+        ))
+    }
+}
+
+/// What takes the inferred graph. Classes are local names of OWL-Time.
+trait Output {
+    fn entity(
+        &mut self,
+        node: Resource,
+        classes: impl Iterator<Item = &'static str>,
+        ends: impl Iterator<Item = (Side, Resource)>,
+    ) -> Result<(), Error>;
+
+    fn relation(&mut self, subject: Resource, relation: Relation, object: Entity) -> Result<(), Error>;
+}
+
+fn property_of(side: Side) -> &'static str {
+    if side == Side::Beginning { "hasBeginning" } else { "hasEnd" }
 }
 
 /// The kinds of the entities, and the instants that name their endpoints.
@@ -186,7 +237,7 @@ impl Endpoints {
         )
     }
 
-    fn describe(&self, entity: Entity, writer: &mut Writer<'_>) -> Result<(), Error> {
+    fn describe(&self, entity: Entity, writer: &mut impl Output) -> Result<(), Error> {
         let is_proper = self.proper.contains(entity.0);
         let kinds = [
             ("TemporalEntity", true),
@@ -212,12 +263,14 @@ impl Endpoints {
 }
 
 /// Rule (31). It runs on the input's entities alone, so it never meets what it has minted.
-fn write_overlaps(
+/// Gives the number of relations, which `allows` may refuse.
+fn give_overlaps(
     engine: &Engine,
     endpoints: &Endpoints,
     about: Option<Entity>,
-    writer: &mut Writer<'_>,
-) -> Result<(), Error> {
+    writer: &mut impl Output,
+    allows: &dyn Fn(u64) -> Result<(), Error>,
+) -> Result<u64, Error> {
     use Relation::{IntervalFinishes, IntervalOverlaps, IntervalStarts};
     let mut starters = Vec::new();
     let request = |relation, about| Request { relations: vec![relation], is_direct: false, about };
@@ -229,9 +282,9 @@ fn write_overlaps(
     let mut overlapping = Vec::new();
     entailed_relations(engine, &request(IntervalOverlaps, about), &mut |first, _, second| {
         overlapping.push((first, second));
-        writer.expect_room(overlapping.len() as u64)
+        allows(overlapping.len() as u64)
     })?;
-    let scratch = &mut engine.scratch();
+    let (scratch, mut count) = (&mut engine.scratch(), 0);
     'pairs: for (first, second) in overlapping {
         let from = &starters[starters.partition_point(|starter| starter.0 < second)..];
         for &(_, starter) in from.iter().take_while(|starter| starter.0 == second) {
@@ -239,6 +292,8 @@ fn write_overlaps(
                 continue 'pairs;
             }
         }
+        count += 2;
+        allows(count)?;
         let shared = Resource::Overlap(first, second);
         let ends = [(second, Side::Beginning), (first, Side::End)]
             .into_iter()
@@ -247,5 +302,5 @@ fn write_overlaps(
         writer.relation(shared, IntervalFinishes, first)?;
         writer.relation(shared, IntervalStarts, second)?;
     }
-    Ok(())
+    Ok(count)
 }

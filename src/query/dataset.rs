@@ -3,23 +3,30 @@
 //! The default graph has the input's triples and each fact without its time. Each time is the
 //! name of a graph, which has the facts that hold for exactly that time.
 
+use std::cell::Cell;
 use std::convert::Infallible;
 use std::rc::Rc;
 
 use oxrdf::vocab::rdf;
-use spareval::{InternalQuad, QueryableDataset};
+use rustc_hash::FxHashMap;
+use spareval::{CancellationToken, InternalQuad, QueryableDataset};
 
 use super::Fault;
 use super::classes::{Carriers, memberships};
+use super::entailed::Entailed;
 use super::index::{Index, Quad};
 use super::periods::Periods;
-use super::values::{from_ground, from_rdf, to_rdf};
+use super::values::from_ground;
+use crate::allen::Relation;
 use crate::graph::{TermId, Triple};
-use crate::term::Term;
+use crate::inferred_graph::Inference;
+use crate::term::{TIME, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum View {
     Whole,
+    /// With what `infer` would write.
+    Entailed,
     /// Without time slices, and without the triples that lead into events.
     WithoutEncoding,
 }
@@ -38,6 +45,14 @@ pub(super) struct Dataset<'a> {
     pub is_a: TermId,
     pub timeless: Index,
     timed: Index,
+    /// The terms that neither the input nor its periods have, from [`Periods::first_free_id`] on.
+    added: Vec<Term>,
+    added_ids: FxHashMap<Term, TermId>,
+    relations: Vec<Entailed>,
+    view: View,
+    /// Whether a pattern has asked for a relation that only stated triples could match.
+    pub may_miss_entailed: Cell<bool>,
+    pub stop: CancellationToken,
 }
 
 fn quad(triple: Triple, time: TermId) -> Quad {
@@ -45,11 +60,32 @@ fn quad(triple: Triple, time: TermId) -> Quad {
 }
 
 impl<'a> Dataset<'a> {
-    pub(super) fn new(periods: &'a Periods, view: View) -> Result<Self, Fault> {
+    pub(super) fn new(periods: &'a Periods, view: View, stop: CancellationToken) -> Result<Self, Fault> {
+        let mut dataset = Self {
+            periods,
+            is_a: TermId(0),
+            timeless: Index::new(Vec::new()),
+            timed: Index::new(Vec::new()),
+            added: Vec::new(),
+            added_ids: FxHashMap::default(),
+            relations: Vec::new(),
+            view,
+            may_miss_entailed: Cell::new(false),
+            stop,
+        };
+        dataset.is_a = dataset.intern(Term::iri(rdf::TYPE.as_str()));
+        let entailed =
+            |it: Relation| Entailed::new(it, dataset.intern(Term::Iri([TIME, it.name()].concat())));
+        dataset.relations = Relation::all().map(entailed).collect();
+        dataset.fill()?;
+        Ok(dataset)
+    }
+
+    fn fill(&mut self) -> Result<(), Fault> {
+        let (periods, view, is_a) = (self.periods, self.view, self.is_a);
         let knowledge = &*periods.knowledge;
         let (store, facts, carriers) =
             (knowledge.store(), &knowledge.holdings().facts, Carriers::of(knowledge));
-        let is_a = store.terms.find_iri(rdf::TYPE.as_str()).unwrap_or(periods.first_free_id());
         let is_encoding = |triple: &Triple| {
             carriers.slices.contains(&triple.subject)
                 || carriers.slices.contains(&triple.object)
@@ -58,22 +94,68 @@ impl<'a> Dataset<'a> {
         let stated = store
             .given_ids()
             .map(|id| store[id])
-            .filter(|triple| view == View::Whole || !is_encoding(triple));
+            .filter(|triple| view != View::WithoutEncoding || !is_encoding(triple));
         let triples: Vec<_> = stated.chain(facts.iter().map(|fact| fact.triple)).collect();
         let types = memberships(knowledge, &triples, is_a, &carriers)?;
         let types = types.into_iter().map(|(subject, object)| Triple { subject, predicate: is_a, object });
-        let timeless = triples.into_iter().chain(types).map(|triple| quad(triple, TermId(0)));
+        let mut timeless: Vec<_> =
+            triples.into_iter().chain(types).map(|triple| quad(triple, TermId(0))).collect();
+        if view == View::Entailed {
+            Inference::new().relations([]).visit(store, knowledge.engine(), None, &mut |triple| {
+                let [subject, predicate, object] = triple.map(|term| self.intern(term).0);
+                timeless.push([subject, predicate, object, 0]);
+            })?;
+        }
         let timed = facts.iter().zip(&periods.of_facts).map(|(fact, &time)| quad(fact.triple, time));
-        Ok(Self {
-            periods,
-            is_a,
-            timeless: Index::new(timeless.collect()),
-            timed: Index::new(timed.collect()),
+        (self.timeless, self.timed) = (Index::new(timeless), Index::new(timed.collect()));
+        Ok(())
+    }
+
+    fn intern(&mut self, term: Term) -> TermId {
+        self.find(&term).unwrap_or_else(|| {
+            let id = TermId(self.periods.first_free_id().0 + self.added.len() as u32);
+            self.added.push(term.clone());
+            self.added_ids.insert(term, id);
+            id
         })
     }
 
+    pub(super) fn find(&self, term: &Term) -> Option<TermId> {
+        self.periods.find(term).or_else(|| self.added_ids.get(term).copied())
+    }
+
     pub(super) fn term(&self, id: TermId) -> Term {
-        if id == self.is_a { Term::iri(rdf::TYPE.as_str()) } else { self.periods.term(id) }
+        match id.0.checked_sub(self.periods.first_free_id().0) {
+            Some(at) => self.added[at as usize].clone(),
+            None => self.periods.term(id),
+        }
+    }
+
+    /// The triples of the default graph that have the given ids.
+    pub(super) fn matching(
+        &self,
+        [subject, predicate, object]: [Option<u32>; 3],
+    ) -> impl Iterator<Item = Quad> {
+        // `infer` writes a union only when it is asked for by name.
+        let is_asked =
+            move |it: &&Entailed| predicate.map_or(!it.relation.is_union(), |id| id == it.predicate.0);
+        let mut relations = &self.relations[..];
+        if self.view != View::Entailed {
+            let is_named = predicate.is_some() && relations.iter().any(|it| is_asked(&it));
+            self.may_miss_entailed.set(self.may_miss_entailed.get() || is_named);
+            relations = &[];
+        }
+        let entailed = relations
+            .iter()
+            .filter(is_asked)
+            .map(|it| it.beyond(&self.timeless, &*self.periods.knowledge, &self.stop));
+        let indexes = [&self.timeless].into_iter().chain(entailed);
+        indexes.flat_map(move |index| index.matching([subject, predicate, object, None])).copied()
+    }
+
+    /// Fails if a pattern could not be matched in full.
+    pub(super) fn was_whole(&self) -> Result<(), Fault> {
+        self.relations.iter().find_map(|it| it.failure.take()).map_or(Ok(()), |error| Err(error.into()))
     }
 }
 
@@ -96,8 +178,9 @@ impl<'a> QueryableDataset<'a> for &'a Dataset<'a> {
             QueryTerm::Foreign(_) => u32::MAX,
         };
         let pattern = [subject, predicate, object, graph.flatten()].map(|node| node.map(id));
-        let index = if is_timed { &dataset.timed } else { &dataset.timeless };
-        index.matching(pattern).iter().map(move |quad| {
+        let timed = if is_timed { dataset.timed.matching(pattern) } else { &[] };
+        let timeless = (!is_timed).then(|| dataset.matching([pattern[0], pattern[1], pattern[2]]));
+        timed.iter().copied().chain(timeless.into_iter().flatten()).map(move |quad| {
             let [subject, predicate, object, time] = quad.map(|id| QueryTerm::Known(TermId(id)));
             Ok(InternalQuad { subject, predicate, object, graph_name: is_timed.then_some(time) })
         })
@@ -105,16 +188,13 @@ impl<'a> QueryableDataset<'a> for &'a Dataset<'a> {
 
     fn internalize_term(&self, term: oxrdf::Term) -> Result<QueryTerm, Infallible> {
         let term = from_ground(term);
-        let id = match &term {
-            oxrdf::Term::NamedNode(iri) if *iri == rdf::TYPE => Some(self.is_a),
-            _ => self.periods.find(&from_rdf(&term)),
-        };
+        let id = self.find(&Term::from(&term));
         Ok(id.map_or_else(|| QueryTerm::Foreign(Rc::new(term)), QueryTerm::Known))
     }
 
     fn externalize_term(&self, node: QueryTerm) -> Result<oxrdf::Term, Infallible> {
         Ok(match node {
-            QueryTerm::Known(id) => to_rdf(self.term(id)),
+            QueryTerm::Known(id) => oxrdf::Term::from(self.term(id)),
             QueryTerm::Foreign(term) => Rc::unwrap_or_clone(term),
         })
     }

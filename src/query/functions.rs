@@ -9,7 +9,7 @@ use spargebra::algebra::{self, Expression};
 
 use super::periods::Periods;
 use super::truth::{Mode, Test, may_cover_together};
-use super::values::{compare, from_rdf, is_like, plain_text, to_rdf};
+use super::values::{compare, is_like, plain_text};
 use crate::allen::Relation;
 use crate::error::Error;
 use crate::graph::{TermId, Triple};
@@ -69,8 +69,8 @@ impl Function {
                 let (period, triples) = rest.split_at(rest.len() % 3);
                 decide(test, mode, time, period, triples, periods)?.map(|holds| Literal::from(holds).into())
             }
-            (Self::Start, [time]) => periods.endpoint(time, false).map(to_rdf),
-            (Self::End, [time]) => periods.endpoint(time, true).map(to_rdf),
+            (Self::Start, [time]) => periods.endpoint(time, false).map(oxrdf::Term::from),
+            (Self::End, [time]) => periods.endpoint(time, true).map(oxrdf::Term::from),
             (Self::Compare, [one, other]) => {
                 compare(one, other).map(|order| Literal::from(order as i64).into())
             }
@@ -152,7 +152,7 @@ pub(super) fn evaluator(periods: &Arc<Periods>, failure: &Failure) -> QueryEvalu
             if failure.is_some() {
                 return None;
             }
-            let arguments: Vec<_> = arguments.iter().map(from_rdf).collect();
+            let arguments: Vec<_> = arguments.iter().map(Term::from).collect();
             function.apply(&arguments, &periods).map_err(|error| *failure = Some(error)).ok()?
         })
     })

@@ -5,12 +5,15 @@
 
 mod classes;
 mod dataset;
+mod entailed;
 mod fault;
 mod functions;
+mod graphs;
 mod index;
 mod limits;
 mod lookups;
 mod merge;
+mod options;
 mod periods;
 mod polarity;
 mod rows;
@@ -20,8 +23,12 @@ mod truth;
 mod values;
 
 use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
+use spareval::CancellationToken;
 use spargebra::algebra::GraphPattern;
+use spargebra::term::TriplePattern;
 
 use crate::error::{Error, ErrorKind};
 use crate::facts::Holdings;
@@ -31,6 +38,7 @@ use crate::model::Reading;
 use dataset::{Dataset, View};
 pub(crate) use fault::Fault;
 pub(crate) use merge::Row;
+pub use options::QueryOptions;
 pub(crate) use periods::Periods;
 
 /// What queries are answered from.
@@ -47,6 +55,14 @@ struct Plan {
     /// The name of each variable that the pattern projects. `ASK` has none.
     columns: Option<Vec<String>>,
     base: Option<oxiri::Iri<String>>,
+    gives: Gives,
+}
+
+/// What is made of a query's rows.
+enum Gives {
+    Rows,
+    Construction(Vec<TriplePattern>),
+    Description,
 }
 
 pub(crate) struct Solutions {
@@ -54,34 +70,70 @@ pub(crate) struct Solutions {
     pub columns: Option<Vec<String>>,
     pub rows: Vec<Row>,
     pub periods: Arc<Periods>,
+    /// Whether the rows are the triples of a graph.
+    pub is_graph: bool,
+    pub may_miss_entailed: bool,
 }
 
-/// Answers the query. `with_possible` adds the rows that are not ruled out.
 pub(crate) fn answer(
     knowledge: Arc<dyn Knowledge>,
     text: &str,
-    with_possible: bool,
+    options: QueryOptions,
 ) -> Result<Solutions, Fault> {
     limits::check_length(text)?;
+    let (stop, (sender, receiver)) = (CancellationToken::new(), channel());
+    let (text, stop_signal) = (text.to_owned(), stop.clone());
     // Parsing, planning and evaluating all recurse, and the caller's stack may be small.
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().name("query".into()).stack_size(limits::STACK_BYTES);
-        let work =
-            thread.spawn_scoped(scope, || solve(knowledge, text, with_possible)).map_err(Error::from)?;
-        work.join().map_err(|_| Error::new(ErrorKind::Usage, "the SPARQL engine failed on this query"))?
-    })
+    let thread = std::thread::Builder::new().name("query".into()).stack_size(limits::STACK_BYTES);
+    thread
+        .spawn(move || drop(sender.send(solve(knowledge, &text, options, stop_signal))))
+        .map_err(Error::from)?;
+    let timeout = options.timeout.unwrap_or(Duration::MAX);
+    receiver.recv_timeout(timeout).map_err(|error| {
+        stop.cancel();
+        match error {
+            RecvTimeoutError::Timeout => {
+                Error::new(ErrorKind::Limit, format!("the query is past its time limit of {timeout:?}"))
+            }
+            RecvTimeoutError::Disconnected => {
+                Error::new(ErrorKind::Usage, "the SPARQL engine failed on this query")
+            }
+        }
+    })?
 }
 
-fn solve(knowledge: Arc<dyn Knowledge>, text: &str, with_possible: bool) -> Result<Solutions, Fault> {
+fn solve(
+    knowledge: Arc<dyn Knowledge>,
+    text: &str,
+    options: QueryOptions,
+    stop: CancellationToken,
+) -> Result<Solutions, Fault> {
     let periods = Arc::new(Periods::new(knowledge));
     let (plan, dataset) = if toql::is_toql(text) {
+        if options.entails {
+            return Err(Fault::usage("only SPARQL has patterns that can match what is entailed"));
+        }
         let query = toql::parse(text)?;
-        let dataset = Dataset::new(&periods, View::WithoutEncoding)?;
+        let dataset = Dataset::new(&periods, View::WithoutEncoding, stop)?;
         (toql::translate(&query, &dataset, &periods)?, dataset)
     } else {
         let plan = sparql::parse(text, &Prefixes::of(periods.knowledge.store()))?;
-        (plan, Dataset::new(&periods, View::Whole)?)
+        (plan, Dataset::new(&periods, if options.entails { View::Entailed } else { View::Whole }, stop)?)
     };
-    let rows = rows::evaluate(&plan, text, &dataset, &periods, with_possible)?;
-    Ok(Solutions { columns: plan.columns, rows, periods: Arc::clone(&periods) })
+    let rows = rows::evaluate(&plan, text, &dataset, &periods, options.with_possible)?;
+    let (rows, is_graph) = match &plan.gives {
+        Gives::Rows => (rows, false),
+        Gives::Construction(template) => {
+            (graphs::construct(template, plan.columns.as_deref().unwrap_or_default(), &rows)?, true)
+        }
+        Gives::Description => (graphs::describe(&dataset, &rows)?, true),
+    };
+    dataset.was_whole()?;
+    let columns = if is_graph {
+        Some(["subject", "predicate", "object"].map(String::from).into())
+    } else {
+        plan.columns
+    };
+    let may_miss_entailed = dataset.may_miss_entailed.get();
+    Ok(Solutions { columns, rows, periods: Arc::clone(&periods), is_graph, may_miss_entailed })
 }

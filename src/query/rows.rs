@@ -14,7 +14,6 @@ use super::periods::Periods;
 use super::polarity::{Scene, Window};
 use super::toql::NULL;
 use super::truth::Mode;
-use super::values::from_rdf;
 use super::{Fault, Plan};
 use crate::term::Term;
 
@@ -72,14 +71,15 @@ fn collect(
     let failure = Failure::default();
     let refused = |error: spareval::QueryEvaluationError| Fault::usage(error.to_string());
     let mut rows = Vec::new();
-    match evaluator(periods, &failure).prepare(query).execute(dataset).map_err(refused)? {
+    let evaluator = evaluator(periods, &failure).with_cancellation_token(dataset.stop.clone());
+    match evaluator.prepare(query).execute(dataset).map_err(refused)? {
         QueryResults::Boolean(holds) => rows.extend(holds.then(Vec::new)),
         QueryResults::Graph(_) => {}
         QueryResults::Solutions(solutions) => {
             let (width, null) = (solutions.variables().len(), Term::iri(NULL));
             for solution in solutions.take(if is_ordered { wanted } else { usize::MAX }) {
                 let solution = solution.map_err(refused)?;
-                let cell = |at: usize| solution.get(at).map(from_rdf).filter(|term| *term != null);
+                let cell = |at: usize| solution.get(at).map(Term::from).filter(|term| *term != null);
                 rows.push((0..width).map(cell).collect());
                 if rows.len() > wanted.saturating_mul(2) {
                     rows.select_nth_unstable(wanted);

@@ -2,31 +2,18 @@
 
 use std::cmp::Ordering;
 
-use oxrdf::{BlankNode, Literal, NamedNode};
+use oxrdf::{BlankNode, NamedNode};
 use spargebra::term::GroundTerm;
 
 use crate::report::cells;
 use crate::term::{Term, XSD};
 use crate::value::datetime;
 
-pub(super) fn to_rdf(term: Term) -> oxrdf::Term {
-    match term {
-        Term::Iri(iri) => NamedNode::new_unchecked(iri).into(),
-        Term::Blank(label) => BlankNode::new_unchecked(label).into(),
-        Term::Literal { text, datatype } => {
-            Literal::new_typed_literal(text, NamedNode::new_unchecked(datatype)).into()
-        }
-        Term::Tagged { text, language } => {
-            Literal::new_language_tagged_literal_unchecked(text, language).into()
-        }
-    }
-}
-
 /// Followed by its label, a blank node in `VALUES`, which can hold none.
 const BLANK: &str = "urn:owltime:blank:";
 
 pub(super) fn to_ground(term: Term) -> GroundTerm {
-    match to_rdf(term) {
+    match term.into() {
         oxrdf::Term::NamedNode(iri) => iri.into(),
         oxrdf::Term::BlankNode(node) => NamedNode::new_unchecked([BLANK, node.as_str()].concat()).into(),
         oxrdf::Term::Literal(literal) => literal.into(),
@@ -37,17 +24,6 @@ pub(super) fn to_ground(term: Term) -> GroundTerm {
 pub(super) fn from_ground(term: oxrdf::Term) -> oxrdf::Term {
     let oxrdf::Term::NamedNode(iri) = &term else { return term };
     iri.as_str().strip_prefix(BLANK).map(BlankNode::new_unchecked).map_or(term, Into::into)
-}
-
-pub(super) fn from_rdf(term: &oxrdf::Term) -> Term {
-    match term {
-        oxrdf::Term::NamedNode(iri) => Term::iri(iri.as_str()),
-        oxrdf::Term::BlankNode(node) => Term::Blank(node.as_str().into()),
-        oxrdf::Term::Literal(literal) => match literal.language() {
-            Some(language) => Term::Tagged { text: literal.value().into(), language: language.into() },
-            None => Term::literal(literal.value(), literal.datatype().as_str()),
-        },
-    }
 }
 
 /// A literal's text, a table's cell, or the local name of any other IRI.

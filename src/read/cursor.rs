@@ -18,6 +18,8 @@ pub(super) struct Cursor {
     window_offset: u64,
     /// The line that `window[counted]` is on.
     line: u64,
+    /// The characters before it on that line.
+    column: u64,
     counted: usize,
     /// Where in `window` the text being recorded starts.
     recording: Option<usize>,
@@ -32,6 +34,7 @@ impl Cursor {
             index: 0,
             window_offset: 0,
             line: 1,
+            column: 0,
             counted: 0,
             recording: None,
             failure: None,
@@ -89,8 +92,15 @@ impl Cursor {
     pub(super) fn line(&mut self) -> u64 {
         let uncounted = &self.window[self.counted..self.index];
         self.line += memchr::memchr_iter(b'\n', uncounted).count() as u64;
+        self.column = column_after(uncounted, self.column);
         self.counted = self.index;
         self.line
+    }
+
+    /// How many characters of the current line lie behind.
+    pub(super) fn column(&mut self) -> u64 {
+        self.line();
+        self.column
     }
 
     /// Fails if the text seemed to end because it could not be read.
@@ -127,4 +137,10 @@ impl Cursor {
         self.recording = self.recording.and(Some(0));
         true
     }
+}
+
+/// How many characters the last line has after `text`, which begins after `column` of them.
+pub(super) fn column_after(text: &[u8], column: u64) -> u64 {
+    let (before, line) = memchr::memrchr(b'\n', text).map_or((column, text), |end| (0, &text[end + 1..]));
+    before + line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u64
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, column_after};
 use super::source::Source;
 use crate::error::Error;
 
@@ -16,6 +16,8 @@ const REACH: usize = 4 * (WIDTH + 1);
 pub(crate) struct Excerpt {
     /// Counted from 1.
     pub(crate) line: u64,
+    /// Where the span begins, in characters and counted from 1.
+    pub(crate) column: u64,
     /// The line, cut to about 200 characters around the span.
     pub(crate) text: String,
     /// The bytes of `text` to underline, on character boundaries.
@@ -48,14 +50,19 @@ pub(super) fn cut(source: &Source, marks: &[Mark]) -> Result<Vec<Option<Excerpt>
     for index in order {
         let mark = marks[index];
         cursor.skip_to(mark.anchor().saturating_sub(REACH as u64));
-        let (offset, line) = (cursor.offset(), cursor.line());
+        let (offset, line) = (cursor.offset(), (cursor.line(), cursor.column()));
         excerpts[index] = cut_window(cursor.ahead(2 * REACH), offset, line, mark);
     }
     Ok(excerpts)
 }
 
-/// Cuts from `window`, which starts at `offset` on `first_line` and surrounds the mark.
-fn cut_window(window: &[u8], offset: u64, first_line: u64, mark: Mark) -> Option<Excerpt> {
+/// Cuts from `window`, which starts at `offset` on a line and after a column, and surrounds the mark.
+fn cut_window(
+    window: &[u8],
+    offset: u64,
+    (first_line, first_column): (u64, u64),
+    mark: Mark,
+) -> Option<Excerpt> {
     let (before, after) = window.split_at_checked(usize::try_from(mark.anchor() - offset).ok()?)?;
     let line = first_line + memchr::memchr_iter(b'\n', before).count() as u64;
     let from = memchr::memrchr(b'\n', before).map_or(0, |index| index + 1);
@@ -80,5 +87,6 @@ fn cut_window(window: &[u8], offset: u64, first_line: u64, mark: Mark) -> Option
         }
     };
     shown.get(span.clone())?;
-    Some(Excerpt { line, text: shown.to_owned(), span })
+    let column = column_after(&window[..from + left + span.start], first_column) + 1;
+    Some(Excerpt { line, column, text: shown.to_owned(), span })
 }

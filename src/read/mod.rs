@@ -96,10 +96,13 @@ impl Source {
     /// Whether the source will be read as a table. What is wrong with it shows when it is parsed.
     pub(crate) fn is_table(&self, options: &ReadOptions) -> bool {
         let detected = || syntax::detect(self, &Text::head(self).ok()?).ok();
-        options.syntax.or_else(detected) == Some(Syntax::Table)
+        self.quads().is_none() && options.syntax.or_else(detected) == Some(Syntax::Table)
     }
 
     fn dispatch(&self, options: &ReadOptions, sink: &mut impl Sink) -> Result<Parsed, Error> {
+        if let Some(quads) = self.quads() {
+            return oxigraph::pass_all(quads, sink);
+        }
         let head = Text::head(self)?;
         let syntax = match options.syntax {
             Some(syntax) => syntax,

@@ -1,12 +1,12 @@
-//! Passes on the quads of Oxigraph's parsers, which read RDF/XML and JSON-LD.
+//! Passes on `oxrdf` quads: the caller's, and those of the parsers of RDF/XML and JSON-LD.
 
 use std::borrow::Cow;
 
 use oxrdf::{BlankNodeRef, GraphNameRef, QuadRef, TermRef};
 use rustc_hash::FxHashMap;
 
-use super::blank;
 use super::triple::{RawTerm, RawTriple, Sink, next_place};
+use super::{Parsed, Syntax, blank};
 use crate::error::Error;
 
 /// Numbers triples, and replaces the parsers' random labels by order of first appearance.
@@ -14,6 +14,14 @@ use crate::error::Error;
 pub(super) struct Relay {
     numbers: FxHashMap<u128, usize>,
     count: u32,
+    keeps_labels: bool,
+}
+
+/// A caller must know its blank nodes again, so they keep their labels.
+pub(super) fn pass_all(quads: &[oxrdf::Quad], sink: &mut impl Sink) -> Result<Parsed, Error> {
+    let mut relay = Relay { keeps_labels: true, ..Relay::default() };
+    quads.iter().try_for_each(|quad| relay.pass(quad.as_ref(), sink))?;
+    Ok(Parsed { syntax: Syntax::NQuads, prefixes: Vec::new(), triples: relay.count(), notes: Vec::new() })
 }
 
 impl Relay {
@@ -53,13 +61,19 @@ impl Relay {
                     None => RawTerm::Literal { text, datatype: literal.datatype().as_str() },
                 }
             }
+            // Another crate of the caller's may turn on the triple terms of `oxrdf`.
+            #[allow(unreachable_patterns)]
+            quoted => {
+                *label = blank::quoted([RawTerm::Iri(&quoted.to_string()); 3]).into();
+                RawTerm::Blank(label)
+            }
         }
     }
 
     fn label<'t>(&mut self, node: BlankNodeRef<'t>) -> Cow<'t, str> {
         match node.unique_id() {
             // A user's label such as `b1` also counts as a number, but as a small one.
-            Some(random) if random > u64::MAX.into() => {
+            Some(random) if random > u64::MAX.into() && !self.keeps_labels => {
                 let next = self.numbers.len() + 1;
                 blank::generated(*self.numbers.entry(random).or_insert(next)).into()
             }

@@ -34,6 +34,8 @@ enum Store {
     Path(PathBuf),
     Memory(Vec<u8>),
     Spool(Mutex<File>),
+    /// The caller's own, and the same as N-Quads once a finding has needed lines.
+    Quads(Vec<oxrdf::Quad>, OnceLock<String>),
 }
 
 /// Reports each byte once, however many passes a parser makes.
@@ -65,6 +67,14 @@ impl Source {
     /// Keeps a copy of `text`.
     pub(crate) fn from_text(name: &str, text: &str) -> Self {
         Self::new(name, current_directory_url(), Store::Memory(text.into()))
+    }
+
+    pub(crate) fn from_quads(name: &str, quads: Vec<oxrdf::Quad>) -> Self {
+        Self::new(name, current_directory_url(), Store::Quads(quads, OnceLock::new()))
+    }
+
+    pub(super) fn quads(&self) -> Option<&[oxrdf::Quad]> {
+        if let Store::Quads(quads, _) = &*self.store { Some(quads) } else { None }
     }
 
     fn new(name: &str, base_iri: String, store: Store) -> Self {
@@ -158,6 +168,10 @@ impl Read for RawBytes {
             (_, Some(file)) => file.read(buffer)?,
             (Store::Path(path), unopened) => unopened.insert(File::open(path)?).read(buffer)?,
             (Store::Memory(bytes), _) => (&bytes[self.offset as usize..]).read(buffer)?,
+            (Store::Quads(quads, text), _) => {
+                let text = text.get_or_init(|| quads.iter().map(|quad| format!("{quad} .\n")).collect());
+                (&text.as_bytes()[self.offset as usize..]).read(buffer)?
+            }
             (Store::Spool(file), _) => {
                 let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
                 file.seek(SeekFrom::Start(self.offset))?;

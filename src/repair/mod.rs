@@ -36,6 +36,7 @@ pub(crate) enum Action {
     /// Writes the one value that fits and is a typing slip away.
     Guess(String),
     Spelling,
+    Namespace,
 }
 
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@ use super::trial::{apply, cover_copies};
 use super::{Action, Proposal};
 use crate::code::Code;
 use crate::error::Error;
-use crate::evidence::SubsetChecker;
+use crate::evidence::{SubsetChecker, conflicts_as_found};
 use crate::graph::vocabulary::{Field, Namespace, Word, XsdForm};
 use crate::graph::{Store, Triple, TripleId};
 use crate::model::Remark;
@@ -15,7 +15,7 @@ use crate::term::{TIME, Term, XSD};
 use crate::value::datetime::{self, Parsed};
 use crate::value::{Duration, Form, Unit, Zone};
 
-/// For each remark, a respelling after which it is gone and its triple has no new one.
+/// For each remark, a respelling after which it is gone and its triple has no new remark or contradiction.
 pub(crate) fn repairs(
     checker: &SubsetChecker<'_>,
     remarks: &[&Remark],
@@ -30,11 +30,19 @@ pub(crate) fn repairs(
     let mut by_code: Vec<_> =
         proposals.iter().zip(remarks).filter_map(|(it, remark)| Some((it.as_ref()?, remark.code))).collect();
     by_code.sort_by_key(|&(_, code)| code != Code::WrongNamespace);
-    let (_, reading) = apply(checker, by_code.iter().flat_map(|(proposal, _)| &proposal.changes))?;
+    let (edited, reading) = apply(checker, by_code.iter().flat_map(|(proposal, _)| &proposal.changes))?;
     let noted =
         |remarks: &[Remark]| remarks.iter().map(|it| (it.triples[0], it.code)).collect::<FxHashSet<_>>();
     let (before, after) = (noted(&checker.reading.remarks), noted(&reading.remarks));
-    let with_new: FxHashSet<_> = after.difference(&before).map(|&(triple, _)| triple).collect();
+    let mut with_new: FxHashSet<_> = after.difference(&before).map(|&(triple, _)| triple).collect();
+    // A value that is read anew may contradict another.
+    let respelt = SubsetChecker { store: &edited, reading: &reading, budget: checker.budget };
+    let was_consistent = |triples: &Vec<TripleId>| {
+        conflicts_as_found(checker, &checker.model(triples)).is_some_and(|found| found.is_empty())
+    };
+    with_new.extend(
+        conflicts_as_found(&respelt, &reading.model).into_iter().flatten().filter(was_consistent).flatten(),
+    );
     for (proposal, remark) in proposals.iter_mut().zip(remarks) {
         if after.contains(&(remark.triples[0], remark.code)) || with_new.contains(&remark.triples[0]) {
             *proposal = None;
@@ -53,7 +61,8 @@ fn propose(store: &Store, remark: &Remark) -> Option<Proposal> {
         }
         _ => return None,
     };
-    Some(Proposal { changes, action: Action::Spelling, is_safe: true })
+    let action = if remark.code == Code::WrongNamespace { Action::Namespace } else { Action::Spelling };
+    Some(Proposal { changes, action, is_safe: true })
 }
 
 fn in_right_namespace(store: &Store, file: usize) -> Vec<Change> {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Evidence;
+use crate::fix::Rewrite;
 use crate::graph::TripleId;
 use crate::term::Term;
 
@@ -40,8 +41,7 @@ pub struct Repair {
     /// The triples to put in their place.
     pub add: Vec<[Term; 3]>,
     /// The same, triple by triple. A triple that the input repeats has one for each copy.
-    #[allow(dead_code)]
-    pub(crate) changes: Vec<Change>,
+    pub(crate) rewrites: Vec<Rewrite>,
 }
 
 /// What becomes of one triple of the input.

@@ -31,7 +31,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(b"}\n")
 }
 
-fn finding(finding: &Finding) -> Value {
+pub(super) fn finding(finding: &Finding) -> Value {
     json!({
         "code": finding.code.name(),
         "severity": finding.severity.to_string(),
@@ -56,7 +56,7 @@ fn repair(repair: &Repair) -> Value {
 }
 
 pub(crate) fn evidence(list: &[Evidence]) -> Value {
-    let one = |cited: &Evidence| json!({"triple": cited.to_string(), "file": cited.file(), "line": cited.line(), "says": cited.says});
+    let one = |cited: &Evidence| json!({"triple": cited.to_string(), "file": cited.file(), "line": cited.line(), "column": cited.column(), "says": cited.says});
     list.iter().map(one).collect()
 }
 

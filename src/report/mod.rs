@@ -5,6 +5,9 @@ pub(crate) mod cells;
 pub(crate) mod json;
 pub(crate) mod marks;
 mod sarif;
+mod sarif_fixes;
+#[cfg(feature = "serde")]
+mod serde;
 mod shacl;
 mod snippets;
 pub(crate) mod text;
@@ -85,6 +88,11 @@ impl Evidence {
     /// The line, counted from one, if it is known.
     pub fn line(&self) -> Option<u64> {
         self.excerpt.as_ref().map(|excerpt| excerpt.line)
+    }
+
+    /// The column where the triple's part of the line begins, in characters and counted from one.
+    pub fn column(&self) -> Option<u64> {
+        self.excerpt.as_ref().map(|excerpt| excerpt.column)
     }
 
     /// What the triple adds to the argument, in words.

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::json::{Safe, write_array};
 use super::marks::Shown;
+use super::sarif_fixes::Fixes;
 use super::{Finding, Report};
 use crate::code::Code;
 
@@ -29,8 +30,16 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         json!([{"executionSuccessful": !report.is_undecided, "toolExecutionNotifications": notifications}]);
     let schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
     write!(out, "{{\"$schema\":\"{schema}\",\"version\":\"2.1.0\",\"runs\":[{{\n\"tool\":{tool},\n")?;
-    write!(out, "\"invocations\":{},\n\"results\":", Safe(&invocations))?;
-    write_array(out, report.findings.iter().map(|finding| result(finding, &report.first_file)))?;
+    write!(out, "\"columnKind\":\"utf16CodeUnits\",\"invocations\":{},\n\"results\":", Safe(&invocations))?;
+    let mut fixes = Fixes::of(report);
+    let with_fixes = |finding| {
+        let mut result = result(finding, &report.first_file);
+        if let Some(fixes) = fixes.of_finding(finding, |file| place(file, None)["artifactLocation"].take()) {
+            result["fixes"] = fixes;
+        }
+        result
+    };
+    write_array(out, report.findings.iter().map(with_fixes))?;
     out.write_all(b"}]}\n")
 }
 

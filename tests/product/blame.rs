@@ -142,3 +142,15 @@ fn past_the_budget_blame_is_a_guess_and_has_no_repair() {
     assert!(!guesses.is_empty());
     assert!(guesses.iter().all(|guess| guess.repair.is_none() && !guess.blame.triples.is_empty()));
 }
+
+#[test]
+fn a_respelling_that_makes_a_contradiction_is_not_offered() {
+    let is_offered = |other: &str| {
+        let report = check(&format!(":t time:inXSDDate \"2024-01-01T18:00:00Z\"^^xsd:dateTime . {other}"));
+        let [finding] = report.findings() else { panic!("{:?}", report.findings()) };
+        finding.repair.is_some()
+    };
+    // An instant may have only one `inXSDDateTime`, even if the two are one moment.
+    let others = ["", ":t time:inXSDDateTime \"2024-01-01T19:00:00+01:00\"^^xsd:dateTime ."];
+    assert_eq!(others.map(is_offered), [true, false]);
+}

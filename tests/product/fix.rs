@@ -96,7 +96,8 @@ fn a_respelling_that_would_bring_a_contradiction_is_left() {
     let text = fixed.files()[0].text();
     assert!(text.starts_with(PREFIXES) && text.ends_with("'2020-01-31'^^xsd:date ."), "{text}");
     assert_eq!(fixed.report().verdict(), Verdict::Valid, "{text}");
-    assert_eq!(reasons(&fixed), "the edit would bring a new contradiction");
+    assert!(text.contains(":a time:inXSDDate '2020-01-31T01:00:00+01:00'^^xsd:dateTime ."), "{text}");
+    assert!(fixed.report().findings().iter().all(|finding| finding.repair.is_none()));
 }
 
 #[test]
@@ -111,6 +112,22 @@ fn no_file_is_replaced_if_one_has_changed_meanwhile() {
     );
     assert_eq!([&a, &b].map(|path| fs::read_to_string(path).unwrap()), [old, "# new".into()]);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn sarif_carries_the_same_edits() {
+    let old = slip()[0].replace("    time:intervalMeets", "    :p '𝄞é' ; time:intervalMeets");
+    let loader = Loader::new().text("a b.ttl", &old);
+    let report = loader.load().unwrap().check(&Options::new()).unwrap();
+    let sarif: serde_json::Value = serde_json::from_str(&written(|out| report.write_sarif(out))).unwrap();
+    let change = &sarif["runs"][0]["results"][0]["fixes"][0]["artifactChanges"][0];
+    let region = serde_json::json!({"startLine": 7, "startColumn": 16, "endLine": 7, "endColumn": 34});
+    let edit =
+        serde_json::json!({"deletedRegion": region, "insertedContent": {"text": "time:intervalMetBy"}});
+    assert_eq!(
+        *change,
+        serde_json::json!({"artifactLocation": {"uri": "a%20b.ttl"}, "replacements": [edit]})
+    );
 }
 
 #[cfg(feature = "cli")]

@@ -6,6 +6,7 @@ mod cases;
 mod cli;
 mod facts;
 mod findings;
+mod fix;
 mod formats;
 mod inexact;
 #[cfg(feature = "cli")]

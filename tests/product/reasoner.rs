@@ -188,3 +188,61 @@ fn a_bound_cites_every_field_of_its_description() {
     let latest = when.end.latest.unwrap();
     assert_eq!((latest.text.as_str(), latest.proof.len()), ("the start of 2021-01-04", 3));
 }
+
+#[test]
+fn threads_ask_one_reasoner_and_get_the_limits_that_have_proofs() {
+    let graph = owltime::Graph::from_path("examples/data/valid.ttl").unwrap();
+    let reasoner = graph.reasoner(&Options::new()).unwrap();
+    let limits = |when: owltime::When| {
+        let all = [when.beginning.earliest, when.beginning.latest, when.end.earliest, when.end.latest];
+        all.map(|limit| limit.map(|limit| (limit.text, limit.moment, limit.is_inclusive)))
+    };
+    std::thread::scope(|scope| {
+        for name in [":moonwalk", ":mission", ":launch", ":landing"] {
+            let (entity, reasoner) = (graph.resolve(name).unwrap(), &reasoner);
+            let proved = limits(reasoner.when(&entity).unwrap());
+            assert!(proved.iter().all(Option::is_some));
+            scope.spawn(move || {
+                (0..200)
+                    .for_each(|_| assert_eq!(limits(reasoner.when_without_proof(&entity).unwrap()), proved))
+            });
+        }
+    });
+}
+
+#[test]
+fn inferred_terms_are_the_triples_that_are_written() {
+    let reasoner =
+        graph("[] time:intervalOverlaps :b . :b time:intervalMeets :c .").reasoner(&Options::new()).unwrap();
+    let (inference, mut text) = (owltime::Inference::new().overlaps(true).ntriples(true), String::new());
+    reasoner.infer_each(&inference, |[s, p, o]| text += &format!("{s} {p} {o} .\n")).unwrap();
+    assert_eq!(text, written(|out| reasoner.infer(&inference, out)));
+}
+
+#[test]
+fn oxrdf_quads_are_cited_by_number_and_keep_their_labels() {
+    use owltime::oxrdf::{BlankNode, GraphName, NamedNode, Quad};
+    let (a, b) = (BlankNode::default(), BlankNode::default());
+    let before = NamedNode::new_unchecked("http://www.w3.org/2006/time#before");
+    let quads = [(&a, &b), (&b, &a)]
+        .map(|(x, y)| Quad::new(x.clone(), before.clone(), y.clone(), GraphName::DefaultGraph));
+    let report = owltime::Loader::new().quads("store", quads).load().unwrap().check(&Options::new()).unwrap();
+    let blamed = &report.findings()[0].blame.triples;
+    assert_eq!(Vec::from_iter(blamed.iter().map(|it| it.line())), [Some(1), Some(2)]);
+    assert_eq!(blamed[0].triple()[0], owltime::Term::Blank(format!("f0-{}", a.as_str())));
+}
+
+#[test]
+fn evidence_has_the_column_of_its_part_of_a_line_however_long() {
+    let report = crate::check(&format!("\n:é :p \"{}\" . :a time:before :a .", "é".repeat(100_000)));
+    assert_eq!(report.findings()[0].evidence[0].column(), Some(100_015));
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn serde_gives_the_fields_of_the_json_report() {
+    let report = crate::check(":a time:before :a .");
+    let json: serde_json::Value = serde_json::from_str(&written(|out| report.write_json(out))).unwrap();
+    assert_eq!(serde_json::to_value(&report).unwrap(), json);
+    assert_eq!(serde_json::to_value(report.findings()).unwrap(), json["findings"]);
+}

@@ -15,26 +15,16 @@ use crate::report::{Finding, Repair, Report, Verdict};
 pub(super) struct State {
     loader: Loader,
     pub report: Report,
-    /// For each finding, what its repair does in the files.
-    rewrites: Vec<Vec<Rewrite>>,
 }
 
 impl State {
     pub(super) fn of(loader: Loader, options: &Options) -> Result<Self, Error> {
-        let graph = loader.load()?;
-        let report = graph.check(options)?;
-        let rewrites = |finding: &Finding| {
-            let changes = finding.repair.iter().flat_map(|repair| &repair.changes);
-            changes.map(|it| Rewrite::new(graph.store(), it.triple, it.replacement.clone())).collect()
-        };
-        Ok(Self { loader, rewrites: report.findings().iter().map(rewrites).collect(), report })
+        Ok(Self { report: loader.load()?.check(options)?, loader })
     }
 
     fn candidates(&self) -> impl Iterator<Item = Candidate<'_>> {
-        let findings = self.report.findings().iter().zip(&self.rewrites).enumerate();
-        findings.filter_map(|(finding, (it, rewrites))| {
-            Some(Candidate { finding, repair: it.repair.as_ref()?, rewrites })
-        })
+        let findings = self.report.findings().iter().enumerate();
+        findings.filter_map(|(finding, it)| Some(Candidate { finding, repair: it.repair.as_ref()? }))
     }
 }
 
@@ -42,7 +32,6 @@ impl State {
 struct Candidate<'a> {
     finding: usize,
     repair: &'a Repair,
-    rewrites: &'a [Rewrite],
 }
 
 /// It keeps nothing from earlier rounds, so a second run ends where the first did.
@@ -66,10 +55,10 @@ type Failure<'a> = (Obstacle, Vec<Candidate<'a>>);
 
 impl<'a> Round<'a> {
     pub(super) fn new(state: &'a State, options: &'a Options, fixing: Fixing, edited: &[FixedFile]) -> Self {
-        let documents = Documents::open(state.rewrites.iter().flatten());
+        let documents = Documents::open(state.candidates().flat_map(|it| &it.repair.rewrites));
         let is_file = |it: &Rewrite| it.source.path().is_some() || edited.iter().any(|file| file.holds(it));
         let admit = |candidate: Candidate<'_>| {
-            for file in by_file(candidate.rewrites) {
+            for file in by_file(&candidate.repair.rewrites) {
                 documents.of(file[0])?.plan(&file)?;
                 if fixing.is_for_files && !is_file(file[0]) {
                     return Err(Obstacle::Stream);
@@ -77,7 +66,7 @@ impl<'a> Round<'a> {
             }
             if candidate.repair.safe || fixing.includes_unsafe { Ok(()) } else { Err(Obstacle::Unsafe) }
         };
-        let mut obstacles = vec![None; state.rewrites.len()];
+        let mut obstacles = vec![None; state.report.findings().len()];
         state.candidates().for_each(|candidate| obstacles[candidate.finding] = admit(candidate).err());
         Self { state, options, documents, obstacles }
     }
@@ -150,10 +139,10 @@ fn compatible<'a>(candidates: impl Iterator<Item = Candidate<'a>>) -> (Vec<Candi
     let key = |rewrite: &'a Rewrite| (rewrite.source.identity(), rewrite.place, &rewrite.old);
     let (mut taken, mut batch, mut rewrites) = (FxHashMap::default(), Vec::new(), Vec::new());
     for candidate in candidates {
-        if candidate.rewrites.iter().any(|it| taken.get(&key(it)).is_some_and(|&new| new != &it.new)) {
+        if candidate.repair.rewrites.iter().any(|it| taken.get(&key(it)).is_some_and(|&new| new != &it.new)) {
             continue;
         }
-        for rewrite in candidate.rewrites {
+        for rewrite in &candidate.repair.rewrites {
             if let Entry::Vacant(entry) = taken.entry(key(rewrite)) {
                 entry.insert(&rewrite.new);
                 rewrites.push(rewrite);

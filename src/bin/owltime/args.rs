@@ -341,9 +341,17 @@ pub struct Query {
     #[arg(long)]
     pub possible: bool,
 
-    /// The format of the answers
-    #[arg(long, default_value = "table")]
-    pub format: QueryFormat,
+    /// Let patterns also match what `infer` would write
+    #[arg(long)]
+    pub entail: bool,
+
+    /// Stop with an error if the answers take longer than this, loading aside
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<std::time::Duration>,
+
+    /// The format of the answers [default: table, and turtle for a graph]
+    #[arg(long)]
+    pub format: Option<QueryFormat>,
 }
 
 #[cfg(feature = "query")]
@@ -351,5 +359,16 @@ pub struct Query {
 pub enum QueryFormat {
     Table,
     Csv,
+    Tsv,
     Json,
+    Xml,
+    Turtle,
+    Ntriples,
+}
+
+#[cfg(feature = "query")]
+fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds| seconds > 0.0);
+    let duration = seconds.and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("it is no number of seconds above zero")
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use owltime::Error;
+use owltime::{Error, QueryOptions};
 
 use crate::Status;
 use crate::args::{Query, QueryFormat};
@@ -31,7 +31,9 @@ pub fn query(args: &Query, out: Output<'_>, console: &Console) -> Result<Status,
     let text = text(&args.query, &out)?;
     let facts = args.premises.facts(&out, console)?;
     console.working("answering");
-    let answers = match if args.possible { facts.query_possible(&text) } else { facts.query(&text) } {
+    let options = QueryOptions::new().possible(args.possible).entail(args.entail);
+    let options = args.timeout.map_or(options, |timeout| options.timeout(timeout));
+    let answers = match facts.query_with(&text, &options) {
         Ok(answers) => answers,
         Err(error) if error.cause.line().is_none() => return Err(error.cause),
         Err(error) => {
@@ -42,11 +44,20 @@ pub fn query(args: &Query, out: Output<'_>, console: &Console) -> Result<Status,
     if answers.rows.is_empty() && !args.possible {
         console.note("no answer is certain; --possible adds those that are not ruled out");
     }
+    if answers.may_miss_entailed() {
+        console.note("a pattern matches a relation only where it is stated; --entail adds where it follows");
+    }
+    let usual = if answers.is_graph() && !args.possible { QueryFormat::Turtle } else { QueryFormat::Table };
     out.write_whole(|out| {
-        Ok(match args.format {
-            QueryFormat::Table => answers.write_table(out),
-            QueryFormat::Csv => answers.write_csv(out),
-            QueryFormat::Json => answers.write_json(out),
-        }?)
+        match args.format.unwrap_or(usual) {
+            QueryFormat::Table => answers.write_table(out)?,
+            QueryFormat::Csv => answers.write_csv(out)?,
+            QueryFormat::Tsv => answers.write_tsv(out)?,
+            QueryFormat::Json => answers.write_json(out)?,
+            QueryFormat::Xml => answers.write_xml(out)?,
+            QueryFormat::Turtle => answers.write_turtle(out)?,
+            QueryFormat::Ntriples => answers.write_ntriples(out)?,
+        }
+        Ok(())
     })
 }

@@ -11,7 +11,6 @@ use crate::query::fault::hint;
 use crate::query::functions::{ANY, Function, mode_argument};
 use crate::query::sparql::place_of;
 use crate::query::truth::{Mode, Test};
-use crate::query::values::from_rdf;
 use crate::term::{Term, XSD};
 
 /// A triple pattern in `GRAPH ?time`. A part that no expression can refer to is `None`.
@@ -111,7 +110,7 @@ impl Walk<'_> {
 fn constant(expression: &Expression) -> Option<(Term, &str)> {
     match expression {
         Expression::NamedNode(iri) => Some((Term::iri(iri.as_str()), iri.as_str())),
-        Expression::Literal(literal) => Some((from_rdf(&literal.clone().into()), literal.value())),
+        Expression::Literal(literal) => Some((Term::from(&literal.clone().into()), literal.value())),
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};
 
 use super::fault::hint;
-use super::{Fault, Plan};
+use super::{Fault, Gives, Plan};
 use crate::graph::Prefixes;
 use complaint::Complaint;
 pub(super) use tokens::{place_of, tokens};
@@ -24,26 +24,25 @@ pub(super) fn parse(text: &str, prefixes: &Prefixes) -> Result<Plan, Fault> {
     let parser = usable.fold(SparqlParser::new(), |parser, (prefix, namespace)| {
         parser.with_prefix(prefix, namespace).unwrap_or_default()
     });
-    let refuse = |keyword, why| Err(Fault::usage(format!("{keyword} {why}")).at(place_of(text, keyword)));
-    match parser
+    let query = parser
         .clone()
         .parse_query(text)
-        .map_err(|error| explain(text, &parser, prefixes, &Complaint::of(&error)))?
-    {
-        Query::Select { dataset: None, pattern, base_iri } => {
-            Ok(Plan { columns: Some(columns(&pattern)), pattern, base: base_iri })
+        .map_err(|error| explain(text, &parser, prefixes, &Complaint::of(&error)))?;
+    let is_ask = matches!(query, Query::Ask { .. });
+    let (dataset, pattern, base, gives) = match query {
+        Query::Select { dataset, pattern, base_iri } | Query::Ask { dataset, pattern, base_iri } => {
+            (dataset, pattern, base_iri, Gives::Rows)
         }
-        Query::Ask { dataset: None, pattern, base_iri } => {
-            Ok(Plan { columns: None, pattern, base: base_iri })
+        Query::Construct { template, dataset, pattern, base_iri } => {
+            (dataset, pattern, base_iri, Gives::Construction(template))
         }
-        Query::Select { .. } | Query::Ask { .. } => {
-            refuse("FROM", "is refused: a query reads only the inputs, all as one graph")
-        }
-        Query::Construct { .. } => {
-            refuse("CONSTRUCT", "is not supported: use SELECT, or `owltime facts --format turtle`")
-        }
-        Query::Describe { .. } => refuse("DESCRIBE", "is not supported: use SELECT ?p ?o { :thing ?p ?o }"),
+        Query::Describe { dataset, pattern, base_iri } => (dataset, pattern, base_iri, Gives::Description),
+    };
+    if dataset.is_some() {
+        let why = "FROM is refused: a query reads only the inputs, all as one graph";
+        return Err(Fault::usage(why).at(place_of(text, "FROM")));
     }
+    Ok(Plan { columns: (!is_ask).then(|| columns(&pattern)), pattern, base, gives })
 }
 
 fn columns(pattern: &GraphPattern) -> Vec<String> {
@@ -95,7 +94,7 @@ fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &C
         _ if UPDATES.iter().any(|word| token.eq_ignore_ascii_case(word)) => {
             "updates are refused: a query only reads".into()
         }
-        _ if first_bad == 0 => "a query begins with SELECT, ASK, PREFIX or BASE".into(),
+        _ if first_bad == 0 => "a query begins with SELECT, ASK, CONSTRUCT, DESCRIBE, PREFIX or BASE".into(),
         _ => complaint_within(place.end).and_then(|complaint| complaint.broken_rule).unwrap_or_else(|| {
             format!("SPARQL does not allow `{}` here", token.chars().take(GAP).collect::<String>())
         }),

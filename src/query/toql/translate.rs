@@ -16,8 +16,8 @@ use crate::query::fault::hint;
 use crate::query::functions::Function;
 use crate::query::periods::Periods;
 use crate::query::truth::Test;
-use crate::query::values::from_rdf;
-use crate::query::{Fault, Plan};
+use crate::query::{Fault, Gives, Plan};
+use crate::term::Term;
 
 /// The aliases and columns of one `SELECT`.
 #[derive(Default)]
@@ -73,7 +73,7 @@ pub(in crate::query) fn translate(
     }
     let inner = GraphPattern::Project { inner: pattern.into(), variables: outputs }.into();
     let pattern = GraphPattern::Slice { inner, start: query.offset, length: query.limit };
-    Ok(Plan { pattern, columns: Some(headings), base: None })
+    Ok(Plan { pattern, columns: Some(headings), base: None, gives: Gives::Rows })
 }
 
 impl Translator<'_> {
@@ -178,7 +178,7 @@ impl Translator<'_> {
                     let entity = self.names.resolve(token, Role::Entity)?;
                     (entity.clone().into(), entity.into())
                 };
-            let term = from_rdf(&term);
+            let term = Term::from(&term);
             let checked = self.periods.between(first.get_or_insert_with(|| term.clone()), &term);
             checked.map_err(|why| Fault::usage(why).at(token.place.clone()))?;
             arguments.push(argument);
