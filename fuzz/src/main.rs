@@ -4,7 +4,7 @@
 use std::io::sink;
 use std::sync::LazyLock;
 
-use owltime::{Facts, Graph, Inference, Loader, Options, Syntax, Term};
+use owltime::{DateOrder, Facts, Graph, Inference, Loader, Options, Syntax, TableOptions, Term};
 
 const PREFIXES: &str = "@prefix : <http://example.org/> . @prefix time: <http://www.w3.org/2006/time#> .
     @prefix owt: <urn:owltime:> . @prefix owl: <http://www.w3.org/2002/07/owl#> .\n";
@@ -69,9 +69,28 @@ fn run(target: &str, data: &[u8]) -> Option<()> {
     match target {
         "values" => reason(&fill(VALUES, data)?),
         "durations" => reason(&fill(DURATIONS, data)?),
+        "dates" => {
+            let text = str::from_utf8(data).ok()?.replace('"', "\"\"");
+            let (first, second) = text.split_once('\n')?;
+            let pair =
+                format!("Name,Start,End (BC),Born,Died\na,\"{first}\",\"{second}\",\"{second}\",\"{first}\"");
+            let single = format!("Event,Date\na,1900\nb,1901\nc,\"{first}\"\nd,\"{second}\"");
+            for tables in [TableOptions::new(), TableOptions::new().date_order(DateOrder::MonthFirst)] {
+                for table in [&pair, &single] {
+                    if let Ok(graph) = Loader::new().tables(tables.clone()).text("fuzz.csv", table).load() {
+                        reason(&graph);
+                    }
+                }
+            }
+        }
         "tables" => {
-            let graph =
-                Loader::new().reader("fuzz.csv", data).ok()?.text("traits.ttl", TRAITS).load().ok()?;
+            // A first line such as `start=From,end=To` names the columns.
+            let first_line =
+                data.split(|&byte| byte == b'\n').next().and_then(|line| str::from_utf8(line).ok());
+            let tables =
+                first_line.and_then(|line| TableOptions::new().columns(line).ok()).unwrap_or_default();
+            let loader = Loader::new().tables(tables).reader("fuzz.csv", data).ok()?;
+            let graph = loader.text("traits.ttl", TRAITS).load().ok()?;
             check(&graph);
             graph.facts(&options()).ok()?.write_tsv(sink()).unwrap();
         }

@@ -30,7 +30,7 @@ fn as_written(object: Object<'_>, why: Unreadable) -> Result<Period, Unreadable>
     let text = object.text()?;
     match written::parse(text, order) {
         Ok(window) => Ok(Period::within(window)),
-        Err(Fault::OtherForm) if !text.starts_with(|c: char| c.is_ascii_digit() || c == '-') => {
+        Err(Fault::OtherForm) if !text.chars().all(|c| c.is_ascii_digit() || "-+:./ TZ#?Xx".contains(c)) => {
             Err(Unreadable::invalid("it is no date such as 1801-03-31, 31 March 1801, c. 1450 or 44 BC"))
         }
         Err(fault) => Err(fault.or(why)),

@@ -160,7 +160,7 @@ fn in_words(text: &str, order: Option<DateOrder>) -> Result<Window, Fault> {
     let count = |year: i64| if era == Some(true) { 1 - year } else { year };
     let year = |number: i64, digits: usize| match (era, digits) {
         (None, ..=2) => {
-            Err(Unreadable::invalid("a year of two digits is ambiguous; write all four, or add AD or BC"))
+            Err(Unreadable::invalid("its year is missing or has two digits; write all four, or add AD or BC"))
         }
         (None, 5..) => Err(Unreadable::invalid("a year of five digits or more needs AD or BC")),
         (Some(_), _) if number == 0 => Err(Unreadable::invalid("1 BC is followed by AD 1")),

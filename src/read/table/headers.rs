@@ -168,10 +168,10 @@ impl DateHeader {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Naming {
     Subject,
-    /// Something that is a stretch of time itself.
-    Thing,
     Name,
     FamilyName,
+    /// Something that is a stretch of time itself.
+    Thing,
     /// Such as `Ship name`.
     OtherName,
     Title,

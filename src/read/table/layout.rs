@@ -88,9 +88,7 @@ impl Layout {
             }
         }
         let Some(layout) = best else { return Err(no_layout(sample, options)) };
-        let is_clear =
-            layout.periods[0].is_pair() || (layout.periods.len() == 1 && layout.unread_dates.is_empty());
-        if !is_clear && !names_dates(options) {
+        if !layout.is_clear(sample) && !names_dates(options) {
             let cause = "cannot tell which columns are a start and an end";
             return Err(ask_for_columns(ErrorKind::Usage, cause, &layout.header));
         }
@@ -104,7 +102,19 @@ impl Layout {
         Ok(layout)
     }
 
-    /// Of two readings of a file, the one with the greater merit is taken.
+    /// Whether no two columns might be a start and an end without being read as such.
+    fn is_clear(&self, sample: &[Row]) -> bool {
+        let rows = &sample[sample.partition_point(|row| row.line <= self.header.line)..];
+        let is_numbers = |&column: &usize| Content::of(rows, column).is_numbers();
+        match self.periods[..] {
+            // A column of years beside one of full dates is no end to them.
+            [Period::Within(column)] if !is_numbers(&column) => self.unread_dates.iter().all(is_numbers),
+            [_] if self.unread_dates.is_empty() => true,
+            _ => self.periods[0].is_pair(),
+        }
+    }
+
+    /// Of two readings of a table, the one with the greater merit is taken.
     pub(super) fn merit(&self) -> (bool, bool, usize) {
         (self.is_standard, self.periods[0].is_pair(), self.header.filled().count().min(2))
     }
@@ -178,7 +188,13 @@ impl Layout {
         let is_thing = subject.iter().any(|&column| headers::naming(header.cell(column)) == Naming::Thing);
         let guessed = match predicate {
             Some(_) => ranked.map(|it| it.1).or_else(|| others().find(|&column| Some(column) > predicate)),
-            None if is_thing || first.is_life() || subject.is_empty() => None,
+            None if is_thing
+                || matches!(first, Period::Within(_))
+                || first.is_life()
+                || subject.is_empty() =>
+            {
+                None
+            }
             None => ranked.map(|it| it.1),
         };
         let object = pick(Role::Object, guessed);
@@ -214,19 +230,21 @@ fn guess_subject(header: &Row, free: &[(usize, Content)], predicate: Option<usiz
         match headers::naming(text) {
             _ if Some(*column) == predicate => None,
             Naming::Identifier if text.is_empty() && !content.is_text() => None,
-            // An identifier names a row better than an amount does, or than what it holds.
-            Naming::Unknown if !content.is_text() || is_object => Some((Naming::Identifier, true, *column)),
+            // An identifier names a row better than an amount does, or a column of remarks.
+            Naming::Unknown if !content.is_text() || !content.starts_filled => {
+                Some((Naming::Identifier, true, *column))
+            }
             // `Officer, Title` has its subject first.
-            Naming::Title if is_object && *column > 0 => Some((Naming::Unknown, false, *column)),
+            Naming::Title if is_object && (1..=2).contains(column) => Some((Naming::Unknown, false, *column)),
             naming => Some((naming, false, *column)),
         }
     };
     free.iter().filter_map(rank).min().map(|it| it.2).into_iter().collect()
 }
 
-/// The first of the rows that have the most cells, which is the header as a rule.
+/// The first row that is as wide as most are, which is the header as a rule.
 pub(super) fn widest(sample: &[Row]) -> Option<&Row> {
-    let widths = || sample.iter().map(|row| row.filled().count());
+    let widths = || sample.iter().map(|row| row.filled().last().map_or(0, |it| it.0));
     let mut sorted: Vec<_> = widths().collect();
     sorted.sort_unstable();
     let usual = sorted.get(sorted.len() / 2)?;

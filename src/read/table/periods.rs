@@ -36,6 +36,7 @@ impl Period {
 /// What the first cells of a column hold, leaving out the empty and open ones.
 #[derive(Default)]
 pub(super) struct Content {
+    pub(super) starts_filled: bool,
     filled: usize,
     /// A number under 100 is not counted among these.
     dates: usize,
@@ -52,6 +53,7 @@ impl Content {
         let mut content = Self::default();
         // A row of one cell may be a heading or a footer.
         let full = rows.iter().filter(|row| row.filled().nth(1).is_some() || is_date(row.cell(column)));
+        content.starts_filled = full.clone().next().is_some_and(|row| !row.cell(column).is_empty());
         for cell in full.map(|row| row.cell(column)).filter(|cell| !is_open(cell)) {
             let number = cell.parse::<f64>().ok();
             let is_dated = is_date(cell) || (number.is_none() && split_range(cell).is_some());
@@ -74,6 +76,10 @@ impl Content {
         2 * (self.numbers + self.clear_dates) < self.filled
     }
 
+    pub(super) fn is_numbers(&self) -> bool {
+        2 * self.numbers > self.filled
+    }
+
     fn is_times_of_day(&self) -> bool {
         2 * self.times_of_day > self.filled
     }
@@ -94,6 +100,7 @@ struct Candidate {
     column: usize,
     header: DateHeader,
     is_borne_out: bool,
+    is_numbers: bool,
 }
 
 /// The periods that the headers and the rows under them suggest. Single dates count only without a pair.
@@ -101,11 +108,16 @@ pub(super) fn guess(header: &Row, rows: &[Row]) -> Vec<Period> {
     let candidate = |(column, text)| {
         let (header, content) = (DateHeader::of(text)?, Content::of(rows, column));
         let is_borne_out = content.bears_out(&header);
-        (!content.is_times_of_day()).then_some(Candidate { column, header, is_borne_out })
+        (!content.is_times_of_day()).then_some(Candidate {
+            column,
+            header,
+            is_borne_out,
+            is_numbers: content.is_numbers(),
+        })
     };
     let mut left: Vec<_> = header.cells().enumerate().filter_map(candidate).collect();
-    // `Start date` goes before `Start year` if it stands before it, and both before an empty guess.
-    left.sort_by_key(|it| !it.is_borne_out);
+    // `Start date` is paired before `Start year`, and both before a column that shows no dates.
+    left.sort_by_key(|it| (!it.is_borne_out, it.is_numbers));
     let mut periods = Vec::new();
     take_pairs(&mut left, &mut periods, |start, end| {
         start.header.topic == end.header.topic && (start.is_borne_out || end.is_borne_out)
@@ -115,6 +127,10 @@ pub(super) fn guess(header: &Row, rows: &[Row]) -> Vec<Period> {
         start.header.topic.is_empty() || end.header.topic.is_empty()
     });
     let has_pair = !periods.is_empty();
+    // A `Year` beside a `Date` repeats it as a rule.
+    if left.iter().any(|it| it.header.role == Role::Date && !it.is_numbers) {
+        left.retain(|it| it.header.role != Role::Date || !it.is_numbers);
+    }
     for Candidate { column, header: DateHeader { role, is_life, .. }, .. } in left {
         periods.push(match role {
             Role::Start => Period::Between { start: Some(column), end: None, is_life },
@@ -134,9 +150,11 @@ fn take_pairs(left: &mut Vec<Candidate>, periods: &mut Vec<Period>, fit: fn(&Can
         let is_end = |end: &&Candidate| {
             (end.header.role, end.header.is_life) == (Role::End, is_life) && !taken.contains(&end.column)
         };
-        // Of several that fit, the next to the right is the one.
+        // Of several that fit, the next of the same kind to the right is the one.
         let ends = left.iter().filter(is_end).filter(|end| fit(start, end));
-        if let Some(end) = ends.min_by_key(|end| (!end.is_borne_out, end.column < start.column)) {
+        if let Some(end) = ends.min_by_key(|end| {
+            (!end.is_borne_out, end.is_numbers != start.is_numbers, end.column < start.column)
+        }) {
             periods.push(Period::Between { start: Some(start.column), end: Some(end.column), is_life });
             taken.extend([start.column, end.column]);
         }
