@@ -138,8 +138,8 @@ impl Reader<'_> {
         }
         let file = plain(self.store.files[self.store.file_of(said.triple)].input.source.name());
         let message = format!(
-            "the order of day and month is ambiguous in {{o}}, and its column in {file} does not settle it; \
-             give `--date-order dmy` or `--date-order mdy` to have such dates checked"
+            "{{o}} is ambiguous without `--date-order`; its column in {file} does not show whether the day or the \
+             month comes first, so give `--date-order dmy` or `--date-order mdy` to have such dates checked"
         );
         self.remarks.add_once(
             Code::InvalidValue,
