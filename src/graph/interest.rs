@@ -60,6 +60,16 @@ impl Interest {
         counts || self.everything
     }
 
+    /// Whether this predicate, which is not built in, is known to be one whose triples are not kept.
+    pub(super) fn passes_over(&self, predicate: TermId) -> bool {
+        !self.everything && !self.wanted.contains(&predicate) && self.unread.contains(&predicate)
+    }
+
+    /// Within a pass, what is passed over stays so until this changes.
+    pub(super) fn revision(&self) -> usize {
+        self.wanted.len()
+    }
+
     pub(super) fn see_named_graph(&mut self) {
         self.has_named_graphs = true;
     }

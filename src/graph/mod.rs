@@ -1,6 +1,5 @@
 //! The input as relations of interned ids.
 
-mod batch;
 pub(crate) mod bundled;
 pub(crate) mod detection;
 mod input;

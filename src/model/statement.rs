@@ -191,7 +191,7 @@ impl Model {
     }
 
     /// Runs the rules of `datalog/meaning.rs`. Without causes, tuples that say the same merge.
-    pub(crate) fn meaning(&self, with_causes: bool) -> [Meaning; 2] {
+    pub(crate) fn meaning(&self, with_causes: bool) -> Vec<Meaning> {
         in_batches(self.statements.len(), |batch, meaning: &mut Meaning| {
             let mut program = meaning::Program::new();
             for (index, statement) in batch.clone().zip(&self.statements[batch]) {

@@ -151,7 +151,7 @@ impl Network {
         self.edges.reserve(own + derived.sum::<usize>());
     }
 
-    fn add(&mut self, model: &Model, meanings: [Meaning; 2]) {
+    fn add(&mut self, model: &Model, meanings: Vec<Meaning>) {
         for meaning in meanings {
             for Named(cause, endpoint, instant) in meaning.named {
                 self.link(cause, endpoint, Link::Same, instant.beginning());

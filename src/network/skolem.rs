@@ -24,7 +24,7 @@ impl EndpointInstants {
         }
         let name = |endpoint: Endpoint| Some(Entity(names[endpoint.index()])).filter(|name| name.0 != UNSET);
         // The rules join on one entity, so any range of entities can be run by itself.
-        let [mut places, more] = in_batches(entities, |batch, places: &mut Vec<u32>| {
+        let shards = in_batches(entities, |batch, places: &mut Vec<u32>| {
             let mut program = skolem::Program::new();
             for x in batch.clone().map(|index| Entity(index as u32)) {
                 program.extend([TemporalEntity(x)]);
@@ -41,8 +41,7 @@ impl EndpointInstants {
                 };
             }
         });
-        places.extend(more);
-        Self(places)
+        Self(shards.concat())
     }
 
     /// Whether the endpoint, of an entity that is no instant, has an instant minted for it.

@@ -15,7 +15,21 @@ pub(crate) const ALIAS: &str = "quoted-for-";
 
 /// The label of the unlabelled node with this number.
 pub(super) fn generated(number: usize) -> String {
-    format!("riog{number:08}")
+    Generated(number).to_string()
+}
+
+pub(super) struct Generated(pub usize);
+
+impl std::fmt::Display for Generated {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "riog{:08}", self.0)
+    }
+}
+
+/// The inverse of [`generated`].
+#[inline]
+pub(super) fn number_of(label: &str) -> Option<usize> {
+    label.strip_prefix("riog").filter(|digits| digits.len() == 8)?.parse().ok()
 }
 
 /// Whether the reader made the label up, so that an edit elsewhere in the file may change it.

@@ -4,7 +4,9 @@
 //! line ends, to the parser that [`syntax`] picks. No position is tracked on the way:
 //! [`Source::locate`] reads the file again, and only when there is something to show.
 
+mod batch;
 mod blank;
+mod chunks;
 mod code_page;
 mod cursor;
 mod excerpt;
@@ -37,6 +39,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use blank::{ALIAS, QUOTED, is_made_up};
+pub(crate) use chunks::Taker;
 pub(crate) use excerpt::Excerpt;
 pub(crate) use files::Listing;
 pub use files::input_files;
@@ -91,6 +94,25 @@ impl Source {
         parsed.prefixes.sort();
         parsed.prefixes.dedup();
         Ok(parsed)
+    }
+
+    /// The same on as many threads as it may use. Triples that `taker` ignores may be left out.
+    pub(crate) fn parse_into(&self, options: &ReadOptions, taker: &mut impl Taker) -> Result<Parsed, Error> {
+        let (source, mut given) = (self.with_progress(options.progress.clone()), 0);
+        if let Some(head) = self.head_if_in_turtle_family(options) {
+            match chunks::parse(&source, options.syntax, &head, taker)? {
+                chunks::Reached::End(parsed) => return Ok(parsed),
+                chunks::Reached::Place(place) => given = place,
+            }
+        }
+        let take = |triple: RawTriple<'_>| if triple.place < given { Ok(()) } else { taker.take(triple) };
+        batch::parse_alongside(&source, &ReadOptions { progress: None, ..options.clone() }, take)
+    }
+
+    fn head_if_in_turtle_family(&self, options: &ReadOptions) -> Option<String> {
+        let head = self.quads().is_none().then(|| Text::head(self))?.ok()?;
+        let syntax = options.syntax.or_else(|| syntax::detect(self, &head).ok())?;
+        matches!(syntax, Syntax::Turtle | Syntax::NTriples | Syntax::TriG | Syntax::NQuads).then_some(head)
     }
 
     /// Whether the source will be read as a table. What is wrong with it shows when it is parsed.

@@ -5,7 +5,7 @@
 //! in which rio gives triples.
 
 use std::borrow::Cow;
-use std::io::BufReader;
+use std::io::{BufReader, Read};
 use std::rc::Rc;
 
 use oxiri::Iri;
@@ -58,6 +58,27 @@ pub(super) fn parse(source: &Source, forced: Option<Syntax>, sink: &mut impl Sin
             turtle::parse(source, forced, given, sink)
         }
     }
+}
+
+/// Parses some lines of N-Quads by themselves. Gives whether they were well formed and quoted no triple.
+pub(super) fn parse_lines(source: &Source, text: &str, sink: &mut impl Sink) -> Result<bool, Error> {
+    match Pass::new(source, sink).run_on_part(&mut NQuadsParser::new(text.as_bytes())) {
+        Err(Stop::Failed(error)) => Err(error),
+        result => Ok(result.is_ok()),
+    }
+}
+
+/// The same for some statements of TriG, which are `parts` end to end. Gives the prefixes at their end.
+pub(super) fn parse_statements(
+    source: &Source,
+    parts: [&[u8]; 3],
+    base: &str,
+    sink: &mut impl Sink,
+) -> Option<Vec<(String, String)>> {
+    let mut parser =
+        TriGParser::new(parts[0].chain(parts[1]).chain(parts[2]), Iri::parse(base.to_owned()).ok());
+    Pass { line_based: false, ..Pass::new(source, sink) }.run_on_part(&mut parser).ok()?;
+    Some(parser.prefixes().clone().into_iter().collect())
 }
 
 /// The narrowest syntax of a file that has been read.
@@ -127,7 +148,7 @@ impl<'a, S: Sink> Pass<'a, S> {
             shared.bytes_since_triple.set(0);
             result = parser.parse_step(&mut |quad| {
                 shared.bytes_since_triple.set(0);
-                if matches!(quad.subject, Subject::Triple(_)) || matches!(quad.object, Term::Triple(_)) {
+                if quotes_triple(&quad) {
                     self.refuse_rdf12()?;
                 }
                 self.take(quad).map_err(Stop::Failed)
@@ -142,6 +163,17 @@ impl<'a, S: Sink> Pass<'a, S> {
         result?;
         let syntax = syntax(self.line_based && self.count > 0, self.saw_graph);
         Ok(Parsed { syntax, prefixes: prefixes(&parser), triples: self.count.into(), notes: Vec::new() })
+    }
+
+    /// What a quoted triple means depends on the whole file.
+    fn run_on_part(&mut self, parser: &mut impl QuadsParser<Error = TurtleError>) -> Result<(), Stop> {
+        parser.parse_all(&mut |quad| {
+            if quotes_triple(&quad) {
+                Err(Stop::Refused(None))
+            } else {
+                self.take(quad).map_err(Stop::Failed)
+            }
+        })
     }
 
     /// A quoted triple means something else in RDF 1.2, even if the new syntax comes later.
@@ -237,6 +269,10 @@ impl<'a, S: Sink> Pass<'a, S> {
         }
         Ok(label)
     }
+}
+
+fn quotes_triple(quad: &Quad<'_>) -> bool {
+    matches!(quad.subject, Subject::Triple(_)) || matches!(quad.object, Term::Triple(_))
 }
 
 /// Where a term stands.

@@ -130,10 +130,11 @@ impl Source {
         &self.base_iri
     }
 
-    /// The same bytes, with reading reported to `report`.
+    /// The same bytes, with reading reported to `report` if there is one.
     pub(super) fn with_progress(&self, report: Option<Arc<dyn Fn(u64) + Send + Sync>>) -> Self {
         let furthest = AtomicU64::new(0);
-        Self { progress: report.map(|report| Arc::new(Progress { report, furthest })), ..self.clone() }
+        let progress = report.map(|report| Arc::new(Progress { report, furthest }));
+        Self { progress: progress.or(self.progress.clone()), ..self.clone() }
     }
 
     /// Starts a pass over the bytes.

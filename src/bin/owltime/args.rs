@@ -30,6 +30,10 @@ pub struct Cli {
     /// Show no progress and no notes on standard error
     #[arg(short, long, global = true)]
     pub quiet: bool,
+
+    /// Use this many threads, or with 0 one for each core; the output is the same
+    #[arg(short, long, global = true, value_name = "N", default_value = "0")]
+    pub jobs: usize,
 }
 
 #[derive(Subcommand)]

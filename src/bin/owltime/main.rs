@@ -49,7 +49,7 @@ fn main() -> ExitCode {
 pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = Cli::parse_from(arguments);
     let console = Console::new(cli.quiet);
-    let status = run(&cli, &console).unwrap_or_else(|error| {
+    let status = owltime::with_threads(cli.jobs, || run(&cli, &console)).unwrap_or_else(|error| {
         console.error(&error);
         match error.kind() {
             ErrorKind::Inconsistent => Status::ErrorsFound,

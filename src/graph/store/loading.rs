@@ -2,13 +2,37 @@
 
 use super::{File, Settings, Store, Triple, TripleId};
 use crate::error::{Error, ErrorKind};
-use crate::graph::batch::parse_alongside;
 use crate::graph::bundled::Mapping;
 use crate::graph::detection::{self, Detection};
 use crate::graph::vocabulary::Word;
 use crate::graph::{Input, Kind, Origin, Parts, TermId};
-use crate::read::{RawTerm, RawTriple, ReadOptions};
+use crate::read::{RawTerm, RawTriple, ReadOptions, Taker};
 use crate::term::RDF;
+
+/// A store, while it reads one of the user's files.
+struct Filling<'a> {
+    store: &'a mut Store,
+    file: u32,
+    is_table: bool,
+}
+
+impl Taker for Filling<'_> {
+    fn take(&mut self, triple: RawTriple<'_>) -> Result<(), Error> {
+        self.store.add(triple, self.file, self.is_table)
+    }
+
+    fn is_notable(object: RawTerm<'_>) -> bool {
+        detection::is_date(object)
+    }
+
+    fn ignores(&self, predicate: &str) -> bool {
+        matches!(self.store.predicates.get(predicate), Some(&(term, None)) if self.store.interest.passes_over(term))
+    }
+
+    fn revision(&self) -> usize {
+        self.store.interest.revision()
+    }
+}
 
 impl Store {
     pub(crate) fn load(inputs: &[Input], settings: Settings) -> Result<Self, Error> {
@@ -68,7 +92,7 @@ impl Store {
             })
         } else {
             let is_table = input.source.is_table(&options);
-            parse_alongside(&input.source, &options, |triple| self.add(triple, file, is_table))
+            input.source.parse_into(&options, &mut Filling { store: self, file, is_table })
         };
         let parsed = parsed.map_err(|error| error.in_file(input.source.name()))?;
         self.files.push(File { input: input.clone(), parsed, end: self.triples.len() as u32 });

@@ -2,8 +2,9 @@
 
 use std::sync::mpsc::{channel, sync_channel};
 
+use super::{Parsed, RawTerm, RawTriple, ReadOptions, Source};
 use crate::error::{Error, ErrorKind};
-use crate::read::{Parsed, RawTerm, RawTriple, ReadOptions, Source};
+use crate::threads;
 
 /// Small enough to stay in the cache that the two threads share.
 const BATCH_BYTES: usize = 256 * 1024;
@@ -18,6 +19,15 @@ enum Shape {
     Tagged(u32, u32),
 }
 
+impl Shape {
+    fn length(self) -> u32 {
+        match self {
+            Self::Iri(text) | Self::Blank(text) => text,
+            Self::Literal(text, more) | Self::Tagged(text, more) => text + more,
+        }
+    }
+}
+
 struct Packed {
     subject: Shape,
     predicate: u32,
@@ -27,12 +37,29 @@ struct Packed {
 }
 
 #[derive(Default)]
-struct Batch {
+pub(super) struct Batch {
     text: String,
     triples: Vec<Packed>,
 }
 
 impl Batch {
+    /// With room for the triples that so many bytes of Turtle usually have.
+    pub(super) fn for_text(bytes: usize) -> Self {
+        Self { text: String::with_capacity(4 * bytes), triples: Vec::with_capacity(bytes / 24) }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.triples.len()
+    }
+
+    /// Takes the last triple off the list.
+    pub(super) fn pop(&mut self) -> Option<RawTriple<'_>> {
+        let last = self.triples.pop()?;
+        let terms = [last.subject, last.object].into_iter().chain(last.graph);
+        let length = last.predicate + terms.map(Shape::length).sum::<u32>();
+        Some(Unpacker(&self.text[self.text.len() - length as usize..]).triple(&last))
+    }
+
     fn add_text(&mut self, text: &str) -> u32 {
         self.text.push_str(text);
         text.len() as u32
@@ -49,7 +76,7 @@ impl Batch {
         }
     }
 
-    fn add(&mut self, triple: RawTriple<'_>) {
+    pub(super) fn add(&mut self, triple: RawTriple<'_>) {
         let packed = Packed {
             subject: self.add_term(triple.subject),
             predicate: self.add_text(triple.predicate),
@@ -60,21 +87,26 @@ impl Batch {
         self.triples.push(packed);
     }
 
-    fn triples(&self) -> impl Iterator<Item = RawTriple<'_>> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = RawTriple<'_>> {
         let mut rest = Unpacker(&self.text);
-        self.triples.iter().map(move |packed| RawTriple {
-            subject: rest.term(packed.subject),
-            predicate: rest.text(packed.predicate),
-            object: rest.term(packed.object),
-            graph: packed.graph.map(|graph| rest.term(graph)),
-            place: packed.place,
-        })
+        self.triples.iter().map(move |packed| rest.triple(packed))
     }
 }
 
 struct Unpacker<'a>(&'a str);
 
 impl<'a> Unpacker<'a> {
+    #[inline]
+    fn triple(&mut self, packed: &Packed) -> RawTriple<'a> {
+        RawTriple {
+            subject: self.term(packed.subject),
+            predicate: self.text(packed.predicate),
+            object: self.term(packed.object),
+            graph: packed.graph.map(|graph| self.term(graph)),
+            place: packed.place,
+        }
+    }
+
     fn text(&mut self, length: u32) -> &'a str {
         let text;
         (text, self.0) = self.0.split_at(length as usize);
@@ -95,31 +127,35 @@ impl<'a> Unpacker<'a> {
     }
 }
 
-/// Parses `source` on a second thread and gives its triples, in order, to `sink` on this one.
+/// Parses `source` on a second thread, if it may, and gives its triples, in order, to `sink` on this one.
 pub(super) fn parse_alongside(
     source: &Source,
     options: &ReadOptions,
     mut sink: impl FnMut(RawTriple<'_>) -> Result<(), Error>,
 ) -> Result<Parsed, Error> {
+    if threads::count() == 1 {
+        return source.parse(options, &mut sink);
+    }
     let stopped = || Error::new(ErrorKind::Io, "reading stopped early");
     let (send_full, full) = sync_channel::<Batch>(BATCHES_IN_FLIGHT);
     let (send_spent, spent) = channel::<Batch>();
     std::thread::scope(|scope| {
-        let parser = std::thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, move || {
-            let mut batch = Batch::default();
-            let parsed = source.parse(options, &mut |triple| {
-                batch.add(triple);
-                if batch.text.len() >= BATCH_BYTES {
-                    let next = spent.try_recv().unwrap_or_default();
-                    send_full.send(std::mem::replace(&mut batch, next)).map_err(|_| stopped())?;
-                }
-                Ok(())
+        let parser =
+            std::thread::Builder::new().stack_size(threads::STACK_BYTES).spawn_scoped(scope, move || {
+                let mut batch = Batch::default();
+                let parsed = source.parse(options, &mut |triple| {
+                    batch.add(triple);
+                    if batch.text.len() >= BATCH_BYTES {
+                        let next = spent.try_recv().unwrap_or_default();
+                        send_full.send(std::mem::replace(&mut batch, next)).map_err(|_| stopped())?;
+                    }
+                    Ok(())
+                })?;
+                send_full.send(batch).map_err(|_| stopped())?;
+                Ok(parsed)
             })?;
-            send_full.send(batch).map_err(|_| stopped())?;
-            Ok(parsed)
-        })?;
         for mut batch in full {
-            batch.triples().try_for_each(&mut sink)?;
+            batch.iter().try_for_each(&mut sink)?;
             batch.text.clear();
             batch.triples.clear();
             // The parser may be done by now, and then needs no more.

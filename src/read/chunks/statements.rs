@@ -1,0 +1,137 @@
+//! Turtle and TriG in chunks.
+//!
+//! A chunk is parsed on a guess: that it starts at a statement, with the prefixes and the base that
+//! are known so far. The chunk before it proves the guess, by parsing to its end and changing
+//! neither. Otherwise it is parsed again, joined to what was left over.
+
+use std::fmt::Write;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{Chunk, LONGEST_CHUNK, Progress, Stop, Taker, chunks, each_chunk};
+use crate::read::batch::Batch;
+use crate::read::triple::{RawTerm, RawTriple};
+use crate::read::{Source, blank, rio};
+
+/// No unfinished statement can go on with this. Its triple shows the parser's count of blank nodes, and its base.
+const PROBE: &str = "\n[] <urn:owltime:base> <> .\n";
+/// Every chunk repeats them.
+const MOST_PREFIXES: usize = 5000;
+/// rio's counter has eight digits.
+const MOST_UNLABELLED: usize = 99_999_999;
+
+/// What the statements so far have declared.
+#[derive(PartialEq, Eq)]
+struct Declared {
+    base: String,
+    /// Sorted.
+    prefixes: Vec<(String, String)>,
+}
+
+struct Statements {
+    triples: Batch,
+    /// How many blank nodes they have without a label.
+    unlabelled: usize,
+    declared: Declared,
+}
+
+/// The length of the text up to the last line that most likely ends a statement.
+fn cut(text: &[u8]) -> Option<usize> {
+    let ends_statement = |&end: &usize| {
+        matches!(text[..end].trim_ascii_end(), [.., b' ' | b'\n' | b'\t' | b'>' | b']' | b'"', b'.'])
+    };
+    memchr::memrchr_iter(b'\n', text).find(ends_statement).map(|end| end + 1)
+}
+
+fn read(source: &Source, text: &[u8], before: &Declared) -> Option<Statements> {
+    // rio takes quadratic time over a run of dots, and a whole parse refuses that.
+    if memchr::memmem::find(text, &[b'.'; 256]).is_some() || before.prefixes.len() > MOST_PREFIXES {
+        return None;
+    }
+    let header: String =
+        before.prefixes.iter().map(|(name, iri)| format!("@prefix {name}: <{iri}> .\n")).collect();
+    let mut triples = Batch::for_text(text.len());
+    let parts = [header.as_bytes(), text, PROBE.as_bytes()];
+    let mut prefixes = rio::parse_statements(source, parts, &before.base, &mut |triple: RawTriple<'_>| {
+        triples.add(triple);
+        Ok(())
+    })?;
+    prefixes.sort();
+    let RawTriple { subject: RawTerm::Blank(label), object: RawTerm::Iri(base), .. } = triples.pop()? else {
+        return None;
+    };
+    let (unlabelled, base) = (blank::number_of(label)? - 1, base.to_owned());
+    Some(Statements { triples, unlabelled, declared: Declared { base, prefixes } })
+}
+
+/// Gives the file's prefixes.
+pub(super) fn parse(
+    source: &Source,
+    progress: &mut Progress,
+    taker: &mut impl Taker,
+) -> Result<Vec<(String, String)>, Stop> {
+    let mut chunks = chunks(source, cut).peekable();
+    if crate::threads::count() == 1 || chunks.peek().is_none_or(|first| first.is_last) {
+        return Err(Stop::Unusual);
+    }
+    let declared = Mutex::new(Arc::new(Declared { base: source.base_iri().into(), prefixes: Vec::new() }));
+    let latest = || declared.lock().unwrap_or_else(PoisonError::into_inner);
+    let guess = |chunk: Chunk| {
+        let assumed = Arc::clone(&latest());
+        (read(source, &chunk.text, &assumed), assumed, chunk)
+    };
+    let (mut left_over, mut unlabelled) = (Vec::new(), 0);
+    each_chunk(chunks, guess, |(guessed, assumed, chunk)| {
+        let actual = Arc::clone(&latest());
+        let is_proved = left_over.is_empty() && assumed == actual;
+        if !is_proved || guessed.is_none() {
+            left_over.extend(chunk.text);
+        }
+        let Some(statements) = (if is_proved { guessed } else { read(source, &left_over, &actual) }) else {
+            return if left_over.len() < LONGEST_CHUNK { Ok(()) } else { Err(Stop::Unusual) };
+        };
+        left_over.clear();
+        give(&statements, unlabelled, progress, taker)?;
+        unlabelled += statements.unlabelled;
+        *latest() = Arc::new(statements.declared);
+        progress.is_at_end = chunk.is_last;
+        Ok(())
+    })?;
+    Ok(latest().prefixes.clone())
+}
+
+/// `unlabelled` blank nodes came before these statements.
+fn give(
+    statements: &Statements,
+    unlabelled: usize,
+    progress: &mut Progress,
+    taker: &mut impl Taker,
+) -> Result<(), Stop> {
+    progress.has_room_for(statements.triples.len())?;
+    if unlabelled + statements.unlabelled >= MOST_UNLABELLED {
+        return Err(Stop::Unusual);
+    }
+    let [mut subject, mut object, mut graph] = Default::default();
+    for triple in statements.triples.iter() {
+        progress.has_graph |= triple.graph.is_some();
+        taker.take(RawTriple {
+            subject: renumbered(triple.subject, unlabelled, &mut subject),
+            predicate: triple.predicate,
+            object: renumbered(triple.object, unlabelled, &mut object),
+            graph: triple.graph.map(|name| renumbered(name, unlabelled, &mut graph)),
+            place: progress.count,
+        })?;
+        progress.count += 1;
+    }
+    Ok(())
+}
+
+/// `label` is room for the new label.
+#[inline]
+fn renumbered<'a>(term: RawTerm<'a>, by: usize, label: &'a mut String) -> RawTerm<'a> {
+    let RawTerm::Blank(old) = term else { return term };
+    let Some(number) = blank::number_of(old) else { return term };
+    label.clear();
+    // Writing to a string cannot fail.
+    let _ = write!(label, "{}", blank::Generated(number + by));
+    RawTerm::Blank(label)
+}
