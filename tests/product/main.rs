@@ -15,6 +15,7 @@ mod learning;
 mod manual;
 mod reasoner;
 mod syntaxes;
+mod tables;
 mod values;
 mod vocabularies;
 mod words;

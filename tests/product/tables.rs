@@ -45,7 +45,8 @@ fn the_usual_headers_are_known_with_any_separator() {
         Date de début,Date de fin|Fecha de inicio,Fecha de fin|Begindatum,Einddatum|Took office,Left office|\
         reign.start,reign.end|effective_from,effective_to|Effective date,Expiry date|startyear,endyear|DOB,DOD";
     for (pair, separator) in pairs.split('|').zip([",", ";", "\t", "|"].into_iter().cycle()) {
-        let text = format!("ID,Name,Remark,{pair}\n1,Ann,x,1900,1950\n2,Bo,y,1960,1955\n").replace(',', separator);
+        let text =
+            format!("ID,Name,Remark,{pair}\n1,Ann,x,1900,1950\n2,Bo,y,1960,1955\n").replace(',', separator);
         let report = check(&text);
         assert_eq!(found(&report), [(REVERSED, 3)], "{pair}");
         assert!(report.findings()[0].message.contains("Bo"), "{pair}");
@@ -70,7 +71,8 @@ fn the_likeliest_columns_are_taken() {
 
 #[test]
 fn a_row_with_an_object_is_a_fact() {
-    let rows = "First name,Last name,Office,From,To\nAlys,Verne,Warden,3 March 1529,1532\n,,Clerk,1533,present";
+    let rows =
+        "First name,Last name,Office,From,To\nAlys,Verne,Warden,3 March 1529,1532\n,,Clerk,1533,present";
     assert_eq!(facts(rows), ["Alys Verne|Office|Warden|1529-03-03|1532", "Alys Verne|Office|Clerk|1533"]);
     assert_notes(&check(rows), "read as the one above it (line 3)");
     assert_eq!(facts("subject,predicate,object,from,to\na,p,b,1990,1995"), ["a|p|b|1990|1995"]);
@@ -107,7 +109,8 @@ fn what_is_passed_over_is_said_and_a_bad_row_hides_no_other() {
     assert_notes(&report, "without dates (lines 8, 11, 12)");
     assert_notes(&report, "are unknown (line 10)");
     assert_eq!(found(&check("Name,From,To\nTotal,1990,1924")), [(REVERSED, 2)]);
-    let standard = check("subject,predicate,object,start,end\n,p,b,,\na,,b,1990,1991\na,p,b,1990,1980\nThe end");
+    let standard =
+        check("subject,predicate,object,start,end\n,p,b,,\na,,b,1990,1991\na,p,b,1990,1980\nThe end");
     assert_eq!(found(&standard), [("invalid-value", 2), ("invalid-value", 3), (REVERSED, 4)]);
 }
 
@@ -117,12 +120,14 @@ fn the_order_of_day_and_month_comes_from_the_table_or_the_user() {
     let far_below = |date: &str| format!("{rows}{}z,{date},", "y,1800,1801\n".repeat(1000));
     assert_eq!(found(&check(&far_below("25/12/1801"))), [(REVERSED, 2)]);
     assert_eq!(codes(&check(&far_below("12/25/1801"))), NONE);
-    let given = |order: &str| check_with(TableOptions::new().date_order(order.parse().unwrap()), rows.as_bytes());
+    let given =
+        |order: &str| check_with(TableOptions::new().date_order(order.parse().unwrap()), rows.as_bytes());
     assert_eq!(codes(&given("dmy").unwrap()), [REVERSED]);
     assert_eq!(codes(&given("mdy").unwrap()), NONE);
     assert_eq!(codes(&check(&rows.replace("Start", "Start (dd/mm/yyyy)"))), [REVERSED]);
     for unsettled in ["", "d,25/12/1801,\ne,12/25/1801,"] {
-        let report = check(&format!("Name,Start,End\na,01/04/1803,1900\nb,02/03/1803,\nc,1900,1800\n{unsettled}"));
+        let report =
+            check(&format!("Name,Start,End\na,01/04/1803,1900\nb,02/03/1803,\nc,1900,1800\n{unsettled}"));
         assert_eq!(found(&report), [("invalid-value", 2), (REVERSED, 4)]);
         assert!(report.findings().iter().any(|it| it.message.contains("--date-order")));
     }
@@ -130,7 +135,8 @@ fn the_order_of_day_and_month_comes_from_the_table_or_the_user() {
 
 #[test]
 fn a_single_date_may_be_a_range() {
-    let report = check("Date,Event\n1914-18,a\n1918–1914,b\n30-44 BC,c\n31 April 1801,d\n3/4/20,e\nc. 1450,f");
+    let report =
+        check("Date,Event\n1914-18,a\n1918–1914,b\n30-44 BC,c\n31 April 1801,d\n3/4/20,e\nc. 1450,f");
     assert_eq!(found(&report), [(REVERSED, 3), (REVERSED, 4), ("invalid-value", 5), ("invalid-value", 6)]);
 }
 
@@ -195,6 +201,26 @@ fn code_pages_are_detected_or_named() {
             assert_eq!(found(&report), [(REVERSED, 7002)]);
         }
     }
-    let mac = check_with(TableOptions::new().encoding("macintosh").unwrap(), b"Name,From,To\nM\x9awe,1990,1980");
+    let mac =
+        check_with(TableOptions::new().encoding("macintosh").unwrap(), b"Name,From,To\nM\x9awe,1990,1980");
     assert!(mac.unwrap().findings()[0].message.contains("Möwe"));
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_flags_reach_check_and_fix() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("ships.csv");
+    std::fs::write(&file, b"Schiff;Kiel;Stapel\nM\x9awe;1.4.1903;2.3.1903\n").unwrap();
+    let run = |command: &[&str]| {
+        let flags = ["--columns", "start=Kiel,end=Stapel", "--date-order", "dmy", "--encoding", "macintosh"];
+        std::process::Command::new(env!("CARGO_BIN_EXE_owltime"))
+            .args(command)
+            .args(flags)
+            .arg(&file)
+            .output()
+    };
+    assert!(String::from_utf8(run(&["check"]).unwrap().stdout).unwrap().contains("Möwe ends (1903-03-02)"));
+    assert!(run(&["fix", "--unsafe", "--write"]).unwrap().status.success());
+    assert_eq!(std::fs::read(&file).unwrap(), b"Schiff;Kiel;Stapel\nM\x9awe;2.3.1903;1.4.1903\n");
 }

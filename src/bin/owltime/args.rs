@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use owltime::{Code, Strategy, Syntax};
+use owltime::{Code, DateOrder, Strategy, Syntax};
 
 const EXIT_STATUS: &str = "\
 Example:
@@ -121,6 +121,20 @@ pub struct Input {
     /// Put values without a time zone in this one, such as Z or +02:00
     #[arg(long, value_name = "OFFSET", allow_hyphen_values = true, help_heading = "Input")]
     pub timezone: Option<String>,
+
+    /// Say which columns of a table are what, as in subject=Name,object=Office,start=From,end=To
+    ///
+    /// The roles are subject, predicate, object, start, end and date. The others are told from their headers.
+    #[arg(long, value_name = "ROLE=HEADER,...", help_heading = "Tables")]
+    pub columns: Vec<String>,
+
+    /// Read dates such as 01/04/1803 as dmy or mdy
+    #[arg(long, value_name = "ORDER", help_heading = "Tables")]
+    pub date_order: Option<DateOrder>,
+
+    /// Read text that is not Unicode in this code page, such as windows-1250
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    pub encoding: Option<String>,
 
     /// Read a remote JSON-LD context from a local file
     #[arg(long, value_name = "URL=FILE", value_parser = context, help_heading = "Input")]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use owltime::{Error, Graph, Loader, Options};
+use owltime::{Error, Graph, Loader, Options, TableOptions};
 
 use crate::args::{Input, Levels};
 use crate::console::Console;
@@ -30,7 +30,7 @@ impl Input {
             named.flat_map(|path| loader.each(path)).flatten().map(|(file, _)| file).collect();
         files.iter().try_for_each(|file| out.spare(file))?;
         let bytes = files.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len()).sum();
-        let mut loader = loader.progress(console.reading(bytes));
+        let mut loader = loader.progress(console.reading(bytes)).tables(self.tables()?);
         loader = self.input_format.into_iter().fold(loader, Loader::syntax);
         loader = self.timezone.iter().try_fold(loader, |loader, offset| loader.timezone(offset))?;
         self.mapping.iter().try_for_each(|file| out.spare(file))?;
@@ -41,6 +41,12 @@ impl Input {
             loader = loader.detect_vocabularies();
         }
         named.into_iter().try_fold(loader, |loader, name| loader.vocabulary(name))
+    }
+
+    fn tables(&self) -> Result<TableOptions, Error> {
+        let tables = self.date_order.into_iter().fold(TableOptions::new(), TableOptions::date_order);
+        let tables = self.columns.iter().try_fold(tables, |tables, list| tables.columns(list))?;
+        self.encoding.iter().try_fold(tables, |tables, label| tables.encoding(label))
     }
 
     /// All the inputs as one graph. `keep_all` is for commands that need every triple.
