@@ -1,21 +1,29 @@
-//! Parses a Turtle file on one thread and counts its triples: the floor that speed is measured against.
+//! Parses a Turtle or `.nt` file on one thread and counts its triples: the floor that speed is measured against.
 
 use std::error::Error;
 use std::fs::File;
 use std::io::BufReader;
+use std::path::PathBuf;
 
 use rio_api::parser::TriplesParser;
-use rio_turtle::{TurtleError, TurtleParser};
+use rio_turtle::{NTriplesParser, TurtleError, TurtleParser};
+
+fn count(mut parser: impl TriplesParser<Error = TurtleError>) -> Result<u64, TurtleError> {
+    let mut triples = 0;
+    parser.parse_all(&mut |_| {
+        triples += 1;
+        Ok::<_, TurtleError>(())
+    })?;
+    Ok(triples)
+}
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let file = File::open(std::env::args_os().nth(1).ok_or("usage: parse_only FILE")?)?;
-    let mut triples = 0_u64;
-    TurtleParser::new(BufReader::new(file), Some(oxiri::Iri::parse("file:///".into())?)).parse_all(
-        &mut |_| {
-            triples += 1;
-            Ok::<_, TurtleError>(())
-        },
-    )?;
+    let path = PathBuf::from(std::env::args_os().nth(1).ok_or("usage: parse_only FILE")?);
+    let file = BufReader::new(File::open(&path)?);
+    let triples = match path.extension() {
+        Some(ending) if ending == "nt" => count(NTriplesParser::new(file))?,
+        _ => count(TurtleParser::new(file, Some(oxiri::Iri::parse("file:///".into())?)))?,
+    };
     println!("{triples}");
     Ok(())
 }

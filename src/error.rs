@@ -14,6 +14,8 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
+    /// What to do about it, in plain words and in those of the command line.
+    advice: Option<[String; 2]>,
     file: Option<String>,
     line: Option<u64>,
     shown: Option<Shown>,
@@ -53,11 +55,27 @@ impl Error {
         Self(Box::new(Details {
             kind,
             message: message.into(),
+            advice: None,
             file: None,
             line: None,
             shown: None,
             io_kind: None,
         }))
+    }
+
+    /// Adds what to do about it. Only `with_flags` may name a flag.
+    pub(crate) fn advising(mut self, plain: impl Into<String>, with_flags: impl Into<String>) -> Self {
+        self.0.advice = Some([plain.into(), with_flags.into()]);
+        self
+    }
+
+    /// The same error with its advice in the flags of the `owltime` command. Otherwise it names none.
+    #[must_use]
+    pub fn for_command_line(mut self) -> Self {
+        if let Some([plain, with_flags]) = &mut self.0.advice {
+            plain.clone_from(with_flags);
+        }
+        self
     }
 
     /// Names the file, unless the error already names one.
@@ -115,6 +133,7 @@ impl fmt::Display for Error {
             (None, None) => {}
         }
         f.write_str(&printable(&self.0.message))?;
+        self.0.advice.iter().try_for_each(|[advice, _]| write!(f, "; {}", printable(advice)))?;
         let (Some(Shown { column, before, after }), Some(line)) = (&self.0.shown, self.line()) else {
             return Ok(());
         };

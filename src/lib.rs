@@ -69,5 +69,5 @@ pub use read::{Syntax, TableOptions, input_files};
 pub use report::{Blame, Checked, Confidence, Evidence, Finding, Repair, Report, Verdict};
 pub use stats::Stage;
 pub use term::Term;
-pub use threads::with_threads;
+pub use threads::{side_by_side, with_threads};
 pub use value::written::DateOrder;

@@ -43,6 +43,20 @@ pub fn with_threads<T: Send>(count: usize, work: impl FnOnce() -> T + Send) -> T
     work()
 }
 
+/// The result of `work` on each item, in their order, using the threads that the library may use.
+/// It suits checking many files, each as a graph of its own.
+pub fn side_by_side<Item: Send, Output: Send>(
+    items: Vec<Item>,
+    work: impl Fn(Item) -> Output + Sync + Send,
+) -> Vec<Output> {
+    match count() {
+        1 => items.into_iter().map(work).collect(),
+        threads if items.len() < 4 * threads => items.into_par_iter().map(work).collect(),
+        // There is work for every thread, and small inputs are faster alone.
+        _ => items.into_par_iter().map(|item| with_threads(1, || work(item))).collect(),
+    }
+}
+
 struct Restore(bool);
 
 impl Drop for Restore {

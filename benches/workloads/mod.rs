@@ -43,6 +43,8 @@ pub const KINDS: &[(&str, Generator)] = &[
     ("unrelated", |out, size| {
         lines(out, size, |at| format!(":i{at} a :Thing ; rdfs:label \"thing {at}\" ; :link :i{} .", at / 2))
     }),
+    ("dump", dump),
+    ("jobs", jobs),
     ("facts", |out, size| facts(out, size, 10)),
     ("facts-of-one", |out, size| facts(out, size, size)),
 ];
@@ -131,6 +133,48 @@ fn intervals(out: &mut dyn Write, count: usize, relations: usize, dated: f64) ->
         }
         line + " ."
     })
+}
+
+/// N-Triples as a knowledge base exports them. Of each thing's 42 triples, 4 are about time.
+fn dump(out: &mut dyn Write, count: usize) -> io::Result<()> {
+    let (data, time, mut random) =
+        ("http://example.org/data/", "http://www.w3.org/2006/time#", Rng::with_seed(7));
+    let (label, year_type) =
+        ("http://www.w3.org/2000/01/rdf-schema#label", "http://www.w3.org/2001/XMLSchema#gYear");
+    for at in 0..count {
+        let (thing, year) = (format!("<{data}Q{at}>"), random.u32(1000..=1950));
+        for language in ["en", "de", "fr", "es", "it", "nl", "pl", "sv"] {
+            writeln!(out, "{thing} <{label}> \"Thing {:x}\"@{language} .", random.u64(..1 << 40))?;
+        }
+        for _ in 0..30 {
+            writeln!(out, "{thing} <{data}P{}> <{data}Q{}> .", random.u32(1..=900), random.usize(..count))?;
+        }
+        for (side, year) in [("hasBeginning", year), ("hasEnd", year + random.u32(1..=70))] {
+            writeln!(out, "{thing} <{time}{side}> <{data}Q{at}-{side}> .")?;
+            writeln!(out, "<{data}Q{at}-{side}> <{time}inXSDgYear> \"{year}\"^^<{year_type}> .")?;
+        }
+    }
+    Ok(())
+}
+
+/// A table of five jobs a person, by the day, of which no two overlap.
+fn jobs(out: &mut dyn Write, count: usize) -> io::Result<()> {
+    let (mut random, mut day) = (Rng::with_seed(7), 0);
+    let date = |day: u32| format!("{}-{:02}-{:02}", 1950 + day / 336, day / 28 % 12 + 1, day % 28 + 1);
+    writeln!(out, "subject,predicate,object,start,end")?;
+    for at in 0..count {
+        let start = if at % 5 == 0 { random.u32(..9000) } else { day + random.u32(1..=90) };
+        day = start + random.u32(30..=3000);
+        writeln!(
+            out,
+            "person{},worksFor,firm{},{},{}",
+            at / 5,
+            random.u32(..50_000),
+            date(start),
+            date(day)
+        )?;
+    }
+    Ok(())
 }
 
 /// A table of jobs that follow one another.

@@ -324,5 +324,6 @@ impl Engine {
 }
 
 pub(crate) fn undecided() -> Error {
-    Error::new(ErrorKind::Undecided, "undecided: a search ran out of budget; raise it with --budget")
+    Error::new(ErrorKind::Undecided, "undecided: a search ran out of budget")
+        .advising("raise the budget in the options", "raise it with --budget")
 }

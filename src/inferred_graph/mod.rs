@@ -125,35 +125,63 @@ impl Inference {
     }
 
     fn give(&self, engine: &Engine, about: Option<Entity>, out: &mut impl Output) -> Result<u64, Error> {
-        let (endpoints, mut count) = (Endpoints::of(engine)?, 0);
+        let request = Request { relations: self.relations.clone(), is_direct: self.is_direct, about };
+        let (count, held) = self.count(engine, &request)?;
+        let endpoints = Endpoints::of(engine)?;
         for entity in engine.model.all_entities().filter(|&entity| about.is_none_or(|about| about == entity))
         {
             endpoints.describe(entity, out)?;
         }
-        let request = Request { relations: self.relations.clone(), is_direct: self.is_direct, about };
-        entailed_relations(engine, &request, &mut |x, relation, y| {
-            count += 1;
-            self.allows(count)?;
-            out.relation(Resource::Entity(x), relation, y)
-        })?;
-        if self.has_overlaps {
-            count += give_overlaps(engine, &endpoints, about, out, &|more| self.allows(count + more))?;
+        let mut give = |x, relation, y| out.relation(Resource::Entity(x), relation, y);
+        if count == held.len() as u64 {
+            held.into_iter().try_for_each(|(x, relation, y)| give(x, relation, y))?;
+        } else {
+            entailed_relations(engine, &request, &mut give)?;
         }
-        Ok(count)
+        if !self.has_overlaps {
+            return Ok(count);
+        }
+        let allows = |more| {
+            if count + more <= self.limit { Ok(()) } else { Err(self.too_many("shared parts of overlaps")) }
+        };
+        Ok(count + give_overlaps(engine, &endpoints, about, out, &allows)?)
     }
 
-    /// Fails if this many relations are past the limit.
-    pub(crate) fn allows(&self, count: u64) -> Result<(), Error> {
-        if count <= self.limit {
-            return Ok(());
-        }
-        let advice = "narrow it with --relations, --direct or --about, or raise --limit";
-        Err(Error::new(
-            ErrorKind::Limit,
-            format!("the inferred graph is past the limit of {} relations; {advice}", self.limit),
-        ))
+    /// How many relations there are, and the first of them. Too many are refused before any is written.
+    fn count(&self, engine: &Engine, request: &Request) -> Result<(u64, Vec<Held>), Error> {
+        let (mut count, mut held, mut by_relation) = (0, Vec::new(), vec![0_u64; Relation::all().count()]);
+        entailed_relations(engine, request, &mut |x, relation, y| {
+            count += 1;
+            by_relation[relation as usize] += 1;
+            held.extend((held.len() < MOST_HELD).then_some((x, relation, y)));
+            if count <= self.limit {
+                return Ok(());
+            }
+            let most = by_relation.iter().max().copied().unwrap_or_default();
+            let many = Relation::all().filter(|&it| by_relation[it as usize] > most / 4).map(Relation::name);
+            Err(self.too_many(&many.collect::<Vec<_>>().join(", ")))
+        })?;
+        Ok((count, held))
+    }
+
+    fn too_many(&self, most_of_them: &str) -> Error {
+        let cause = format!(
+            "the inferred graph is past the limit of {} relations, with many {most_of_them}",
+            self.limit
+        );
+        let [direct, direct_flag] =
+            if self.is_direct { [""; 2] } else { [" for nearest neighbours,", " use --direct,"] };
+        Error::new(ErrorKind::Limit, cause).advising(
+            format!("ask for other relations,{direct} or about one entity, or raise the limit"),
+            format!("choose others with --relations,{direct_flag} ask --about one entity, or raise --limit"),
+        )
     }
 }
+
+type Held = (Entity, Relation, Entity);
+
+/// More relations than this are worked out twice: to count them, and to write them.
+const MOST_HELD: usize = 1 << 22;
 
 /// What takes the inferred graph. Classes are local names of OWL-Time.
 trait Output {

@@ -29,7 +29,7 @@ fn read(text: &str) -> Result<(Parsed, Vec<String>), Error> {
 
 fn failure(text: &str) -> (ErrorKind, String) {
     let error = read(text).unwrap_err();
-    (error.kind(), error.to_string())
+    (error.kind(), error.for_command_line().to_string())
 }
 
 /// The line and underlined text of every triple. Nothing may be found past the last one.

@@ -159,3 +159,27 @@ fn a_folder_is_checked_past_its_other_files_and_notes_them() {
         }
     }
 }
+
+#[test]
+fn the_output_is_the_same_on_any_number_of_threads() {
+    let folder = tempfile::tempdir().unwrap();
+    let (before, padding) = ("<http://www.w3.org/2006/time#before>", "x".repeat(100));
+    let lines = |line: &dyn Fn(usize) -> String| (0..34_000).map(line).collect::<String>();
+    let turtle = lines(&|n| format!("[] {before} :i{n} . # {padding} .\n"))
+        + &format!(":i7 {before} [ {before} :i7 ] .");
+    let dump = lines(&|n| format!("<x:{n}> <x:p{}> \"{padding}\" .\n", n % 9))
+        + &format!("<x:1> {before} <x:1> .\n");
+    let broken = format!("{dump}<x:1> <x:p1> \"cut");
+    for (name, text) in [("a.ttl", format!("@prefix : <x:> .\n{turtle}")), ("b.nt", dump), ("c.nt", broken)] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let [one, two, eight] = ["1", "2", "8"].map(|jobs| {
+        let run = owltime(
+            &["check", "--each", "--format", "json", "--jobs", jobs, folder.path().to_str().unwrap()],
+            "",
+        );
+        (run.status, run.out, run.err)
+    });
+    assert!(one == two && one == eight, "{one:?}\n{two:?}\n{eight:?}");
+    assert!(one.1.matches("order-cycle").count() == 2 && one.2.contains("c.nt:34002"), "{one:?}");
+}

@@ -246,3 +246,18 @@ fn serde_gives_the_fields_of_the_json_report() {
     assert_eq!(serde_json::to_value(&report).unwrap(), json);
     assert_eq!(serde_json::to_value(report.findings()).unwrap(), json["findings"]);
 }
+
+#[test]
+fn too_many_relations_are_refused_before_any_is_written_and_with_no_flag_named() {
+    let reasoner = graph(":a time:before :b . :b time:before :c . :c time:before :d .")
+        .reasoner(&Options::new())
+        .unwrap();
+    let mut out = Vec::new();
+    let error = reasoner.infer(&owltime::Inference::new().direct(true).limit(5), &mut out).unwrap_err();
+    assert!(out.is_empty() && !error.to_string().contains("--"), "{error}");
+    let advice = error.for_command_line().to_string();
+    assert!(
+        advice.contains("before") && advice.contains("--relations") && !advice.contains("--direct"),
+        "{advice}"
+    );
+}

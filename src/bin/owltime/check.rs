@@ -3,7 +3,7 @@
 use std::io;
 use std::mem::ManuallyDrop;
 
-use owltime::{Error, Loader, Options, Report, Verdict};
+use owltime::{Error, Options, Report, Verdict};
 
 use crate::args::{Check, ReportFormat, Timeline};
 use crate::console::Console;
@@ -57,20 +57,20 @@ fn check_each(
     console: &Console,
 ) -> Result<(Report, bool), Error> {
     let loader = args.input.loader(out, console)?;
-    let check = |loader: Result<Loader, Error>| loader?.load()?.check(options);
-    let mut reports = Vec::new();
+    let mut files = Vec::new();
     for path in &args.input.paths {
         if load::is_stdin(path) {
-            reports.push((load::name(path), check(load::add(loader.clone(), path))));
+            files.push((load::name(path), load::add(loader.clone(), path)));
             continue;
         }
         match loader.each(path) {
-            Err(error) => reports.push((load::name(path), Err(error))),
-            Ok(files) => {
-                reports.extend(files.map(|(file, loader)| (load::name(&file), check(loader.path(&file)))))
-            }
+            Err(error) => files.push((load::name(path), Err(error))),
+            Ok(found) => files.extend(found.map(|(file, loader)| (load::name(&file), loader.path(&file)))),
         }
     }
+    let reports = owltime::side_by_side(files, |(name, loader)| {
+        (name, loader.and_then(|loader| loader.load()?.check(options)).map_err(Error::for_command_line))
+    });
     let errors = reports.iter().filter_map(|(name, result)| Some((name, result.as_ref().err()?)));
     let failures = errors.inspect(|(name, error)| match error.file() {
         Some(_) => console.error(error),

@@ -50,6 +50,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = Cli::parse_from(arguments);
     let console = Console::new(cli.quiet);
     let status = owltime::with_threads(cli.jobs, || run(&cli, &console)).unwrap_or_else(|error| {
+        let error = error.for_command_line();
         console.error(&error);
         match error.kind() {
             ErrorKind::Inconsistent => Status::ErrorsFound,

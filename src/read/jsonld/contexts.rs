@@ -48,9 +48,11 @@ fn bundled(url: &str) -> Option<&'static str> {
 }
 
 fn not_fetched(url: &str) -> Error {
-    let cure = if Iri::parse(url).is_err() {
-        "its URL is malformed".to_owned()
-    } else if web_address(url).is_some() {
+    let cause = format!("the JSON-LD context <{url}> is remote and is never fetched");
+    if Iri::parse(url).is_err() {
+        return Error::new(ErrorKind::Usage, format!("{cause}; its URL is malformed"));
+    }
+    let cure = if web_address(url).is_some() {
         // Each URL gets a name of its own, as a document may need several.
         let mut checksum = Crc::new();
         checksum.update(url.as_bytes());
@@ -64,10 +66,7 @@ fn not_fetched(url: &str) -> Error {
     } else {
         format!("pass a copy with `--context {}`", shell_word(&format!("{url}=FILE")))
     };
-    Error::new(
-        ErrorKind::Usage,
-        format!("the JSON-LD context <{url}> is remote and is never fetched; {cure}"),
-    )
+    Error::new(ErrorKind::Usage, cause).advising("give a local copy as that context", cure)
 }
 
 /// `text` as one word that a POSIX shell takes literally.

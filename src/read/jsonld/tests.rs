@@ -129,12 +129,14 @@ fn a_part_in_linked_art_depends_on_the_type() {
 
 #[test]
 fn the_commands_for_another_context_are_safe_to_paste() {
-    let message = load("https://example.org/c?a='$(b)'&c", &[]).unwrap_err().to_string();
+    let message = load("https://example.org/c?a='$(b)'&c", &[]).unwrap_err().for_command_line().to_string();
     let quoted = r"'https://example.org/c?a='\''$(b)'\''&c";
     let file = message.split(" -o ").nth(1).unwrap().split(' ').next().unwrap();
     assert!(
         message.ends_with(&format!("{file} {quoted}'` and pass `--context {quoted}={file}'`")),
         "{message}"
     );
-    assert!(!load("https://example.org/`b`\\", &[]).unwrap_err().to_string().contains("curl"));
+    assert!(
+        !load("https://example.org/`b`\\", &[]).unwrap_err().for_command_line().to_string().contains("curl")
+    );
 }

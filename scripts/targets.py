@@ -1,0 +1,76 @@
+#!/usr/bin/env python3
+"""Prints each speed target as a ratio within one run, with its serial share.
+
+The serial share s comes from the times on one and on n threads, by Amdahl's law: T(n) = T(1) (s + (1 - s) / n).
+The row for `jobs` needs the `duckdb` package.
+"""
+
+import argparse
+import importlib.util
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from strategies import RELEASE, ROOT, median_pair, run
+
+FUNCTIONAL = "<urn:owltime:name:worksFor> a <http://www.w3.org/2002/07/owl#FunctionalProperty> ."
+DUCKDB = """
+import sys, duckdb
+duckdb.execute("create table t as select * from read_csv(?)", [sys.argv[1]])
+print(duckdb.sql('select count(*) from t where "end" < start').fetchall())
+print(duckdb.sql('''select count(*) from t a join t b on a.subject = b.subject and a.object < b.object
+    and a.start < b."end" and b.start < a."end" ''').fetchall())
+"""
+SMALL_FILES = 5000
+
+
+def generate(kind: str, size: int, file: Path) -> str:
+    with file.open("wb") as out:
+        subprocess.run([RELEASE / "examples/workload", kind, str(size)], stdout=out, check=True)
+    return str(file)
+
+
+def row(name: str, against: str, floor: list[str], arguments: list[str], repeats: int) -> None:
+    check = [str(RELEASE / "owltime"), "check", *arguments]
+    base, result = median_pair(floor, check, repeats)
+    alone = base if against == "one thread" else run([*check, "--jobs", "1"])
+    if base.status or result.status or alone.digest != result.digest:
+        sys.exit(f"{name} failed, or depends on threads: {base.err}{result.err}")
+    threads = max(os.cpu_count() or 2, 2)
+    serial = min(1.0, max(0.0, (threads * result.seconds / alone.seconds - 1) / (threads - 1)))
+    cells = [f"{result.seconds:.2f}", f"{result.peak_bytes / 1e6:.0f}", f"{result.seconds / base.seconds:.2f}"]
+    cells += [f"{serial:.0%}", f"{1 / (serial + (1 - serial) / 16):.1f}"]
+    print(f"| {name} | {against} | {' | '.join(cells)} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=5)
+    repeats = parser.parse_args().repeats
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--bins", "--examples"], cwd=ROOT, check=True)
+    print("| Work | Against | Seconds | Peak MB | Ratio | Serial share | Speed-up predicted on 16 cores |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for kind, size, ending in [("mixed", 10**6, "ttl"), ("dated", 10**6, "ttl"), ("dump", 200_000, "nt")]:
+            file = generate(kind, size, folder / f"work.{ending}")
+            row(f"`{kind}` {size:,}", "parsing", [str(RELEASE / "examples/parse_only"), file], [file], repeats)
+
+        small = Path(generate("mixed", 30, folder / "small.ttl")).read_bytes()
+        (folder / "many").mkdir()
+        for number in range(SMALL_FILES):
+            (folder / "many" / f"{number}.ttl").write_bytes(small)
+        each = ["--each", str(folder / "many")]
+        alone = [str(RELEASE / "owltime"), "check", "--jobs", "1", *each]
+        row(f"{SMALL_FILES:,} files with `--each`", "one thread", alone, each, repeats)
+
+        if importlib.util.find_spec("duckdb"):
+            table, schema = generate("jobs", 10**6, folder / "jobs.csv"), folder / "schema.ttl"
+            schema.write_text(FUNCTIONAL)
+            row("`jobs` 1,000,000", "DuckDB", [sys.executable, "-c", DUCKDB, table], [table, str(schema)], 1)
+
+
+if __name__ == "__main__":
+    main()
