@@ -5,7 +5,7 @@ use crate::cli::owltime;
 #[test]
 fn transcripts_are_true() {
     let mut count = 0;
-    for page in ["README.md", "docs/commands.md", "docs/facts.md"] {
+    for page in ["README.md", "docs/commands.md", "docs/facts.md", "docs/fixing.md"] {
         let text = std::fs::read_to_string(page).unwrap();
         for block in text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
             for transcript in block.split("$ owltime ").skip(1) {
@@ -23,4 +23,17 @@ fn the_readmes_first_command_finds_its_example_valid() {
     let readme = std::fs::read_to_string("README.md").unwrap();
     let args = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
     assert!(owltime(&args.split(' ').collect::<Vec<_>>(), "").out.starts_with("valid: 0 errors, 0 warnings"));
+}
+
+#[test]
+fn each_example_of_a_mapping_can_be_pasted() {
+    let page = std::fs::read_to_string("docs/mapping.md").unwrap();
+    let examples: Vec<_> =
+        page.split("```turtle\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(examples.len() > 3);
+    for example in &examples {
+        let run =
+            owltime(&["check", "-", "--allow", "nothing-to-check"], &format!("{}{example}", examples[0]));
+        assert!(run.out.contains("valid: 0 errors, 0 warnings"), "{example}{}{}", run.out, run.err);
+    }
 }

@@ -166,6 +166,8 @@ fn a_table_that_cannot_be_guessed_shows_its_headers_and_the_flag() {
         ("Item,Start,Handover\nTea,2020-05-01,2020-04-01", ErrorKind::Usage),
     ] {
         let error = check_with(TableOptions::new(), text.as_bytes()).unwrap_err();
+        assert!(!error.to_string().contains("--"), "{error}");
+        let error = error.for_command_line();
         let (first, message) = (text.split([',', ';']).next().unwrap(), error.to_string());
         assert_eq!(error.kind(), kind, "{text}");
         assert!(message.contains(&format!("`{first}`, ")) && message.contains("--columns"), "{message}");

@@ -255,7 +255,7 @@ fn no_layout(sample: &[Row], options: &TableOptions) -> Error {
     let Some(header) = widest(sample) else { return Error::new(ErrorKind::NoDates, "the table is empty") };
     let mut names = options.columns.iter().map(|it| it.1.trim()).filter(|name| !name.is_empty());
     if let Some(missing) = names.find(|name| column_named(header, name).is_none()) {
-        let cause = format!("the table has no column `{missing}`, which `--columns` names");
+        let cause = format!("the table has no column `{missing}`");
         return ask_for_columns(ErrorKind::Usage, &cause, header);
     }
     ask_for_columns(ErrorKind::NoDates, "cannot tell which columns hold dates", header)
@@ -264,12 +264,15 @@ fn no_layout(sample: &[Row], options: &TableOptions) -> Error {
 fn ask_for_columns(kind: ErrorKind, cause: &str, header: &Row) -> Error {
     let shown = header.filled().take(MOST_LISTED).map(|(_, cell)| format!("`{}`", shortened(cell)));
     let more = if header.filled().nth(MOST_LISTED).is_some() { " and more" } else { "" };
-    let cause = format!(
-        "{cause}; the headers are {}{more}; name them with `--columns subject=HEADER,start=HEADER,end=HEADER`, \
-         or with `date=HEADER` for a single date",
-        shown.collect::<Vec<_>>().join(", ")
-    );
-    Error::new(kind, cause).at_line(header.line)
+    let cause = format!("{cause}; the headers are {}{more}", shown.collect::<Vec<_>>().join(", "));
+    let advice = |how| {
+        format!(
+            "name them {how}subject=HEADER,start=HEADER,end=HEADER`, or with `date=HEADER` for a single date"
+        )
+    };
+    Error::new(kind, cause)
+        .advising(advice("in the table's options as `"), advice("with `--columns "))
+        .at_line(header.line)
 }
 
 /// A header at a length that suits a message.
