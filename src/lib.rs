@@ -12,6 +12,7 @@ mod code;
 mod ids;
 mod value;
 
+mod baseline;
 mod read;
 
 mod graph;
@@ -56,6 +57,7 @@ pub use api::{Answers, QueryError};
 pub use api::{
     Fact, Facts, Fixed, FixedFile, Fixing, Graph, Limit, Loader, Reasoner, Relations, When, Window,
 };
+pub use baseline::Baseline;
 pub use code::{Code, Severity};
 pub use consistency::Strategy;
 pub use error::{Error, ErrorKind};

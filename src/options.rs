@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::baseline::Baseline;
 use crate::code::{Code, Severity};
 use crate::consistency::Strategy;
 use crate::constraints::Budget;
@@ -21,8 +22,13 @@ pub struct Options {
     pub(crate) set_aside: bool,
     pub(crate) min_support: u64,
     pub(crate) min_confidence: f64,
-    severities: BTreeMap<Code, Option<Severity>>,
+    pub(crate) baseline: Option<Baseline>,
+    pub(crate) is_recording: bool,
+    severities: Severities,
+    by_file: BTreeMap<String, Severities>,
 }
+
+type Severities = BTreeMap<Code, Option<Severity>>;
 
 impl Default for Options {
     fn default() -> Self {
@@ -32,7 +38,10 @@ impl Default for Options {
             set_aside: false,
             min_support: 10,
             min_confidence: 0.95,
+            baseline: None,
+            is_recording: false,
             severities: BTreeMap::new(),
+            by_file: BTreeMap::new(),
         }
     }
 }
@@ -82,6 +91,42 @@ impl Options {
     /// Makes findings of this code errors.
     pub fn deny(self, code: Code) -> Self {
         self.with(code, Some(Severity::Error))
+    }
+
+    /// Gives the findings in one input the severities of `options`, in place of these. A finding
+    /// that cites several inputs gets the strictest.
+    pub fn for_file(mut self, name: &str, options: &Self) -> Self {
+        if options.severities != self.severities {
+            self.by_file.insert(name.to_owned(), options.severities.clone());
+        }
+        self
+    }
+
+    /// Leaves out the findings that the baseline knows. They still count for the verdict, but not
+    /// for [`Report::verdict_on_new`](crate::Report::verdict_on_new).
+    pub fn baseline(self, baseline: Baseline) -> Self {
+        Self { baseline: Some(baseline), is_recording: false, ..self }
+    }
+
+    /// Keeps what [`Report::write_baseline`](crate::Report::write_baseline) needs. No finding counts as known.
+    pub fn record_baseline(self) -> Self {
+        Self { baseline: None, is_recording: true, ..self }
+    }
+
+    pub(crate) fn differs_by_file(&self) -> bool {
+        !self.by_file.is_empty()
+    }
+
+    /// The code's severity in an input, unless it is allowed there.
+    pub(crate) fn severity_in(&self, file: &str, code: Code, default: Severity) -> Option<Severity> {
+        self.by_file.get(file).unwrap_or(&self.severities).get(&code).copied().unwrap_or(Some(default))
+    }
+
+    /// The strictest severity that the code has in any input.
+    pub(crate) fn strictest(&self, code: Code) -> Option<Severity> {
+        let in_files =
+            self.by_file.keys().filter_map(|file| self.severity_in(file, code, code.default_severity()));
+        in_files.chain(self.severity(code)).min()
     }
 
     fn with(mut self, code: Code, severity: Option<Severity>) -> Self {

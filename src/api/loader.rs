@@ -11,7 +11,7 @@ use super::Graph;
 use crate::error::{Error, ErrorKind};
 use crate::graph::bundled::Mapping;
 use crate::graph::{Input, Origin, Settings, Store};
-use crate::read::{Listing, Source, Syntax, TableOptions, TableSettings};
+use crate::read::{Listing, Selection, Source, Syntax, TableOptions, TableSettings};
 use crate::stats::Stopwatch;
 use crate::term::Term;
 use crate::value::datetime;
@@ -37,7 +37,7 @@ pub struct Loader {
     files: FxHashSet<PathBuf>,
     settings: Settings,
     timezone: Option<i16>,
-    tables: TableOptions,
+    selection: Selection,
 }
 
 impl Loader {
@@ -50,7 +50,7 @@ impl Loader {
     /// A note counts the folder's other files. Give the [contexts](Self::context) that they need first.
     /// A file is read again to find the lines of findings, so it should not change meanwhile.
     pub fn path(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        let listing = Listing::of(path.as_ref(), &self.settings.read)?;
+        let listing = Listing::of(path.as_ref(), &self.settings.read, &self.selection)?;
         self.settings.read.skipped.extend(listing.notes(path.as_ref()));
         for file in listing.files {
             if self.files.insert(file.canonicalize().unwrap_or_else(|_| file.clone())) {
@@ -63,7 +63,7 @@ impl Loader {
     /// Each file that `path` stands for, with a copy of this loader to add it to, so as to check it alone.
     /// The first copy has the notes on what else a folder holds.
     pub fn each(&self, path: &Path) -> Result<impl Iterator<Item = (PathBuf, Self)>, Error> {
-        let listing = Listing::of(path, &self.settings.read)?;
+        let listing = Listing::of(path, &self.settings.read, &self.selection)?;
         let mut notes = listing.notes(path);
         Ok(listing.files.into_iter().map(move |file| {
             let mut loader = self.clone();
@@ -156,8 +156,21 @@ impl Loader {
     }
 
     /// Reads tables with these columns, this order of day and month and this encoding.
-    pub fn tables(self, tables: TableOptions) -> Self {
-        Self { tables, ..self }
+    pub fn tables(mut self, tables: TableOptions) -> Self {
+        self.selection.tables = tables;
+        self
+    }
+
+    /// Reads each file with the options that `of` gives for its path, in place of [those for all](Self::tables).
+    pub fn tables_by_file(mut self, of: impl Fn(&Path) -> TableOptions + Send + Sync + 'static) -> Self {
+        self.selection.tables_by_file = Some(Arc::new(of));
+        self
+    }
+
+    /// In the folders that are added from now on, passes over the files and folders that are not wanted.
+    pub fn select(mut self, is_wanted: impl Fn(&Path) -> bool + Send + Sync + 'static) -> Self {
+        self.selection.is_wanted = Some(Arc::new(is_wanted));
+        self
     }
 
     /// Reads the JSON-LD context at `url` from a local file. Nothing is ever fetched.
@@ -206,13 +219,15 @@ impl Loader {
 
     /// The inputs, with the settings for tables on those that are data.
     fn inputs_to_read(&self) -> Vec<Input> {
-        let data = || self.inputs.iter().filter(|input| input.is_data());
-        let alone = TableSettings::new(&self.tables, &[]);
-        let sources = data().map(|input| input.source.with_tables(&alone));
-        let tables: Vec<_> = sources.filter(|source| source.is_table(&self.settings.read)).collect();
-        let settings = TableSettings::new(&self.tables, &tables);
         let mut inputs = self.inputs.clone();
         for input in inputs.iter_mut().filter(|input| input.is_data()) {
+            input.source = self.selection.with_tables(&input.source);
+        }
+        let data = inputs.iter().filter(|input| input.is_data()).map(|input| &input.source);
+        let tables: Vec<_> = data.filter(|source| source.is_table(&self.settings.read)).cloned().collect();
+        let mut settings = TableSettings::new(&self.selection.tables, &tables);
+        for input in inputs.iter_mut().filter(|input| input.is_data()) {
+            settings.options = self.selection.tables_of(&input.source);
             input.source = input.source.with_tables(&settings);
         }
         inputs

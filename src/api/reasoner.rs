@@ -69,7 +69,7 @@ impl Reasoner {
             (self.set_aside, "the lines of", "contradiction", "contradictions"),
             (self.by_detection, "what detected vocabularies say in", "contradiction", "contradictions"),
             (
-                unread.map(|remark| remark.others + 1).sum(),
+                unread.map(|remark| remark.elsewhere.len() + 1).sum(),
                 "unreadable or uncompared:",
                 "value or term",
                 "values or terms",

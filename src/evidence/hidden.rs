@@ -4,7 +4,7 @@
 //! least one triple of the silenced one, so each is left out in turn, for as long as the rules
 //! still derive a violation that is wanted.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -26,14 +26,19 @@ const SHARE_OF_BUDGET: u64 = 16;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reach {
     Partial,
+    /// It stopped early too, but the wanted statements that are left lead away from the contradictions.
+    AllButTypes,
     Whole,
 }
 
-/// The contradictions with a wanted code that share no triple with those of `known` that have one.
+/// Whether a contradiction with this code is wanted among these triples.
+pub(crate) type IsWanted<'a> = &'a dyn Fn(Code, &[TripleId]) -> bool;
+
+/// The wanted contradictions that share no triple with those of `known` that are wanted.
 pub(crate) fn uncover<'a>(
     checker: &SubsetChecker<'_>,
     known: impl Iterator<Item = &'a Conflict>,
-    is_wanted: &dyn Fn(Code) -> bool,
+    is_wanted: IsWanted<'_>,
 ) -> Result<(Explanation, Reach), Error> {
     let (used, pending, found) = Default::default();
     let mut search = Search { checker, is_wanted, used, pending, found };
@@ -48,7 +53,8 @@ pub(crate) fn uncover<'a>(
     let mut seen = FxHashSet::default();
     while let Some((model, left_out)) = search.pending.pop_front() {
         let Some(rest) = work.checked_sub(model.statements.len() as u64) else {
-            return Ok((search.found, Reach::Partial));
+            let reach = search.reach_when_stopped()?;
+            return Ok((search.found, reach));
         };
         work = rest;
         let is_out = |id| left_out.contains(&checker.store[id]) || search.used.contains(&checker.store[id]);
@@ -66,7 +72,7 @@ pub(crate) fn uncover<'a>(
 
 struct Search<'a> {
     checker: &'a SubsetChecker<'a>,
-    is_wanted: &'a dyn Fn(Code) -> bool,
+    is_wanted: IsWanted<'a>,
     /// The triples of the wanted contradictions; by content, since the input may repeat a triple.
     used: FxHashSet<Triple>,
     /// Statements to look into, and the triples to leave out of them.
@@ -83,7 +89,10 @@ fn triples_of(model: &Model) -> Vec<TripleId> {
 
 impl Search<'_> {
     fn use_up_if_wanted(&mut self, conflict: &Conflict) -> Result<bool, Error> {
-        let is_wanted = (self.is_wanted)(self.checker.judge(&self.checker.model(&conflict.triples))?.code);
+        let is_wanted = (self.is_wanted)(
+            self.checker.judge(&self.checker.model(&conflict.triples))?.code,
+            &conflict.triples,
+        );
         if is_wanted {
             self.used.extend(self.checker.stated(&conflict.triples));
         }
@@ -93,7 +102,19 @@ impl Search<'_> {
     fn may_hold_wanted(&self, group: &Model) -> Result<bool, Error> {
         let mut residue = self.checker.sift(group)?;
         residue.presume_refuted();
-        Ok(residue.violations(self.checker.store, group).all.iter().any(|&(code, _)| (self.is_wanted)(code)))
+        let codes: BTreeSet<_> =
+            residue.violations(self.checker.store, group).all.iter().map(|it| it.0).collect();
+        let triples = self.checker.with_schema(triples_of(group).into_iter());
+        Ok(codes.into_iter().any(|code| (self.is_wanted)(code, &triples)))
+    }
+
+    /// A statement that links a suspect to a cleared entity adds no more than a type to a contradiction.
+    fn reach_when_stopped(&self) -> Result<Reach, Error> {
+        let rest = self.checker.reading.model.without(|id| self.used.contains(&self.checker.store[id]));
+        let suspects = self.checker.sift(&rest)?.suspects;
+        let inner = rest.statements.iter().filter(|it| it.entities().all(|x| suspects.contains(x.0)));
+        let may_hold_wanted = self.may_hold_wanted(&rest.part(inner.copied()))?;
+        Ok(if may_hold_wanted { Reach::Partial } else { Reach::AllButTypes })
     }
 
     fn look_into(&mut self, group: Arc<Model>) -> Result<(), Error> {

@@ -12,7 +12,7 @@ mod own;
 mod region;
 mod subsets;
 
-pub(crate) use hidden::{Reach, uncover};
+pub(crate) use hidden::{IsWanted, Reach, uncover};
 pub(crate) use ledger::{Conflict, Step};
 pub(crate) use subsets::{Judgement, SubsetChecker};
 

@@ -79,7 +79,7 @@ fn are_unused(origins: &[u32], used: &Bits) -> bool {
 }
 
 /// The conflict, with the dates that the whole graph gives its facts.
-fn dated(
+pub(super) fn dated(
     checker: &SubsetChecker<'_>,
     times: &mut Times<'_>,
     holdings: &Holdings,

@@ -14,8 +14,10 @@ mod subsets;
 mod survey;
 mod sweep;
 mod things;
+mod wanted;
 
 pub(crate) use conflicts::{FactConflict, conflicts_among, find_conflicts, may_conflict, surroundings};
 pub(crate) use entail::{Fact, Holdings};
 pub(crate) use span::{Moment, Span, Times};
 pub(crate) use survey::Survey;
+pub(crate) use wanted::add_wanted_conflicts;

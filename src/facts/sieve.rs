@@ -25,6 +25,10 @@ pub(super) struct Group {
 }
 
 impl Group {
+    pub(super) fn with_pieces(&self, pieces: Vec<Holds>) -> Self {
+        Self { pieces, ..*self }
+    }
+
     /// The term in which the group's facts vary.
     fn varying(&self, Holds(subject, property, object, _): Holds) -> TermId {
         match self.axiom {

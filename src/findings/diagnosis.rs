@@ -8,8 +8,8 @@ use super::mends::Surroundings;
 use crate::consistency::decide;
 use crate::error::{Error, ErrorKind};
 use crate::evidence::{Conflict, SubsetChecker, explain};
-use crate::facts::{FactConflict, Holdings, find_conflicts, surroundings};
-use crate::graph::Triple;
+use crate::facts::{FactConflict, Holdings, add_wanted_conflicts, find_conflicts, surroundings};
+use crate::graph::{Triple, TripleId};
 use crate::inference::{Engine, undecided};
 use crate::model::Model;
 use crate::network::Network;
@@ -120,16 +120,43 @@ impl Diagnosis {
 
     /// The conflicts among the facts that are left, or nothing if they could not be decided.
     pub(super) fn fact_conflicts(&mut self, checker: &SubsetChecker<'_>) -> Result<Vec<FactConflict>, Error> {
-        let found = self.engine(checker).and_then(|engine| {
+        let mut found = Vec::new();
+        self.search_facts(checker, &mut found, |engine, holdings, found| {
+            found.extend(find_conflicts(checker, engine, holdings, usize::MAX)?);
+            Ok(())
+        })?;
+        Ok(found)
+    }
+
+    /// Adds the wanted conflicts among the facts that are left, however many others share their facts.
+    pub(super) fn add_wanted_fact_conflicts(
+        &mut self,
+        checker: &SubsetChecker<'_>,
+        is_wanted: &dyn Fn(&[TripleId]) -> bool,
+        found: &mut Vec<FactConflict>,
+    ) -> Result<(), Error> {
+        self.search_facts(checker, found, |engine, holdings, found| {
+            add_wanted_conflicts(checker, engine, holdings, is_wanted, found)
+        })
+    }
+
+    fn search_facts(
+        &mut self,
+        checker: &SubsetChecker<'_>,
+        found: &mut Vec<FactConflict>,
+        search: impl FnOnce(&Engine, &Holdings, &mut Vec<FactConflict>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let result = self.engine(checker).and_then(|engine| {
             let holdings = Holdings::of(checker.store, &checker.reading.schema, &engine)?;
-            let conflicts = find_conflicts(checker, &engine, &holdings, usize::MAX)?;
-            self.around.facts.extend(surroundings(checker, &engine, &holdings, &conflicts));
-            Ok(conflicts)
+            let before = found.len();
+            let result = search(&engine, &holdings, found);
+            self.around.facts.extend(surroundings(checker, &engine, &holdings, &found[before..]));
+            result
         });
-        if found.as_ref().is_err_and(|error| error.kind() == ErrorKind::Undecided) {
+        if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Undecided) {
             self.is_undecided = true;
-            return Ok(Vec::new());
+            return Ok(());
         }
-        found
+        result
     }
 }

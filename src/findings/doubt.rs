@@ -4,21 +4,28 @@ use rustc_hash::FxHashSet;
 
 use super::diagnosis::Diagnosis;
 use super::draft::Draft;
-use crate::code::Code;
+use super::weigher::Weigher;
+use crate::code::{Code, Severity};
+use crate::constraints::Budget;
 use crate::error::Error;
-use crate::evidence::SubsetChecker;
+use crate::evidence::{SubsetChecker, uncover};
 use crate::facts::{FactConflict, may_conflict};
-use crate::options::Options;
+use crate::graph::TripleId;
 
 /// What the certain contradictions leave is consistent, so each of these needs a doubtful value.
 pub(super) fn drafts(
     checker: &SubsetChecker<'_>,
-    options: &Options,
+    weigher: &Weigher<'_>,
     certain: &Diagnosis,
     fact_conflicts: &[FactConflict],
 ) -> Result<Vec<Draft>, Error> {
     let Some(doubting) = checker.with_doubt() else { return Ok(Vec::new()) };
+    let options = weigher.options;
     let mut diagnosis = Diagnosis::without(&doubting, &certain.cited(checker), options)?;
+    if options.is_recording || options.baseline.is_some() {
+        let whole = Diagnosis::without(&doubting, &FxHashSet::default(), options)?;
+        weigher.meet(diagnosis.conflicts.iter().map(|it| &it.triples[..]), &whole.around.timeline);
+    }
     let mut drafts = Vec::new();
     if may_conflict(checker.store) {
         let known: FxHashSet<_> =
@@ -28,6 +35,15 @@ pub(super) fn drafts(
         drafts.extend(
             new.map(|conflict| Draft::Fact(FactConflict { code: Code::DoubtfulConflict, ..conflict })),
         );
+    }
+    if weigher.is_selective() {
+        let is_wanted =
+            |_, triples: &[TripleId]| weigher.wants(Severity::Warning, Code::DoubtfulConflict, triples);
+        let (found, _) =
+            uncover(&doubting, certain.conflicts.iter().chain(&diagnosis.conflicts), &is_wanted)?;
+        let is_certain =
+            |triples: &[TripleId]| checker.fails(&checker.model(triples), &Budget::new(checker.budget));
+        diagnosis.conflicts.extend(found.conflicts.into_iter().filter(|it| !is_certain(&it.triples)));
     }
     drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Doubtful(conflict.triples)));
     Ok(drafts)

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::cite::cite;
 use super::draft::Draft;
 use super::mends::{self, Surroundings};
+use super::weigher::{Fate, Weigher};
 use super::worded::Worded;
 use super::{conflict, fact_conflict, help, remark};
 use crate::code::{Code, Severity};
@@ -12,7 +13,6 @@ use crate::error::Error;
 use crate::evidence::SubsetChecker;
 use crate::fix::Rewrite;
 use crate::graph::{Names, Store, Triple};
-use crate::options::Options;
 use crate::repair::{Action, Proposal};
 use crate::report::{Blame, Finding, Repair};
 use crate::stats::Stopwatch;
@@ -22,11 +22,12 @@ pub(super) fn finish(
     checker: &SubsetChecker<'_>,
     mut drafts: Vec<Draft>,
     around: &Surroundings,
-    options: &Options,
+    weigher: &Weigher<'_>,
     watch: &mut Stopwatch,
 ) -> Result<(Vec<Finding>, usize), Error> {
     let (store, count) = (checker.store, drafts.len());
-    drafts.retain(|draft| !matches!(draft, Draft::Remark(remark) if options.severity(remark.code).is_none()));
+    drafts.retain(|draft| !matches!(draft, Draft::Remark(remark) if weigher.severity(remark.code, Severity::Error, &remark.triples).is_none()));
+    let mut allowed = count - drafts.len();
     drafts.sort_by_cached_key(|draft| {
         draft.triples().iter().copied().filter(|&id| !checker.is_schema(id)).min()
     });
@@ -49,11 +50,16 @@ pub(super) fn finish(
         // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.
         let is_lenient = matches!(&draft, Draft::Remark(remark) if checker.reading.schema.needs_detection(store, store[remark.triples[0]]));
         let stops_reasoning = matches!(draft, Draft::Conflict(_));
+        let triples = draft.triples().to_vec();
+        let elsewhere =
+            if let Draft::Remark(remark) = &draft { remark.elsewhere.clone() } else { Vec::new() };
         let words = word(checker, &names, draft)?;
         let default = if is_lenient { Severity::Warning } else { words.code.default_severity() };
-        kept.extend(
-            options.severity_or(words.code, default).map(|severity| (severity, words, mend, stops_reasoning)),
-        );
+        match weigher.judge(words.code, default, &triples, &elsewhere) {
+            Fate::Shown(severity) => kept.push((severity, words, mend, stops_reasoning)),
+            Fate::Allowed => allowed += 1,
+            Fate::Known => {}
+        }
     }
     kept.sort_by_key(|(severity, ..)| *severity);
 
@@ -73,6 +79,7 @@ pub(super) fn finish(
         findings.push(Finding {
             helped: helped.and_then(|terms| triples.iter().position(|blamed| blamed.terms == terms)),
             stops_reasoning,
+            graph: None,
             code,
             severity,
             message,
@@ -83,7 +90,6 @@ pub(super) fn finish(
             repair: advice.repair.map(|proposal| repair(store, proposal)),
         });
     }
-    let allowed = count - findings.len();
     Ok((findings, allowed))
 }
 

@@ -11,14 +11,18 @@ mod finish;
 mod headline;
 mod help;
 mod hints;
+mod lines;
+mod memory;
 mod mends;
 mod notes;
 mod remark;
 mod sentence;
 mod silenced;
+mod weigher;
 mod worded;
 
 use self::draft::Draft;
+use self::weigher::{Fate, Weigher};
 use crate::error::Error;
 use crate::evidence::SubsetChecker;
 use crate::facts::may_conflict;
@@ -50,23 +54,36 @@ pub(crate) fn report(
 ) -> Result<Report, Error> {
     let (store, reading) = (checker.store, checker.reading);
     let mut drafts = Vec::new();
+    let weigher = Weigher::new(checker, options);
+    weigher.meet(diagnosis.conflicts.iter().map(|it| &it.triples[..]), &diagnosis.around.timeline);
     let compares_facts = may_conflict(store) && !diagnosis.is_undecided;
     let mut fact_conflicts = if compares_facts { diagnosis.fact_conflicts(checker)? } else { Vec::new() };
-    let may_hide = silenced::add_contradictions(checker, options, &mut diagnosis)?;
+    let may_hide = silenced::add_contradictions(checker, &weigher, &mut diagnosis)?;
     if compares_facts {
-        silenced::add_fact_conflicts(checker, options, &mut diagnosis, &mut fact_conflicts)?;
+        silenced::add_fact_conflicts(checker, &weigher, &mut diagnosis, &mut fact_conflicts)?;
         watch.lap("facts", fact_conflicts.len());
     }
-    drafts.extend(doubt::drafts(checker, options, &diagnosis, &fact_conflicts)?);
+    drafts.extend(doubt::drafts(checker, &weigher, &diagnosis, &fact_conflicts)?);
     drafts.extend(fact_conflicts.into_iter().map(Draft::Fact));
     drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Conflict(conflict.triples)));
-    drafts.extend(reading.remarks.iter().cloned().chain(notes::wrong_namespaces(store)).map(Draft::Remark));
+    drafts.extend(
+        reading
+            .remarks
+            .iter()
+            .cloned()
+            .chain(notes::wrong_namespaces(store))
+            .map(|remark| Draft::Remark(weigher.narrowed(remark))),
+    );
     let (mut findings, mut allowed) =
-        finish::finish(checker, drafts, &diagnosis.around, options, &mut watch)?;
+        finish::finish(checker, drafts, &diagnosis.around, &weigher, &mut watch)?;
     let mut notes = notes::unread(store);
     if reading.model.statements.is_empty() {
         match notes::nothing_to_check(store, std::mem::take(&mut notes), options) {
-            Some(finding) => findings.push(finding),
+            Some(finding) => {
+                if let Fate::Shown(_) = weigher.judge(finding.code, finding.severity, &[], &[]) {
+                    findings.push(finding);
+                }
+            }
             None => allowed += 1,
         }
     }
@@ -83,10 +100,10 @@ pub(crate) fn report(
         notes.push("no endpoint has a value in OWL-Time's terms; if other properties give them, map those to have them checked".into());
     }
     watch.lap("findings", findings.len());
-    let first_file =
-        store.files.iter().find(|file| file.input.is_data()).map_or("", |file| file.input.source.name());
+    let first_file = memory::first_file(store);
     Ok(Report::new(findings, checked, diagnosis.is_undecided, notes, watch.stages, first_file.into())
-        .with_vocabularies(store.vocabularies()))
+        .with_vocabularies(store.vocabularies())
+        .with_recall(weigher.finish()))
 }
 
 fn count(store: &Store, reading: &Reading) -> Checked {

@@ -130,5 +130,6 @@ pub(super) fn nothing_to_check(store: &Store, hints: Vec<String>, options: &Opti
         repair: None,
         helped: None,
         stops_reasoning: false,
+        graph: None,
     })
 }

@@ -15,8 +15,8 @@ pub(super) fn word(store: &Store, names: &Names<'_>, remark: Remark) -> Worded {
     let subject = store[remark.triples[0]].subject;
     let unknown = remark.topic.filter(|_| remark.code == Code::UnknownTerm);
     let mut ending = String::new();
-    if remark.others > 0 {
-        ending = format!(" ({} places)", remark.others + 1);
+    if !remark.elsewhere.is_empty() {
+        ending = format!(" ({} places)", remark.elsewhere.len() + 1);
     }
     ending.extend(unknown.map(|term| format!("; the nearest is {}", nearest_term(store, names, term))));
     let sentence =

@@ -1,62 +1,88 @@
-//! What warnings and allowed findings would hide, by using up triples that others need.
+//! What warnings and allowed or known findings would hide, by using up triples that others need.
 
 use rustc_hash::FxHashSet;
 
 use super::diagnosis::Diagnosis;
+use super::weigher::Weigher;
 use crate::code::{Code, Severity};
 use crate::error::Error;
-use crate::evidence::{Reach, SubsetChecker, uncover};
+use crate::evidence::{IsWanted, Reach, SubsetChecker, uncover};
 use crate::facts::FactConflict;
-use crate::options::Options;
+use crate::graph::TripleId;
 
 /// How many triples of each silenced contradiction are left out in turn, to compare the facts.
 const MOST_TURNS: usize = 16;
 
-fn is_at_least(options: &Options, code: Code, least: Severity) -> bool {
-    options.severity(code).is_some_and(|severity| severity <= least)
-}
-
-fn silences_any(options: &Options, least: Severity) -> bool {
-    Code::all().any(|code| code.default_severity() == Severity::Error && !is_at_least(options, code, least))
-}
-
-/// Adds the contradictions that share a triple with one of a lower severity.
+/// Adds the contradictions that share a triple with one that weighs less.
 /// Gives a note if some may be left.
 pub(super) fn add_contradictions(
     checker: &SubsetChecker<'_>,
-    options: &Options,
+    weigher: &Weigher<'_>,
     diagnosis: &mut Diagnosis,
 ) -> Result<Option<String>, Error> {
     let mut least_reach = Reach::Whole;
     for least in [Severity::Error, Severity::Warning] {
-        if silences_any(options, least) {
-            let is_wanted = |code| is_at_least(options, code, least);
+        if weigher.may_silence(least) {
+            let is_wanted = |code, triples: &[TripleId]| weigher.wants(least, code, triples);
             let (mut found, reach) = uncover(checker, diagnosis.conflicts.iter(), &is_wanted)?;
             least_reach = least_reach.min(reach);
             diagnosis.is_undecided |= found.is_undecided;
             diagnosis.conflicts.append(&mut found.conflicts);
         }
     }
-    let note =
-        "many silenced contradictions touch, so one that needs lines of several of them may not be shown";
-    Ok((least_reach == Reach::Partial).then(|| note.into()))
+    let has_baseline = weigher.options.baseline.is_some();
+    diagnosis.is_undecided |= has_baseline && least_reach == Reach::Partial;
+    let note = if has_baseline {
+        "new lines touch so many known contradictions that not every combination was tried"
+    } else {
+        "many silenced contradictions touch, so one that needs lines of several of them may not be shown"
+    };
+    Ok((least_reach != Reach::Whole).then(|| note.into()))
 }
 
-/// Adds the conflicts between facts that share a triple with a contradiction of a lower severity.
+/// Adds the conflicts between facts that share a triple with a finding that weighs less.
 pub(super) fn add_fact_conflicts(
     checker: &SubsetChecker<'_>,
-    options: &Options,
+    weigher: &Weigher<'_>,
     diagnosis: &mut Diagnosis,
     found: &mut Vec<FactConflict>,
 ) -> Result<(), Error> {
-    let Some(least) = options.severity(Code::FactConflict).filter(|&least| silences_any(options, least))
+    if weigher.options.is_recording {
+        // The search that a check against the new baseline will make, so that it meets nothing new.
+        let only_meets = |_, triples: &[TripleId]| {
+            weigher.knows(None, triples);
+            false
+        };
+        add_wanted(checker, weigher, diagnosis, &only_meets, &mut Vec::new())?;
+    }
+    let Some(least) =
+        weigher.options.strictest(Code::FactConflict).filter(|&least| weigher.may_silence(least))
     else {
         return Ok(());
     };
+    let is_wanted = |code, triples: &[TripleId]| weigher.wants(least, code, triples);
+    let mut wanted = found.extract_if(.., |it| is_wanted(it.code, &it.triples)).collect();
+    add_wanted(checker, weigher, diagnosis, &is_wanted, &mut wanted)?;
+    found.append(&mut wanted);
+    Ok(())
+}
+
+fn add_wanted(
+    checker: &SubsetChecker<'_>,
+    weigher: &Weigher<'_>,
+    diagnosis: &mut Diagnosis,
+    is_wanted: IsWanted<'_>,
+    found: &mut Vec<FactConflict>,
+) -> Result<(), Error> {
+    let is_wanted_fact = |triples: &[TripleId]| is_wanted(Code::FactConflict, triples);
+    let is_selective = weigher.is_selective() || weigher.options.is_recording;
+    if is_selective {
+        diagnosis.add_wanted_fact_conflicts(checker, &is_wanted_fact, found)?;
+    }
     let (mut used, mut silenced) = (FxHashSet::default(), Vec::new());
     for conflict in &diagnosis.conflicts {
         let stated: Vec<_> = checker.stated(&conflict.triples).collect();
-        if is_at_least(options, checker.judge(&checker.model(&conflict.triples))?.code, least) {
+        if is_wanted(checker.judge(&checker.model(&conflict.triples))?.code, &conflict.triples) {
             used.extend(stated);
         } else if !stated.is_empty() {
             silenced.push(stated);
@@ -67,10 +93,14 @@ pub(super) fn add_fact_conflicts(
     for turn in 0..silenced.iter().map(Vec::len).max().unwrap_or(0).min(MOST_TURNS) {
         let one_of_each = silenced.iter().map(|triples| triples[turn % triples.len()]);
         let mut rest =
-            Diagnosis::without(checker, &used.iter().copied().chain(one_of_each).collect(), options)?;
-        found.extend(
-            rest.fact_conflicts(checker)?.into_iter().filter(|conflict| seen.insert(facts(conflict))),
-        );
+            Diagnosis::without(checker, &used.iter().copied().chain(one_of_each).collect(), weigher.options)?;
+        if is_selective {
+            rest.add_wanted_fact_conflicts(checker, &is_wanted_fact, found)?;
+        } else {
+            found.extend(
+                rest.fact_conflicts(checker)?.into_iter().filter(|conflict| seen.insert(facts(conflict))),
+            );
+        }
         diagnosis.is_undecided |= rest.is_undecided;
         diagnosis.around.facts.append(&mut rest.around.facts);
     }

@@ -24,14 +24,21 @@ pub(crate) struct Remark {
     /// a value of its subject, and `{t}` for `topic`.
     pub message: String,
     pub topic: Option<TermId>,
-    /// How many more places the remark holds for.
-    pub others: usize,
+    /// The further places that the remark holds for.
+    pub elsewhere: Vec<TripleId>,
     pub help: Option<Help>,
 }
 
 impl Remark {
     pub(crate) fn new(code: Code, triples: impl Into<Vec<TripleId>>, message: impl Into<String>) -> Self {
-        Self { code, triples: triples.into(), message: message.into(), topic: None, others: 0, help: None }
+        Self {
+            code,
+            triples: triples.into(),
+            message: message.into(),
+            topic: None,
+            elsewhere: Vec::new(),
+            help: None,
+        }
     }
 }
 
@@ -70,7 +77,7 @@ impl Remarks {
         if at == next {
             self.add(code, [triple], message).topic = topic;
         } else if is_new_place {
-            self.list[at].others += 1;
+            self.list[at].elsewhere.push(triple);
         }
         &mut self.list[at]
     }

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
 use super::syntax::{self, Syntax};
 use super::text::Text;
-use super::{ReadOptions, Source, jsonld};
+use super::{RawTriple, ReadOptions, Source, TableOptions, TableSettings, jsonld};
 use crate::error::{Error, ErrorKind, printable};
 
 /// The most unreadable files that a note names.
@@ -16,10 +17,49 @@ const NAMED_FILES: usize = 5;
 ///
 /// A file gives itself. A folder gives, sorted and at any depth, the files with an RDF or table
 /// ending, and the `.json` and `.xml` files that can be read as RDF. `.gz`, `.bz2` or `.zst` may
-/// follow the ending. Hidden entries are skipped, and a folder that links lead to more than once is
+/// follow the ending. Hidden entries and tables without dates are skipped, and a folder that links lead to more than once is
 /// read once. A folder without such files is an error.
 pub fn input_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
-    Ok(Listing::of(path, &ReadOptions::default())?.files)
+    Ok(Listing::of(path, &ReadOptions::default(), &Selection::default())?.files)
+}
+
+type OfPath<T> = Arc<dyn Fn(&Path) -> T + Send + Sync>;
+
+/// Which entries of a folder are read, and how each table is.
+#[derive(Clone, Default)]
+pub(crate) struct Selection {
+    pub(crate) is_wanted: Option<OfPath<bool>>,
+    pub(crate) tables: TableOptions,
+    pub(crate) tables_by_file: Option<OfPath<TableOptions>>,
+}
+
+impl Selection {
+    pub(crate) fn tables_of(&self, source: &Source) -> TableOptions {
+        self.tables_by_file.as_ref().map_or_else(|| self.tables.clone(), |of| of(Path::new(source.name())))
+    }
+
+    /// The source, to be read by itself with its options.
+    pub(crate) fn with_tables(&self, source: &Source) -> Source {
+        source.with_tables(&TableSettings::new(&self.tables_of(source), &[]))
+    }
+
+    /// Whether the file is a table in which neither its headers nor the options show dates.
+    /// Any other fault shows when it is read.
+    fn lacks_dates(&self, file: &Path) -> bool {
+        if Syntax::of_ending(&file.to_string_lossy()) != Some(Syntax::Table) {
+            return false;
+        }
+        let Ok(source) = Source::from_path(file) else { return false };
+        let fault = |source: &Source| {
+            let first_is_enough = &mut |_: RawTriple<'_>| Err(Error::new(ErrorKind::Limit, ""));
+            source.parse(&ReadOptions::default(), first_is_enough).err().map(|error| error.kind())
+        };
+        match fault(&self.with_tables(&source)) {
+            // The columns that the options name are those of other tables.
+            Some(ErrorKind::Usage) => fault(&source) == Some(ErrorKind::NoDates),
+            kind => kind == Some(ErrorKind::NoDates),
+        }
+    }
 }
 
 /// The files that a path stands for, and those that it does not.
@@ -30,24 +70,33 @@ pub(crate) struct Listing {
     others: usize,
     /// Why each `.json` or `.xml` file that looks like RDF cannot be read.
     unreadable: Vec<Error>,
+    undated: Vec<PathBuf>,
+    /// Whether the selection left anything out.
+    has_unwanted: bool,
 }
 
 impl Listing {
     /// As [`input_files`], with the JSON-LD contexts of `options`.
-    pub(crate) fn of(path: &Path, options: &ReadOptions) -> Result<Self, Error> {
+    pub(crate) fn of(path: &Path, options: &ReadOptions, selection: &Selection) -> Result<Self, Error> {
         if !fs::metadata(path).map_err(naming(path))?.is_dir() {
             return Ok(Self { files: vec![path.to_owned()], ..Self::default() });
         }
         let options = ReadOptions { contexts: options.contexts.clone(), ..ReadOptions::default() };
         let mut listing = Self::default();
-        for file in files_below(path)? {
+        let mut is_wanted = |entry: &PathBuf| {
+            let is_wanted = selection.is_wanted.as_ref().is_none_or(|is_wanted| is_wanted(entry));
+            listing.has_unwanted |= !is_wanted;
+            is_wanted
+        };
+        for file in files_below(path, &mut is_wanted)? {
             match is_input(&file, &options) {
+                Ok(true) if selection.lacks_dates(&file) => listing.undated.push(file),
                 Ok(true) => listing.files.push(file),
                 Ok(false) => listing.others += 1,
                 Err(error) => listing.unreadable.push(error),
             }
         }
-        if listing.files.is_empty() {
+        if listing.files.is_empty() && listing.undated.is_empty() && !listing.has_unwanted {
             let cause = "this folder holds no RDF file or table \
                          (.ttl, .nt, .trig, .nq, .rdf, .owl, .jsonld, .csv, .tsv, or RDF in .json or .xml)";
             let none = Error::new(ErrorKind::Usage, cause).in_file(&path.to_string_lossy());
@@ -64,6 +113,22 @@ impl Listing {
         let mut notes = Vec::new();
         if self.others > 0 {
             notes.push(format!("skipped {} in {folder}: not RDF or a table", files(self.others)));
+        }
+        if self.files.is_empty() && self.has_unwanted {
+            notes.push(format!("nothing in {folder} is left to read once the exclusions are made"));
+        }
+        for file in self.undated.iter().take(NAMED_FILES) {
+            let file = file.to_string_lossy();
+            notes.push(format!(
+                "skipped {}: no table of dates; if it is one, name its columns",
+                printable(&file)
+            ));
+        }
+        if self.undated.len() > NAMED_FILES {
+            notes.push(format!(
+                "skipped {} in {folder} in all as no table of dates",
+                files(self.undated.len())
+            ));
         }
         if !self.unreadable.is_empty() {
             let count = files(self.unreadable.len());
@@ -87,7 +152,7 @@ fn is_input(file: &Path, options: &ReadOptions) -> Result<bool, Error> {
     Ok(looks_like_rdf(&source) && source.parse(options, &mut |_| Ok(()))?.triples > 0)
 }
 
-fn files_below(path: &Path) -> Result<Vec<PathBuf>, Error> {
+fn files_below(path: &Path, is_wanted: &mut impl FnMut(&PathBuf) -> bool) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
     let mut visited = HashSet::new();
     let mut waiting = vec![path.to_owned()];
@@ -99,7 +164,9 @@ fn files_below(path: &Path) -> Result<Vec<PathBuf>, Error> {
                 files.push(entry);
             }
         } else if visited.insert(fs::canonicalize(&entry).map_err(naming(&entry))?) {
-            waiting.extend(visible_entries(&entry).map_err(naming(&entry))?.into_iter().rev());
+            waiting.extend(
+                visible_entries(&entry).map_err(naming(&entry))?.into_iter().rev().filter(&mut *is_wanted),
+            );
         }
     }
     Ok(files)
@@ -160,7 +227,7 @@ mod tests {
         ] {
             fs::write(root.join(name), text).unwrap();
         }
-        let listing = Listing::of(root, &ReadOptions::default()).unwrap();
+        let listing = Listing::of(root, &ReadOptions::default(), &Selection::default()).unwrap();
         assert_eq!(listing.files, ["a.json", "b.XML", "c.nt.zst"].map(|name| root.join(name)));
         let notes = listing.notes(Path::new("data"));
         assert_eq!(notes[0], "skipped 6 files in data: not RDF or a table");
@@ -168,7 +235,9 @@ mod tests {
         assert!(notes[2].contains("cut.xml:1") && notes[3].contains("remote.json: the JSON-LD context"));
 
         let contexts = vec![("x:c".to_owned(), root.join("context.json"))];
-        let listing = Listing::of(root, &ReadOptions { contexts, ..ReadOptions::default() }).unwrap();
+        let listing =
+            Listing::of(root, &ReadOptions { contexts, ..ReadOptions::default() }, &Selection::default())
+                .unwrap();
         assert_eq!(listing.files.last(), Some(&root.join("remote.json")));
     }
 }

@@ -52,8 +52,8 @@ impl Settings {
         let alone = Self { options: options.clone(), shared_names: Arc::default() };
         let mut shared = Names::default();
         if tables.len() > 1 {
-            for source in tables.iter().map(|source| source.with_tables(&alone)) {
-                if let Ok(Some((grid, layout))) = open(&source)
+            for source in tables {
+                if let Ok(Some((grid, layout))) = open(source)
                     && !layout.is_standard
                 {
                     shared.add_table(&Names::of(&grid, &layout).unwrap_or_default());

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{Checked, Evidence, Finding, Repair, Report};
+use super::{Checked, Evidence, Finding, Repair, Report, Tally};
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let Checked { files, triples, temporal_triples, entities, dated_entities } = report.checked;
@@ -12,9 +12,24 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         "files": files, "triples": triples, "temporal_triples": temporal_triples,
         "entities": entities, "dated_entities": dated_entities,
     });
-    let (verdict, notes) = (report.verdict(), json!(report.notes));
+    let (verdict, notes) = (report.verdict(), json!(report.all_notes()));
     write!(out, "{{\"verdict\":\"{verdict}\",\n\"checked\":{checked},\n\"notes\":{},\n", Safe(&notes))?;
     writeln!(out, "\"vocabularies\":{},", json!(report.vocabularies))?;
+    if report.recall.has_baseline {
+        let gone = report
+            .recall
+            .gone()
+            .map(|(file, it)| json!({"code": it.code.name(), "file": file, "triples": it.lines}));
+        let baseline = json!({
+            "verdict_on_new": report.verdict_on_new().to_string(),
+            "known": tally(report.recall.known),
+            "gone": gone.collect::<Value>(),
+        });
+        writeln!(out, "\"baseline\":{},", Safe(&baseline))?;
+    }
+    if report.left_out.total() > 0 {
+        writeln!(out, "\"left_out\":{},", tally(report.left_out))?;
+    }
     if !report.graphs.is_empty() {
         out.write_all(b"\"graphs\":")?;
         write_array(
@@ -43,6 +58,10 @@ pub(super) fn finding(finding: &Finding) -> Value {
         "confidence": finding.blame.confidence.to_string(),
         "repair": finding.repair.as_ref().map(repair),
     })
+}
+
+fn tally(Tally { errors, warnings }: Tally) -> Value {
+    json!({"errors": errors, "warnings": warnings})
 }
 
 fn place(cited: &Evidence) -> Value {

@@ -3,7 +3,9 @@
 mod blame;
 pub(crate) mod cells;
 pub(crate) mod json;
+mod lines;
 pub(crate) mod marks;
+mod recall;
 mod sarif;
 mod sarif_fixes;
 #[cfg(feature = "serde")]
@@ -18,6 +20,8 @@ use std::sync::Arc;
 
 pub(crate) use self::blame::Change;
 pub use self::blame::{Blame, Confidence, Repair};
+pub(crate) use self::recall::Recall;
+use self::recall::Tally;
 use crate::code::{Code, Severity};
 use crate::error::Error;
 use crate::read::Excerpt;
@@ -133,6 +137,8 @@ pub struct Finding {
     pub(crate) helped: Option<usize>,
     /// Whether it leaves no timeline to reason over.
     pub(crate) stops_reasoning: bool,
+    /// In a collected report, the graph of a finding that cites nothing.
+    pub(crate) graph: Option<String>,
 }
 
 /// The result of [`Graph::check`](crate::Graph::check).
@@ -150,6 +156,8 @@ pub struct Report {
     first_file: String,
     /// For a collected report: each graph's name, and its verdict or why it has none.
     graphs: Vec<(String, Result<Verdict, String>)>,
+    recall: Recall,
+    left_out: Tally,
 }
 
 impl Report {
@@ -171,6 +179,10 @@ impl Report {
         Self { vocabularies, ..self }
     }
 
+    pub(crate) fn with_recall(self, recall: Recall) -> Self {
+        Self { recall, ..self }
+    }
+
     /// The names of the bundled mappings that were used, named or detected, sorted.
     pub fn vocabularies(&self) -> &[&'static str] {
         &self.vocabularies
@@ -178,11 +190,7 @@ impl Report {
 
     /// What the check concludes.
     pub fn verdict(&self) -> Verdict {
-        match self.count(Severity::Error) {
-            0 if self.is_undecided => Verdict::Undecided,
-            0 => Verdict::Valid,
-            _ => Verdict::Invalid,
-        }
+        if self.recall.known.errors > 0 { Verdict::Invalid } else { self.verdict_on_new() }
     }
 
     /// The findings: errors first, each kind in the order of the input.
@@ -231,8 +239,19 @@ impl Report {
         sarif::write(self, &mut out)
     }
 
-    fn count(&self, severity: Severity) -> usize {
-        self.findings.iter().filter(|finding| finding.severity == severity).count()
+    /// Writes `file:line:column: severity[code] message` for each finding, then the notes and the summary.
+    pub fn write_concise(&self, mut out: impl Write) -> io::Result<()> {
+        lines::write_concise(self, &mut out)
+    }
+
+    /// Writes the report as workflow commands, which GitHub Actions shows as annotations.
+    pub fn write_github(&self, mut out: impl Write) -> io::Result<()> {
+        lines::write_github(self, &mut out)
+    }
+
+    /// The verdict and the counts, in one line for people.
+    pub fn summary(&self) -> String {
+        text::summary(self)
     }
 }
 
@@ -245,7 +264,7 @@ impl FromIterator<(String, Result<Report, Error>)> for Report {
                 all.first_file.clone_from(&name);
             }
             let shown = crate::error::printable(&name).into_owned();
-            all.graphs.push((name, result.as_ref().map(Self::verdict).map_err(Error::to_string)));
+            all.graphs.push((name.clone(), result.as_ref().map(Self::verdict).map_err(Error::to_string)));
             let report = result.unwrap_or_else(|_| Self {
                 is_undecided: true,
                 notes: vec!["could not be checked".into()],
@@ -261,8 +280,14 @@ impl FromIterator<(String, Result<Report, Error>)> for Report {
             all.notes.extend(report.notes.into_iter().map(|note| format!("{shown}: {note}")));
             all.vocabularies.extend(report.vocabularies);
             all.stages.extend(report.stages);
+            all.recall.absorb(report.recall);
+            all.left_out.absorb(report.left_out);
             all.findings.extend(report.findings.into_iter().map(|finding| match finding.evidence[..] {
-                [] => Finding { message: format!("{shown}: {}", finding.message), ..finding },
+                [] => Finding {
+                    message: format!("{shown}: {}", finding.message),
+                    graph: Some(name.clone()),
+                    ..finding
+                },
                 _ => finding,
             }));
         }

@@ -13,14 +13,18 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "@prefix code: <urn:owltime:code:> .")?;
     writeln!(out, "@prefix report: <urn:owltime:report:> .\n")?;
     // In SHACL any result, even a warning, means that the data does not conform.
-    let conforms = report.findings.is_empty() && !report.is_undecided;
+    let conforms = report.tally().total() + report.recall.known.total() == 0 && !report.is_undecided;
     write!(
         out,
         "[] a sh:ValidationReport ;\n  sh:conforms {conforms} ;\n  report:verdict \"{}\"",
         report.verdict()
     )?;
-    for note in &report.notes {
+    for note in &report.all_notes() {
         write!(out, " ;\n  rdfs:comment {}", Quoted(note))?;
+    }
+    if report.recall.known.total() > 0 {
+        let note = format!("left out as the baseline has them: {}", report.recall.known.in_words("known "));
+        write!(out, " ;\n  rdfs:comment {}", Quoted(&note))?;
     }
     if report.is_undecided {
         open_result(out, "[]", "sh:Violation", "undecided", "the check could not be finished")?;

@@ -7,7 +7,6 @@ use super::marks::by_blame;
 use super::snippets::render_finding;
 pub(crate) use super::snippets::render_proof;
 use super::{Checked, Report};
-use crate::code::Severity;
 use crate::error::printable;
 
 /// How many findings of one code are shown.
@@ -31,12 +30,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write, colour: bool) -> io::R
             grouped((count - MOST_OF_A_CODE) as u64)
         )?;
     }
-    for note in &report.notes {
-        writeln!(out, "note: {note}")?;
-    }
-    if let Some(note) = fixable(report) {
-        writeln!(out, "note: {note}")?;
-    }
+    write_notes(report, out)?;
     for (name, result) in &report.graphs {
         writeln!(
             out,
@@ -45,20 +39,28 @@ pub(super) fn write(report: &Report, out: &mut dyn Write, colour: bool) -> io::R
             result.as_ref().map_or("not checked".into(), ToString::to_string)
         )?;
     }
+    writeln!(out, "{}", summary(report))
+}
+
+pub(super) fn write_notes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    report.all_notes().into_iter().chain(fixable(report)).try_for_each(|note| writeln!(out, "note: {note}"))
+}
+
+pub(super) fn summary(report: &Report) -> String {
     let Checked { files, triples, temporal_triples, entities, dated_entities } = report.checked;
-    let [errors, warnings] =
-        [Severity::Error, Severity::Warning].map(|severity| report.count(severity) as u64);
+    let counts = if report.recall.has_baseline {
+        format!("{}; {}", report.tally().in_words("new "), report.recall.known.in_words("known "))
+    } else {
+        report.tally().in_words("")
+    };
     let vocabularies = match &report.vocabularies[..] {
         [] => String::new(),
         [only] => format!(", with the vocabulary {only}"),
         several => format!(", with the vocabularies {}", several.join(", ")),
     };
-    writeln!(
-        out,
-        "{}: {}, {}; checked {} ({} dated) in {} of {} from {}{vocabularies}",
+    format!(
+        "{}: {counts}; checked {} ({} dated) in {} of {} from {}{vocabularies}",
         report.verdict(),
-        counted(errors, "error", "errors"),
-        counted(warnings, "warning", "warnings"),
         counted(entities, "entity", "entities"),
         grouped(dated_entities),
         grouped(temporal_triples),

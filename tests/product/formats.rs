@@ -64,9 +64,13 @@ fn sarif_puts_the_evidence_on_its_lines() {
         run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"],
         result["ruleId"]
     );
-    let place = |line: u64| json!({"artifactLocation": {"uri": "test.ttl"}, "region": {"startLine": line}});
-    assert_eq!(result["locations"][0]["physicalLocation"], place(1));
-    assert_eq!(result["relatedLocations"][1]["physicalLocation"], place(2));
+    let place = |line: u64, column: u64| {
+        let region =
+            json!({"startLine": line, "startColumn": column, "endLine": line, "endColumn": column + 14});
+        json!({"artifactLocation": {"uri": "test.ttl"}, "region": region})
+    };
+    assert_eq!(result["locations"][0]["physicalLocation"], place(1, 331));
+    assert_eq!(result["relatedLocations"][1]["physicalLocation"], place(2, 4));
 }
 
 #[test]

@@ -14,6 +14,8 @@ mod learning;
 #[cfg(feature = "cli")]
 mod manual;
 mod reasoner;
+#[cfg(feature = "cli")]
+mod repository;
 mod syntaxes;
 mod tables;
 mod values;

@@ -2,6 +2,7 @@
 //!
 //! `OWLTIME_ROUNDS=20` tries twenty times as many seeds, and `OWLTIME_SEED=7` only that one.
 
+mod baseline;
 mod blame;
 mod calendar;
 mod check;

@@ -99,9 +99,12 @@ fn strategies() -> impl TypedValueParser<Value = Strategy> {
 /// What to read, and how.
 #[derive(Args)]
 pub struct Input {
-    /// Files, folders, or - for standard input; together they form one graph
-    #[arg(required = true, value_name = "INPUT")]
+    /// Files, folders, or - for standard input; together they form one graph [default: `include` in owltime.toml]
+    #[arg(value_name = "INPUT")]
     pub paths: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub choice: Choice,
 
     /// Read every input as turtle, ntriples, trig, nquads, rdfxml, jsonld, csv or tsv
     #[arg(long, value_name = "SYNTAX", help_heading = "Input")]
@@ -143,6 +146,30 @@ pub struct Input {
     /// Steps that a search over disjunctions may take [default: 500000]
     #[arg(long, value_name = "STEPS")]
     pub budget: Option<u64>,
+}
+
+/// Which settings hold, and which files of a folder are read.
+#[derive(Args)]
+pub struct Choice {
+    /// Read the settings from FILE [default: the nearest owltime.toml in this folder or above]
+    #[arg(long, value_name = "FILE", help_heading = "Project")]
+    pub config: Option<PathBuf>,
+
+    /// Read no settings
+    #[arg(long, conflicts_with = "config", help_heading = "Project")]
+    pub no_config: bool,
+
+    /// In folders, pass over what matches this pattern, and not what the settings exclude
+    #[arg(long, value_name = "PATTERN", value_delimiter = ',', help_heading = "Project")]
+    pub exclude: Vec<String>,
+
+    /// Pass over this as well as what the settings exclude
+    #[arg(long, value_name = "PATTERN", value_delimiter = ',', help_heading = "Project")]
+    pub extend_exclude: Vec<String>,
+
+    /// Pass over an excluded file even if it is named as an input
+    #[arg(long, help_heading = "Project")]
+    pub force_exclude: bool,
 }
 
 fn context(pair: &str) -> Result<(String, String), &'static str> {
@@ -196,6 +223,22 @@ pub struct Check {
     #[arg(long)]
     pub each: bool,
 
+    /// Check the files as one graph, whatever the settings say
+    #[arg(long, conflicts_with = "each")]
+    pub no_each: bool,
+
+    /// Show and fail on only the findings that this baseline does not have
+    #[arg(long, value_name = "FILE", conflicts_with = "violations")]
+    pub baseline: Option<PathBuf>,
+
+    /// Record today's findings as a baseline, and exit with 0
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["baseline", "violations"])]
+    pub write_baseline: Option<PathBuf>,
+
+    /// Show at most N findings, errors first; the counts and the exit status stay
+    #[arg(long, value_name = "N", conflicts_with = "violations")]
+    pub max_findings: Option<usize>,
+
     /// List the code and focus of each violation that the rules derive, and seek no evidence
     #[arg(long, conflicts_with_all = ["each", "format", "stats", "allow", "warn", "deny"])]
     pub violations: bool,
@@ -221,6 +264,10 @@ pub struct Fix {
     /// Mend every file as a graph of its own
     #[arg(long)]
     pub each: bool,
+
+    /// Mend the files as one graph, whatever the settings say
+    #[arg(long, conflicts_with = "each")]
+    pub no_each: bool,
 
     /// How the rules are evaluated; the repairs are the same
     #[arg(long, value_name = "NAME", default_value = "condensed", value_parser = strategies())]
@@ -316,6 +363,8 @@ pub enum ReportFormat {
     Json,
     Shacl,
     Sarif,
+    Concise,
+    Github,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -5,16 +5,18 @@ use std::io::{self, Write};
 
 use owltime::{Error, Finding, Fixed, Fixing, Loader, Verdict};
 
+use crate::Status;
 use crate::args::Fix;
 use crate::console::Console;
 use crate::output::Output;
-use crate::{Status, load};
+use crate::project::Project;
 
 /// How many findings without a repair are listed for each graph. `check` shows them in full.
 const MOST_WITHOUT_REPAIR: usize = 20;
 
 pub fn fix(args: &Fix, out: Output<'_>, console: &Console) -> Result<Status, Error> {
-    let options = args.levels.apply(args.input.options()).strategy(args.strategy);
+    let project = Project::open(&args.input, &out, console)?;
+    let options = project.options(&args.levels).strategy(args.strategy);
     let fixing = Fixing::new().include_unsafe(args.r#unsafe).only_files(args.write);
     let mend = |loader: Loader| {
         let fixed = loader.fix(&options, fixing)?;
@@ -23,32 +25,17 @@ pub fn fix(args: &Fix, out: Output<'_>, console: &Console) -> Result<Status, Err
         }
         Ok::<_, Error>(fixed)
     };
-    let (loader, paths) = (args.input.loader(&out, console)?, &args.input.paths);
     let (mut results, mut has_failed) = (Vec::new(), false);
-    if args.each {
-        let mut seen = HashSet::new();
-        let mut note = |result: Result<Fixed, Error>| match result {
+    if args.each || project.settings.each && !args.no_each {
+        project.each(|_, loader| match loader.and_then(mend) {
             Ok(fixed) => results.push(fixed),
             Err(error) => {
                 has_failed = true;
                 console.error(error);
             }
-        };
-        for path in paths {
-            if load::is_stdin(path) {
-                note(load::add(loader.clone(), path).and_then(mend));
-                continue;
-            }
-            match loader.each(path) {
-                Err(error) => note(Err(error)),
-                // A file that is named twice would have its diff twice.
-                Ok(files) => files
-                    .filter(|(file, _)| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())))
-                    .for_each(|(file, loader)| note(loader.path(file).and_then(mend))),
-            }
-        }
+        });
     } else {
-        results.push(mend(paths.iter().try_fold(loader, |loader, path| load::add(loader, path))?)?);
+        results.push(mend(project.whole()?)?);
     }
     let (is_terminal, colour) = (out.is_terminal(), out.has_colour());
     out.write_whole(|out| {

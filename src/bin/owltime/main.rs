@@ -8,9 +8,11 @@ mod load;
 mod manual;
 mod map;
 mod output;
+mod project;
 #[cfg(feature = "query")]
 mod query;
 mod reason;
+mod settings;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

@@ -63,6 +63,10 @@ impl<'a> Output<'a> {
         matches!(self.target, Target::Stdout) && wants_colour(&stdout())
     }
 
+    pub fn is_to_file(&self) -> bool {
+        !matches!(self.target, Target::Stdout)
+    }
+
     pub fn is_terminal(&self) -> bool {
         matches!(self.target, Target::Stdout) && stdout().is_terminal()
     }

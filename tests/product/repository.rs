@@ -1,0 +1,286 @@
+//! Settings, folders, baselines and the formats for CI, through the command.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::PREFIXES;
+use crate::cli::Run;
+
+const CYCLE: &str = ":a time:before :b .\n:b time:before :a .\n";
+const ROWS: &str = "subject,predicate,object,start,end\n";
+
+fn run_in(folder: &Path, args: &str) -> Run {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_owltime"));
+    let output = command.current_dir(folder).args(args.split(' ')).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().unwrap(), out, err }
+}
+
+struct Repository(tempfile::TempDir);
+
+impl Repository {
+    fn of(files: &[(&str, &str)]) -> Self {
+        let repository = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| repository.write(name, text));
+        repository
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, format!("{}{text}", if name.ends_with(".ttl") { PREFIXES } else { "" })).unwrap();
+    }
+
+    fn run(&self, args: &str) -> Run {
+        run_in(self.0.path(), args)
+    }
+
+    #[track_caller]
+    fn expect(&self, args: &str, status: i32, said: &str) {
+        let run = self.run(args);
+        let all = run.out + &run.err;
+        assert!(run.status == status && all.contains(said), "{args}: status {}\n{all}", run.status);
+    }
+
+    fn json(&self, args: &str) -> Value {
+        serde_json::from_str(&self.run(args).out).unwrap()
+    }
+}
+
+#[test]
+fn stored_settings_and_baselines_keep_their_meaning() {
+    let folder = Path::new("tests/stored/version-1");
+    let summary = "invalid: 0 new errors, 0 new warnings; 5 known errors, 1 known warning;";
+    for (at, args) in [
+        (folder, "check"),
+        (&folder.join("data/legacy"), "check"),
+        (Path::new("."), "check --config tests/stored/version-1/owltime.toml"),
+    ] {
+        let run = run_in(at, args);
+        assert!(run.status == 0 && run.out.contains(summary), "{}{}", run.out, run.err);
+        assert!(
+            !run.out.contains("gone") && run.out.contains("lookup.csv: no table of dates"),
+            "{}",
+            run.out
+        );
+    }
+}
+
+#[test]
+fn faults_in_the_settings_have_their_line() {
+    let repository = Repository::of(&[("a.ttl", CYCLE)]);
+    for (settings, said) in [
+        ("\nexclued = []", "owltime.toml:2: there is no key `exclued`; the nearest is `exclude`"),
+        (
+            "[[per-path]]\npaths = 'a'\ndate_order = 'dmy'",
+            ":3: there is no key `date_order`; the nearest is `date-order`",
+        ),
+        ("\n[[per-path]]\nallow = []", ":2: this [[per-path]] has no `paths`"),
+        ("each = 'yes'", ":1: `each` must be true or false"),
+        ("allow = ['order-cycel']", ":1: there is no code `order-cycel`"),
+        ("timezone = 'CET'", ":1: the time zone"),
+        ("mapping = 'no.ttl'", ":1: there is no file no.ttl"),
+        ("exclude = ['a[']", "owltime.toml:1: "),
+        ("new = 1\nversion = 2", ":2: this owltime reads settings of `version = 1`"),
+        ("\n\ninclude = [", "owltime.toml:3: "),
+    ] {
+        repository.write("owltime.toml", settings);
+        repository.expect("check a.ttl", 2, said);
+    }
+    repository.expect("check a.ttl --no-config", 1, "order-cycle");
+    repository.expect("check --no-config", 2, "no INPUT is given");
+}
+
+#[test]
+fn settings_choose_the_files_of_every_command_and_flags_win() {
+    let repository = Repository::of(&[
+        ("owltime.toml", "include = ['data/**/*.ttl']\nexclude = ['old']"),
+        (".gitignore", "built.ttl"),
+        ("data/a.ttl", ":a time:before :b ."),
+        ("data/built.ttl", ":c time:before :d ."),
+        ("data/other.nt", "broken"),
+        ("data/deep/old/b.ttl", ":b time:before :a ."),
+    ]);
+    repository.expect("check", 0, "from 2 files");
+    repository.expect("check .", 0, "from 2 files");
+    repository.expect("relate :a :b", 0, "must hold: before");
+    repository.expect("fix", 0, "the input is valid");
+    repository.expect("check --exclude built.ttl", 1, "from 2 files");
+    repository.expect("check --extend-exclude ./data/built.ttl", 0, "from 1 file");
+    repository.expect("check data/a.ttl data/deep/old/b.ttl", 1, "from 2 files");
+    repository.expect("check data/a.ttl data/deep/old/b.ttl --force-exclude", 0, "from 1 file");
+    repository.expect("check data/deep", 0, "nothing in data/deep is left to read");
+    repository
+        .write("owltime.toml", "include = 'data'\nexclude = '*.nt'\nrespect-gitignore = true\neach = true");
+    repository.expect("check", 0, "from 2 files");
+    repository.expect("check --no-each", 1, "from 2 files");
+}
+
+#[test]
+fn a_table_without_dates_is_skipped_unless_it_is_named() {
+    let repository = Repository::of(&[("data/a.ttl", CYCLE), ("data/lookup.csv", "code,colour\n1,red\n")]);
+    for flags in ["", " --each", " --columns start=From,end=To"] {
+        repository.expect(&format!("check data{flags}"), 1, "skipped data/lookup.csv: no table of dates");
+    }
+    repository.expect("check data/lookup.csv", 2, "cannot tell which columns hold dates");
+}
+
+#[test]
+fn a_severity_for_one_path_hides_nothing_in_another() {
+    let settings = "include = '.'\n[[per-path]]\npaths = 'old'\nallow = ['order-cycle', 'unknown-term']\n";
+    let repository =
+        Repository::of(&[("owltime.toml", settings), ("old/a.ttl", &format!("{CYCLE} :a time:befor :b ."))]);
+    repository.expect("check", 0, "valid: 0 errors, 0 warnings");
+    repository.expect("check --deny order-cycle", 1, "1 error");
+    repository.write("z.ttl", ":b time:before :c . :c time:before :a . :c time:befor :d .");
+    repository.expect("check", 1, "1 error, 1 warning");
+    repository.write("owltime.toml", &format!("{settings}timezone = 'Z'"));
+    repository.expect("check", 2, "different time zones");
+    repository.expect("check --each", 0, "0 errors, 1 warning");
+}
+
+#[test]
+fn a_baseline_fails_only_on_what_is_new_and_names_what_is_gone() {
+    let repository = Repository::of(&[("data/a.ttl", CYCLE)]);
+    let check = "check data --baseline known";
+    repository.expect("check data --write-baseline known", 0, "invalid: 1 error");
+    repository.expect(check, 0, "invalid: 0 new errors, 0 new warnings; 1 known error");
+    repository.expect(&format!("{check} --format shacl"), 0, "sh:conforms false");
+    assert_eq!(repository.json(&format!("{check} --format json"))["verdict"], "invalid");
+
+    repository.write("data/b.ttl", ":b time:before :c . :c time:before :a .");
+    repository.expect(check, 1, "1 new error, 0 new warnings; 1 known error");
+    repository.write("data/b.ttl", CYCLE);
+    repository.expect(&format!("{check} --each"), 1, "1 new error, 0 new warnings; 1 known error");
+    fs::remove_file(repository.0.path().join("data/a.ttl")).unwrap();
+    repository.expect(check, 0, "1 known error");
+    repository.write("data/b.ttl", ":a time:before :b .");
+    repository.expect(check, 0, "gone since the baseline: order-cycle in data/a.ttl");
+
+    repository.expect("check data --write-baseline data/b.ttl", 2, "it is one of the inputs");
+    repository.write("known", "owltime baseline 2\n");
+    repository.expect(check, 2, "known:1: this baseline has format version 2");
+    repository.write("known", "owltime baseline 1\n<<<<<<< HEAD\n");
+    repository.expect(check, 2, "known:2: an entry should begin here");
+}
+
+#[test]
+fn rows_may_move_and_a_second_copy_is_new() {
+    for (header, wrong, right) in [
+        (ROWS, "Ada,in,Mill,1850,1840\n", "Bo,in,Mill,1850,1860\n"),
+        (ROWS, "Ada,in,Mill,soon,1840\n", "Bo,in,Mill,1850,1860\n"),
+        ("name,start,end\n", "Ada,1850,1840\n", "Ada,1870,1880\n"),
+    ] {
+        let repository = Repository::of(&[("a.csv", &format!("{header}{wrong}{wrong}"))]);
+        repository.expect("check . --write-baseline known", 0, "2 errors");
+        for (rows, status, said) in [
+            (vec![right, wrong, right, wrong], 0, "0 new errors, 0 new warnings; 2 known errors"),
+            (vec![wrong, right, wrong, wrong], 1, "1 new error, 0 new warnings; 2 known errors"),
+            (vec![right, wrong], 0, "1 finding of the baseline is gone"),
+            (vec![wrong, &wrong.replace("Ada", "Cy")], 1, "1 new error"),
+        ] {
+            repository.write("a.csv", &format!("{header}{}", rows.concat()));
+            repository.expect("check . --baseline known", status, said);
+        }
+    }
+}
+
+#[test]
+fn a_known_conflict_of_facts_hides_no_other() {
+    let old =
+        format!("{ROWS}Ada,urn:in,Mill,1800,1850\nAda,urn:in,Bank,1810,1815\nAda,urn:in,Farm,1820,1825\n");
+    let repository =
+        Repository::of(&[("schema.ttl", "<urn:in> a owl:FunctionalProperty ."), ("a.csv", &old)]);
+    repository.expect("check . --write-baseline known", 0, "1 error");
+    for (row, status, said) in [
+        ("", 0, "0 new errors"),
+        ("Ada,urn:in,Zoo,1860,1870\n", 0, "0 new errors"),
+        ("Ada,urn:in,Zoo,1830,1835\n", 1, "1 new error"),
+        ("Ada,urn:in,Bank,1840,1845\n", 1, "1 new error"),
+    ] {
+        repository.write("a.csv", &format!("{old}{row}"));
+        repository.expect("check . --baseline known", status, said);
+    }
+    repository.write("a.csv", &old.replace("Ada,urn:in,Bank,1810,1815\n", ""));
+    repository.expect("check . --baseline known", 0, "1 known error");
+}
+
+#[test]
+fn one_more_place_of_a_known_remark_is_new() {
+    let repository = Repository::of(&[("a.ttl", ":a time:befor :b .\n:b time:befor :c ; time:after :z .\n")]);
+    repository.expect("check a.ttl --write-baseline known", 0, "1 warning");
+    repository.write("a.ttl", ":b time:befor :c ; time:after :z .\n:a time:befor :b .\n:c time:befor :d .");
+    repository.expect("check a.ttl --baseline known --format concise", 0, "a.ttl:3:4: warning[unknown-term]");
+}
+
+#[test]
+fn one_line_formats_escape_what_is_the_users() {
+    let text = "\n:a time:inXSDDate \"5%\\n::stop-commands::x\"^^xsd:date .";
+    let repository = Repository::of(&[("a,b%.ttl", text)]);
+    repository.expect("check a,b%.ttl --format concise", 1, "a,b%.ttl:2:4: error[invalid-value] ");
+    let github = repository.run("check . --format github").out;
+    assert!(
+        github.starts_with("::error file=a%2Cb%25.ttl,line=2,col=4,title=owltime (invalid-value)::"),
+        "{github}"
+    );
+    assert!(github.contains("5%25") && github.lines().count() == 2, "{github}");
+    let to_file = repository.run("check . --format json -o report");
+    assert!(to_file.out.is_empty() && to_file.err.starts_with("invalid: 1 error"), "{}", to_file.err);
+}
+
+#[test]
+fn a_maximum_changes_neither_verdict_nor_counts() {
+    let repository = Repository::of(&[("a.ttl", ":a time:befor :b ; time:after :b ."), ("b.ttl", CYCLE)]);
+    for format in ["text", "json", "shacl", "sarif", "concise", "github"] {
+        let check = format!("check . --each --format {format} --max-findings");
+        repository.expect(&format!("{check} 0"), 1, "left out past the maximum of 0: 1 error, 1 warning");
+        repository.expect(&format!("{check} 1"), 1, "left out past the maximum of 1: 0 errors, 1 warning");
+        repository.expect(&format!("{check} 0 -o .report"), 1, "invalid: 1 error, 1 warning");
+    }
+    repository.expect("check . --max-findings 0 --format shacl", 1, "sh:conforms false");
+}
+
+#[test]
+fn sarif_keeps_to_what_github_asks() {
+    let mut lines: Vec<_> =
+        (0..150).map(|at| format!(":e{at} time:before :e{} .\n", (at + 1) % 150)).collect();
+    lines.push("[] <http://www.w3.org/ns/dcat#startDate> \"2019\" ; <http://www.w3.org/ns/dcat#endDate> \"2018\" .\n".into());
+    let repository = Repository::of(&[("a.ttl", &lines.concat()), ("empty.ttl", "")]);
+    let fingerprints = || {
+        let log = repository.json("check . --each --format sarif");
+        let (run, mut fingerprints) = (&log["runs"][0], Vec::new());
+        for rule in run["tool"]["driver"]["rules"].as_array().unwrap() {
+            assert!((1..=1024).contains(&rule["fullDescription"]["text"].as_str().unwrap().chars().count()));
+        }
+        for result in run["results"].as_array().unwrap() {
+            let related = result["relatedLocations"].as_array().unwrap();
+            let file = if result["ruleId"] == "nothing-to-check" { "empty.ttl" } else { "a.ttl" };
+            for place in related.iter().chain([&result["locations"][0]]).map(|it| &it["physicalLocation"]) {
+                assert!(
+                    place["artifactLocation"]["uri"] == file && place["region"]["startLine"].is_u64(),
+                    "{place}"
+                );
+            }
+            let message = result["message"]["text"].as_str().unwrap();
+            assert!(related.iter().all(|it| message.contains(&format!("]({})", it["id"]))), "{message}");
+            if result["ruleId"] == "order-cycle" {
+                assert_eq!(
+                    (related.len(), result["properties"]["evidence"].as_array().unwrap().len()),
+                    (100, 150)
+                );
+            }
+            fingerprints
+                .push(result["partialFingerprints"]["primaryLocationLineHash"].as_str().unwrap().to_owned());
+        }
+        fingerprints.sort();
+        fingerprints.dedup();
+        fingerprints
+    };
+    let before = fingerprints();
+    lines.reverse();
+    repository.write("a.ttl", &format!("[] time:before [] .\n{}", lines.concat()));
+    assert!(before.len() == 3 && before == fingerprints(), "{before:?}");
+}
