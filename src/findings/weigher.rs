@@ -38,7 +38,7 @@ impl<'a> Weigher<'a> {
 
     /// Whether some contradictions may weigh less than this.
     pub(super) fn may_silence(&self, least: Severity) -> bool {
-        let is_lowered = |code: Code| !self.options.severity(code).is_some_and(|severity| severity <= least);
+        let is_lowered = |code: Code| self.options.severity(code).is_none_or(|severity| severity > least);
         self.is_selective()
             || Code::all().any(|code| code.default_severity() == Severity::Error && is_lowered(code))
     }

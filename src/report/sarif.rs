@@ -44,7 +44,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let (mut fixes, mut seen) = (Fixes::of(report), FxHashMap::default());
     let with_fixes = |finding| {
         let mut result = result(report, finding, &mut seen);
-        if let Some(fixes) = fixes.of_finding(finding, |file| artifact(file)) {
+        if let Some(fixes) = fixes.of_finding(finding, artifact) {
             result["fixes"] = fixes;
         }
         result
