@@ -67,7 +67,12 @@ impl Facts {
     }
 
     fn listed(&self) -> impl Iterator<Item = &crate::facts::Fact> {
-        self.holdings.facts.iter().filter(|fact| !fact.is_merged_away)
+        // That a row has a value only serves to compare rows.
+        let has_row = self.reasoner.graph.store().terms.find_iri(crate::read::HAS_ROW);
+        self.holdings
+            .facts
+            .iter()
+            .filter(move |fact| !fact.is_merged_away && Some(fact.triple.predicate) != has_row)
     }
 
     /// The facts, those of one subject together.

@@ -207,7 +207,9 @@ impl Loader {
     /// Reads the inputs.
     pub fn load(&self) -> Result<Graph, Error> {
         let watch = Stopwatch::start(Vec::new());
-        Graph::new(Store::load(&self.inputs_to_read(), self.settings.clone())?, self.timezone, watch)
+        let mut settings = self.settings.clone();
+        let inputs = self.inputs_to_read(&mut settings.read.skipped)?;
+        Graph::new(Store::load(&inputs, settings)?, self.timezone, watch)
     }
 
     /// Reads `new` where it would have read `old`.
@@ -217,11 +219,17 @@ impl Loader {
         }
     }
 
-    /// The inputs, with the settings for tables on those that are data.
-    fn inputs_to_read(&self) -> Vec<Input> {
-        let mut inputs = self.inputs.clone();
-        for input in inputs.iter_mut().filter(|input| input.is_data()) {
-            input.source = self.selection.with_tables(&input.source);
+    /// The inputs, each workbook as its sheets, with the settings for tables on those that are data.
+    fn inputs_to_read(&self, notes: &mut Vec<String>) -> Result<Vec<Input>, Error> {
+        let mut inputs = Vec::new();
+        for input in &self.inputs {
+            if input.is_data() {
+                let whole = self.selection.with_tables(&input.source);
+                let sources = whole.sheets(notes)?.unwrap_or_else(|| vec![whole]);
+                inputs.extend(sources.into_iter().map(|source| Input { source, origin: Origin::Data }));
+            } else {
+                inputs.push(input.clone());
+            }
         }
         let data = inputs.iter().filter(|input| input.is_data()).map(|input| &input.source);
         let tables: Vec<_> = data.filter(|source| source.is_table(&self.settings.read)).cloned().collect();
@@ -230,7 +238,11 @@ impl Loader {
             settings.options = self.selection.tables_of(&input.source);
             input.source = input.source.with_tables(&settings);
         }
-        inputs
+        TableSettings::check_one_at_a_time(&tables)?;
+        if tables.is_empty() && inputs.iter().any(|input| input.source.compares_rows()) {
+            notes.push("no input is a table, so no rows are compared with each other".into());
+        }
+        Ok(inputs)
     }
 
     fn add(mut self, source: Source) -> Self {

@@ -1,5 +1,7 @@
 //! Words for conflicts between facts.
 
+mod turns;
+
 use super::headline::{Detail, fit};
 use super::worded::Worded;
 use crate::datalog::fact_violations::Axiom;
@@ -7,6 +9,7 @@ use crate::facts::FactConflict;
 use crate::graph::Names;
 
 pub(super) fn word(names: &Names<'_>, conflict: FactConflict) -> Worded {
+    let in_headers = turns::message(names, &conflict);
     let FactConflict { code, focus, axiom, facts, triples } = conflict;
     let first = facts[0].0;
     let message = fit(names, |wording| {
@@ -45,5 +48,5 @@ pub(super) fn word(names: &Names<'_>, conflict: FactConflict) -> Worded {
         }
     });
     let evidence = triples.into_iter().map(|triple| (triple, None)).collect();
-    Worded { code, message, help: None, focus: Some(focus), evidence }
+    Worded { code, message: in_headers.unwrap_or(message), help: None, focus: Some(focus), evidence }
 }

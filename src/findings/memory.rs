@@ -142,5 +142,5 @@ pub(super) fn file_name(store: &Store, triple: TripleId) -> &str {
 
 /// Where a finding about the whole input is placed.
 pub(super) fn first_file(store: &Store) -> &str {
-    store.files.iter().find(|file| file.input.is_data()).map_or("", |file| file.input.source.name())
+    store.files.iter().find(|file| file.input.is_data()).map_or("", |file| file.input.source.file_name())
 }

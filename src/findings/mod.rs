@@ -108,6 +108,8 @@ pub(crate) fn report(
 
 fn count(store: &Store, reading: &Reading) -> Checked {
     let own = || store.files.iter().filter(|file| file.input.is_data());
+    let sheets: Vec<_> = own().filter_map(|file| file.input.source.sheet()).collect();
+    let further_sheets = sheets.windows(2).filter(|pair| pair[0].book == pair[1].book).count() as u64;
     let model = &reading.with_doubt.as_deref().unwrap_or(reading).model;
     let with_date = model
         .statements
@@ -115,7 +117,7 @@ fn count(store: &Store, reading: &Reading) -> Checked {
         .filter(|&&s| s.says != Says::Lasts && model.value_of(s).is_some_and(|value| value.is_date()));
     let dated: crate::collections::Bits = with_date.map(|statement| statement.subject.0).collect();
     Checked {
-        files: own().count() as u64,
+        files: own().count() as u64 - further_sheets,
         triples: own().map(|file| file.parsed.triples).sum(),
         temporal_triples: reading.temporal_triples as u64,
         entities: model.entities.len() as u64,

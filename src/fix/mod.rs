@@ -61,6 +61,7 @@ pub(crate) enum Obstacle {
     Unsafe,
     OtherSyntax,
     Packed,
+    Workbook,
     Mapping,
     Stream,
     NotFound,
@@ -80,6 +81,7 @@ impl fmt::Display for Obstacle {
             Self::Unsafe => "the data does not prove this repair; --unsafe makes it",
             Self::OtherSyntax => "only Turtle, TriG, N-Triples, N-Quads, CSV and TSV are edited",
             Self::Packed => "a compressed file is not edited",
+            Self::Workbook => "a workbook is not edited; make this change in it yourself",
             Self::Mapping => "a mapping is not edited",
             Self::Stream => "the input is no file that could be replaced",
             Self::NotFound => "the triple has no tokens of its own in the file",
@@ -166,6 +168,7 @@ impl Document {
         let Rewrite { source, syntax, is_data, .. } = rewrites[0];
         match syntax {
             _ if !is_data => return Err(Obstacle::Mapping),
+            _ if source.sheet().is_some() => return Err(Obstacle::Workbook),
             _ if source.is_packed() => return Err(Obstacle::Packed),
             Syntax::RdfXml | Syntax::JsonLd => return Err(Obstacle::OtherSyntax),
             _ => {}

@@ -13,5 +13,5 @@ pub(crate) mod vocabulary;
 pub(crate) use input::{Input, Origin};
 pub(crate) use names::{Names, Prefixes};
 pub(crate) use periods::{PeriodOf, Periods};
-pub(crate) use store::{Settings, Store, Triple, TripleId};
+pub(crate) use store::{File, Settings, Store, Triple, TripleId};
 pub(crate) use terms::{Kind, Parts, TermId};

@@ -84,7 +84,7 @@ impl Prefixes {
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
         let declared = store.files.iter().flat_map(|file| &file.parsed.prefixes);
         let expanded = declared.filter(|pair| pair.0 == prefix).map(|pair| format!("{}{local}", pair.1));
-        expanded.chain([name.to_owned()]).collect()
+        expanded.chain([name.to_owned(), crate::read::name_iri(name)]).collect()
     }
 }
 
@@ -276,6 +276,10 @@ impl<'a> Names<'a> {
     pub(crate) fn content(&self, term: TermId) -> Option<String> {
         let content = self.labels.contents.get(&node(self.store.terms.parts(term)))?;
         Some(Quoted(&cut(content, LONGEST_NAME)).to_string())
+    }
+
+    pub(crate) fn term(&self, term: TermId) -> Term {
+        self.store.term(term)
     }
 
     /// Whether the term is named by way of another.

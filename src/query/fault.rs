@@ -39,6 +39,11 @@ impl Fault {
         Self { place: place.into(), ..self }
     }
 
+    /// The same fault in a text whose offsets `moved` gives.
+    pub(super) fn moved(self, moved: impl Fn(usize) -> usize) -> Self {
+        Self { place: self.place.map(|place| moved(place.start)..moved(place.end)), ..self }
+    }
+
     /// The error with its line number, and that line of `text` with carets under the place.
     pub(crate) fn locate(self, text: &str) -> (Error, Option<String>) {
         let split = self.place.and_then(|place| Some((text.split_at_checked(place.start)?, place.len())));

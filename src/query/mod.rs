@@ -117,7 +117,10 @@ fn solve(
         let dataset = Dataset::new(&periods, View::WithoutEncoding, stop)?;
         (toql::translate(&query, &dataset, &periods)?, dataset)
     } else {
-        let plan = sparql::parse(text, &Prefixes::of(periods.knowledge.store()))?;
+        let store = periods.knowledge.store();
+        let spelt = sparql::cells::spell(text, store)?;
+        let plan =
+            sparql::parse(&spelt.text, &Prefixes::of(store)).map_err(|fault| spelt.as_written(fault))?;
         (plan, Dataset::new(&periods, if options.entails { View::Entailed } else { View::Whole }, stop)?)
     };
     let rows = rows::evaluate(&plan, text, &dataset, &periods, options.with_possible)?;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::cursor::{Cursor, column_after};
 use super::source::Source;
+use super::workbook::Cell;
 use crate::error::Error;
 
 /// The most characters of a line that are shown.
@@ -22,6 +23,8 @@ pub(crate) struct Excerpt {
     pub(crate) text: String,
     /// The bytes of `text` to underline, on character boundaries.
     pub(crate) span: Range<usize>,
+    /// Where the span is, in a workbook.
+    pub(crate) cell: Option<Cell>,
 }
 
 /// What to underline, in offsets into the decoded text.
@@ -88,5 +91,5 @@ fn cut_window(
     };
     shown.get(span.clone())?;
     let column = column_after(&window[..from + left + span.start], first_column) + 1;
-    Some(Excerpt { line, column, text: shown.to_owned(), span })
+    Some(Excerpt { line, cell: None, column, text: shown.to_owned(), span })
 }

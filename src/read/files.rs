@@ -7,7 +7,7 @@ use std::{fs, io};
 
 use super::syntax::{self, Syntax};
 use super::text::Text;
-use super::{RawTriple, ReadOptions, Source, TableOptions, TableSettings, jsonld};
+use super::{RawTriple, ReadOptions, Source, TableOptions, TableSettings, jsonld, workbook};
 use crate::error::{Error, ErrorKind, printable};
 
 /// The most unreadable files that a note names.
@@ -35,7 +35,9 @@ pub(crate) struct Selection {
 
 impl Selection {
     pub(crate) fn tables_of(&self, source: &Source) -> TableOptions {
-        self.tables_by_file.as_ref().map_or_else(|| self.tables.clone(), |of| of(Path::new(source.name())))
+        self.tables_by_file
+            .as_ref()
+            .map_or_else(|| self.tables.clone(), |of| of(Path::new(source.file_name())))
     }
 
     /// The source, to be read by itself with its options.
@@ -46,11 +48,15 @@ impl Selection {
     /// Whether the file is a table in which neither its headers nor the options show dates.
     /// Any other fault shows when it is read.
     fn lacks_dates(&self, file: &Path) -> bool {
-        if Syntax::of_ending(&file.to_string_lossy()) != Some(Syntax::Table) {
+        let is_workbook = workbook::has_ending(&file.to_string_lossy());
+        if !is_workbook && Syntax::of_ending(&file.to_string_lossy()) != Some(Syntax::Table) {
             return false;
         }
         let Ok(source) = Source::from_path(file) else { return false };
         let fault = |source: &Source| {
+            if is_workbook {
+                return source.sheets(&mut Vec::new()).err().map(|error| error.kind());
+            }
             let first_is_enough = &mut |_: RawTriple<'_>| Err(Error::new(ErrorKind::Limit, ""));
             source.parse(&ReadOptions::default(), first_is_enough).err().map(|error| error.kind())
         };
@@ -70,6 +76,8 @@ pub(crate) struct Listing {
     others: usize,
     /// Why each `.json` or `.xml` file that looks like RDF cannot be read.
     unreadable: Vec<Error>,
+    /// Why each workbook of a kind that is not read is skipped.
+    refused: Vec<Error>,
     undated: Vec<PathBuf>,
     /// Whether the selection left anything out.
     has_unwanted: bool,
@@ -93,14 +101,15 @@ impl Listing {
                 Ok(true) if selection.lacks_dates(&file) => listing.undated.push(file),
                 Ok(true) => listing.files.push(file),
                 Ok(false) => listing.others += 1,
+                Err(error) if workbook::has_ending(&file.to_string_lossy()) => listing.refused.push(error),
                 Err(error) => listing.unreadable.push(error),
             }
         }
         if listing.files.is_empty() && listing.undated.is_empty() && !listing.has_unwanted {
             let cause = "this folder holds no RDF file or table \
-                         (.ttl, .nt, .trig, .nq, .rdf, .owl, .jsonld, .csv, .tsv, or RDF in .json or .xml)";
+                         (.ttl, .nt, .trig, .nq, .rdf, .owl, .jsonld, .csv, .tsv, .xlsx, .ods, or RDF in .json or .xml)";
             let none = Error::new(ErrorKind::Usage, cause).in_file(&path.to_string_lossy());
-            return Err(listing.unreadable.into_iter().next().unwrap_or(none));
+            return Err(listing.unreadable.into_iter().chain(listing.refused).next().unwrap_or(none));
         }
         Ok(listing)
     }
@@ -135,6 +144,7 @@ impl Listing {
             notes.push(format!("skipped {count} in {folder}: looks like RDF, but cannot be read"));
             notes.extend(self.unreadable.iter().take(NAMED_FILES).map(|error| format!("skipped {error}")));
         }
+        notes.extend(self.refused.iter().map(|error| format!("skipped {error}")));
         notes
     }
 }
@@ -145,6 +155,7 @@ fn is_input(file: &Path, options: &ReadOptions) -> Result<bool, Error> {
     let looks_like_rdf: fn(&Source) -> bool = match syntax::ending(&name).as_deref() {
         Some("json" | "json-ld") => jsonld::has_keywords,
         Some("xml") => |source| Text::head(source).is_ok_and(|head| syntax::has_rdf_root(&head)),
+        _ if workbook::has_ending(&name) => return workbook::is_workbook(&Source::from_path(file)?),
         _ => return Ok(Syntax::of_ending(&name).is_some()),
     };
     let source = Source::from_path(file)?;

@@ -31,8 +31,10 @@ mod tests;
 mod text;
 mod tokens;
 mod triple;
+mod turn;
 mod turtle;
 mod unpack;
+mod workbook;
 mod xml;
 
 use std::path::PathBuf;
@@ -47,8 +49,11 @@ pub(crate) use source::Source;
 pub use syntax::Syntax;
 pub(crate) use table::Settings as TableSettings;
 pub use table::TableOptions;
+pub(crate) use table::name_iri;
 pub(crate) use text::encoding_of;
 pub(crate) use triple::{RawTerm, RawTriple};
+pub(crate) use turn::{HAS_ROW, Turn};
+pub(crate) use workbook::Cell;
 
 use crate::error::{Error, ErrorKind, printable};
 use outline::{Outline, Record};
@@ -118,7 +123,12 @@ impl Source {
     /// Whether the source will be read as a table. What is wrong with it shows when it is parsed.
     pub(crate) fn is_table(&self, options: &ReadOptions) -> bool {
         let detected = || syntax::detect(self, &Text::head(self).ok()?).ok();
-        self.quads().is_none() && options.syntax.or_else(detected) == Some(Syntax::Table)
+        self.quads().is_none() && self.syntax_given(options).or_else(detected) == Some(Syntax::Table)
+    }
+
+    /// The syntax, if it need not be told from the content.
+    fn syntax_given(&self, options: &ReadOptions) -> Option<Syntax> {
+        if self.sheet().is_some() { Some(Syntax::Table) } else { options.syntax }
     }
 
     fn dispatch(&self, options: &ReadOptions, sink: &mut impl Sink) -> Result<Parsed, Error> {
@@ -126,7 +136,7 @@ impl Source {
             return oxigraph::pass_all(quads, sink);
         }
         let head = Text::head(self)?;
-        let syntax = match options.syntax {
+        let syntax = match self.syntax_given(options) {
             Some(syntax) => syntax,
             None => syntax::detect(self, &head)?,
         };
@@ -202,7 +212,11 @@ impl Source {
             Syntax::Table => table::marks(self, places),
             Syntax::Turtle | Syntax::NTriples | Syntax::TriG | Syntax::NQuads => scan::marks(self, places),
         };
-        let mut excerpts = marks.and_then(|marks| excerpt::cut(self, &marks)).unwrap_or_default();
+        let cut = |marks: Vec<_>| {
+            let mut excerpts = excerpt::cut(self, &marks)?;
+            workbook::name_cells(self, &marks, &mut excerpts).map(|()| excerpts)
+        };
+        let mut excerpts = marks.and_then(cut).unwrap_or_default();
         excerpts.resize(places.len(), None);
         excerpts
     }

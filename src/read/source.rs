@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use encoding_rs::Encoding;
 
 use super::table;
+use super::workbook::Sheet;
 use crate::error::{Error, ErrorKind};
 use crate::limits::MAX_SPOOLED_BYTES;
 
@@ -26,6 +27,7 @@ pub(crate) struct Source {
     pub(super) code_page: Arc<OnceLock<&'static Encoding>>,
     /// These go with the bytes, so that every pass reads them alike.
     pub(super) tables: table::Settings,
+    sheet: Option<Sheet>,
     progress: Option<Arc<Progress>>,
 }
 
@@ -84,6 +86,7 @@ impl Source {
             store: Arc::new(store),
             code_page: Arc::default(),
             tables: table::Settings::default(),
+            sheet: None,
             progress: None,
         }
     }
@@ -113,6 +116,21 @@ impl Source {
     /// Other bytes under the same name and base IRI.
     pub(crate) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
         Self { store: Arc::new(Store::Memory(bytes)), code_page: Arc::default(), ..self.clone() }
+    }
+
+    /// One sheet of this workbook, as the text of a table.
+    pub(super) fn with_sheet(&self, sheet: Sheet, text: String) -> Self {
+        let name = format!("{}[{}]", sheet.book, sheet.name).into();
+        Self { name, sheet: Some(sheet), ..self.with_bytes(text.into()) }
+    }
+
+    pub(crate) fn sheet(&self) -> Option<&Sheet> {
+        self.sheet.as_ref()
+    }
+
+    /// The name of the file, which for a sheet is its workbook.
+    pub(crate) fn file_name(&self) -> &str {
+        self.sheet.as_ref().map_or(&self.name, |sheet| &sheet.book)
     }
 
     /// The same bytes, to be read with these settings.

@@ -20,6 +20,7 @@ use std::sync::Arc;
 use oxiri::Iri;
 use oxrdf::vocab::rdf;
 
+pub(super) use layout::MOST_COLUMNS;
 pub use options::TableOptions;
 
 use self::grid::{Delimited, Grid, Rows};
@@ -31,8 +32,8 @@ use super::outline::Record;
 use super::rows::{Header, Row, separators};
 use super::text::Text;
 use super::triple::{RawTerm, RawTriple, Sink};
-use super::{Parsed, Source, Syntax};
-use crate::error::Error;
+use super::{Parsed, Source, Syntax, workbook};
+use crate::error::{Error, ErrorKind};
 use crate::term::is_iri_character;
 
 /// The namespace of cells that are not IRIs.
@@ -62,32 +63,62 @@ impl Settings {
         }
         Self { shared_names: Arc::new(shared), ..alone }
     }
+
+    /// Refuses a column for one row at a time that none of the tables has.
+    pub(crate) fn check_one_at_a_time(tables: &[Source]) -> Result<(), Error> {
+        let names: std::collections::BTreeSet<_> =
+            tables.iter().flat_map(|it| &it.tables.options.one_at_a_time).collect();
+        if names.is_empty() {
+            return Ok(());
+        }
+        // What is wrong with a table shows when it is parsed.
+        let Ok(opened) = tables.iter().map(open).collect::<Result<Vec<_>, _>>() else { return Ok(()) };
+        let headers = || opened.iter().flatten().map(|(_, layout)| &layout.header);
+        let is_missing =
+            |name: &&String| headers().all(|header| layout::column_named(header, name).is_none());
+        let Some(name) = names.into_iter().find(is_missing) else { return Ok(()) };
+        let nearest = crate::code::nearest(name, headers().flat_map(Row::cells));
+        let cause =
+            format!("no table has the column `{name}` to hold one row at a time; the nearest is `{nearest}`");
+        Err(Error::new(ErrorKind::Usage, cause))
+    }
+}
+
+impl Source {
+    /// Whether its options name a column that holds one row at a time.
+    pub(crate) fn compares_rows(&self) -> bool {
+        self.tables.options.one_at_a_time.is_some()
+    }
 }
 
 pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Error> {
     let (mut label, mut labelled) = (String::new(), None);
-    let (mut node_iri, mut iri) = (String::new(), String::new());
-    let (rows, notes) = walk(source, |Statement { node, property, text, datatype, place, .. }| {
-        let subject = match node {
-            Node::Row(ordinal) => {
-                if labelled.replace(ordinal) != Some(ordinal) {
-                    label.clear();
-                    let _ = write!(label, "row{ordinal}");
+    let (mut node_iri, mut holder_iri, mut iri) = (String::new(), String::new(), String::new());
+    let (rows, notes) =
+        walk(source, |Statement { node, property, text, datatype, place, during, .. }| {
+            let timed = match during.unwrap_or(node) {
+                Node::Row(ordinal) => {
+                    if labelled.replace(ordinal) != Some(ordinal) {
+                        label.clear();
+                        let _ = write!(label, "row{ordinal}");
+                    }
+                    RawTerm::Blank(&label)
                 }
-                RawTerm::Blank(&label)
-            }
-            Node::Named(name) => RawTerm::Iri(cell_iri(name, &mut node_iri)),
-        };
-        let object = match (datatype, text) {
-            (Some(datatype), _) => RawTerm::Literal { text, datatype },
-            (None, "a" | "rdf:type") if property == rdf::PREDICATE.as_str() => {
-                RawTerm::Iri(rdf::TYPE.as_str())
-            }
-            (None, _) => RawTerm::Iri(cell_iri(text, &mut iri)),
-        };
-        sink(RawTriple { subject, predicate: property, object, graph: None, place })
-            .map(ControlFlow::Continue)
-    })?;
+                Node::Named(name) => RawTerm::Iri(cell_iri(name, &mut node_iri)),
+            };
+            let (subject, graph) = match (node, during) {
+                (Node::Named(name), Some(_)) => (RawTerm::Iri(cell_iri(name, &mut holder_iri)), Some(timed)),
+                _ => (timed, None),
+            };
+            let object = match (datatype, text) {
+                (Some(datatype), _) => RawTerm::Literal { text, datatype },
+                (None, "a" | "rdf:type") if property == rdf::PREDICATE.as_str() => {
+                    RawTerm::Iri(rdf::TYPE.as_str())
+                }
+                (None, _) => RawTerm::Iri(cell_iri(text, &mut iri)),
+            };
+            sink(RawTriple { subject, predicate: property, object, graph, place }).map(ControlFlow::Continue)
+        })?;
     Ok(Parsed {
         syntax: Syntax::Table,
         prefixes: vec![(String::new(), NAMES.to_owned())],
@@ -158,9 +189,18 @@ fn walk(source: &Source, visit: impl Visit) -> Result<(u64, Vec<String>), Error>
     }
 }
 
+/// Fails if the roles of the columns cannot be told.
+pub(super) fn check_header(source: &Source) -> Result<(), Error> {
+    open(source).map(drop)
+}
+
 /// Finds the separator and the header. An empty file has none.
 fn open(source: &Source) -> Result<Option<(Delimited<'_>, Layout)>, Error> {
     let (head, options) = (Text::head(source)?, &source.tables.options);
+    if source.sheet().is_some() && !head.is_empty() {
+        let grid = Delimited { source, separator: workbook::SEPARATOR, offset: 0 };
+        return Layout::find(&grid.sample()?, options).map(|layout| Some((grid, layout)));
+    }
     if let Some(Header { offset, separator, .. }) = Header::find(&head).filter(Header::is_complete)
         && options.columns.is_empty()
     {
@@ -190,6 +230,11 @@ fn written_iri(cell: &str) -> Option<&str> {
 
 fn bracketed(cell: &str) -> Option<&str> {
     cell.strip_prefix('<')?.strip_suffix('>')
+}
+
+/// The IRI that a cell with this text stands for.
+pub(crate) fn name_iri(name: &str) -> String {
+    cell_iri(name.trim(), &mut String::new()).to_owned()
 }
 
 /// The IRI that a cell stands for; `buffer` is room to build it in.

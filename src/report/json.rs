@@ -65,7 +65,14 @@ fn tally(Tally { errors, warnings }: Tally) -> Value {
 }
 
 fn place(cited: &Evidence) -> Value {
-    json!({"triple": cited.to_string(), "file": cited.file(), "line": cited.line()})
+    with_cell(cited, json!({"triple": cited.to_string(), "file": cited.file(), "line": cited.line()}))
+}
+
+fn with_cell(cited: &Evidence, mut place: Value) -> Value {
+    if cited.in_workbook().is_some() {
+        (place["sheet"], place["cell"]) = (cited.sheet().into(), cited.cell().into());
+    }
+    place
 }
 
 fn repair(repair: &Repair) -> Value {
@@ -75,7 +82,12 @@ fn repair(repair: &Repair) -> Value {
 }
 
 pub(crate) fn evidence(list: &[Evidence]) -> Value {
-    let one = |cited: &Evidence| json!({"triple": cited.to_string(), "file": cited.file(), "line": cited.line(), "column": cited.column(), "says": cited.says});
+    let one = |cited: &Evidence| {
+        with_cell(
+            cited,
+            json!({"triple": cited.to_string(), "file": cited.file(), "line": cited.line(), "column": cited.column(), "says": cited.says}),
+        )
+    };
     list.iter().map(one).collect()
 }
 

@@ -100,6 +100,7 @@ impl Finding {
         let mut own = self.evidence.iter().filter(|other| other.vocabulary.is_none());
         let file = printable(cited.file().rsplit(['/', '\\']).next().unwrap_or_default());
         Some(match (cited.line(), &cited.in_words) {
+            _ if let Some(cell) = cited.in_workbook() => format!("{}: {help}", printable(&cell.to_string())),
             (Some(line), _) if own.all(|other| other.file == cited.file) => format!("line {line}: {help}"),
             (Some(line), _) => format!("line {line} of {file}: {help}"),
             (None, Some(words)) => format!("{words}: {help}"),

@@ -86,7 +86,30 @@ impl Evidence {
 
     /// The file's path as it was given.
     pub fn file(&self) -> &str {
-        &self.file
+        self.in_workbook().map_or(&self.file, |cell| &cell.sheet.book)
+    }
+
+    /// The sheet, if the file is a workbook. The line is then the row.
+    pub fn sheet(&self) -> Option<&str> {
+        self.in_workbook().map(|cell| &*cell.sheet.name)
+    }
+
+    /// The cell of a workbook, such as `C4`, or the cells of a whole row, such as `A4:E4`.
+    pub fn cell(&self) -> Option<&str> {
+        self.in_workbook().map(|cell| cell.reference.as_str())
+    }
+
+    pub(crate) fn in_workbook(&self) -> Option<&crate::read::Cell> {
+        self.excerpt.as_ref()?.cell.as_ref()
+    }
+
+    /// The file with the line or the cell: `terms.csv:4`, `terms.xlsx:Offices!C4`.
+    pub fn place(&self) -> String {
+        match (self.in_workbook(), self.line()) {
+            (Some(cell), _) => format!("{}:{cell}", self.file()),
+            (None, Some(line)) => format!("{}:{line}", self.file()),
+            (None, None) => self.file().to_owned(),
+        }
     }
 
     /// The line, counted from one, if it is known.

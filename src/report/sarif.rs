@@ -74,7 +74,9 @@ fn result<'a>(
     finding: &'a Finding,
     seen: &mut FxHashMap<(&'a str, u64), usize>,
 ) -> Value {
-    let mut text = finding.message.clone();
+    // A code host cannot show a line of a workbook, so the message has the cell.
+    let cell = finding.main_line().and_then(Evidence::in_workbook);
+    let mut text = cell.map(|cell| format!("{cell}: ")).unwrap_or_default() + &finding.message;
     text.extend(finding.reason().map(|reason| format!(" ({reason})")));
     text.extend(finding.placed_help().map(|help| format!(". Help: {help}")));
     let mut text = escaped(&text);
@@ -86,7 +88,9 @@ fn result<'a>(
     for (&Shown { cited, in_blame, .. }, id) in shown.iter().zip(1..=MOST_RELATED) {
         let mut said = cited.says.clone().unwrap_or_else(|| cited.to_string());
         said.extend(marks.at(in_blame).map(|mark| format!(" ({mark})")));
-        related.push(json!({"id": id, "physicalLocation": place(cited.file(), Some(cited)), "message": message(&said)}));
+        let mut location = location(cited.file(), Some(cited));
+        (location["id"], location["message"]) = (id.into(), message(&said));
+        related.push(location);
         // GitHub shows only the related locations that the message links to.
         let name = cited.file().rsplit(['/', '\\']).next().unwrap_or_default();
         let lead = if id == 1 { ". Lines:" } else { "," };
@@ -100,7 +104,7 @@ fn result<'a>(
         "ruleIndex": finding.code.index(),
         "level": finding.severity.to_string(),
         "message": {"text": text},
-        "locations": [{"physicalLocation": place(spot.file, finding.own_main_line())}],
+        "locations": [location(spot.file, finding.own_main_line())],
         "relatedLocations": related,
         "partialFingerprints": {"primaryLocationLineHash": format!("{fingerprint:016x}:{copy}")},
         "properties": {"evidence": evidence(&finding.evidence)},
@@ -121,10 +125,19 @@ fn fingerprint(finding: &Finding) -> u64 {
     digest(lines.iter().map(String::as_str).chain([finding.code.name()]))
 }
 
+fn location(file: &str, cited: Option<&Evidence>) -> Value {
+    let mut location = json!({"physicalLocation": place(file, cited)});
+    if let Some(cell) = cited.and_then(Evidence::in_workbook) {
+        location["logicalLocations"] =
+            json!([{"name": cell.reference, "fullyQualifiedName": cell.to_string(), "kind": "element"}]);
+    }
+    location
+}
+
 /// Code hosts drop a result that has no line, so one that is unknown is the file's first.
 fn place(file: &str, cited: Option<&Evidence>) -> Value {
     let (line, start, end) = match cited.and_then(|cited| cited.excerpt.as_deref()) {
-        Some(Excerpt { line, column, text, span }) => {
+        Some(Excerpt { line, column, text, span, .. }) => {
             // SARIF counts in UTF-16, where some characters take two columns.
             let wide = text[..span.start].chars().filter(|c| c.len_utf16() > 1).count() as u64;
             (*line, column + wide, column + wide + text[span.clone()].encode_utf16().count() as u64)

@@ -15,6 +15,9 @@ const MOST_EVIDENCE: usize = 16;
 /// How many other findings with the same blame are named.
 const MOST_ALIKE: usize = 3;
 
+/// Cuts off the line and column that the renderer puts after a cell. No printable text has it.
+const END_OF_PLACE: char = '\u{85}';
+
 struct Line<'a> {
     cited: &'a Evidence,
     labels: Vec<String>,
@@ -57,7 +60,10 @@ pub(crate) fn render_proof(heading: &str, evidence: &[Evidence], colour: bool) -
 }
 
 fn render(group: Group<'_>, colour: bool) -> String {
-    if colour { Renderer::styled() } else { Renderer::plain() }.term_width(160).render(&[group])
+    let text = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(160).render(&[group]);
+    let lines: Vec<_> =
+        text.split('\n').map(|line| line.split_once(END_OF_PLACE).map_or(line, |it| it.0)).collect();
+    lines.join("\n")
 }
 
 /// The lines to show, and notes on the others.
@@ -135,7 +141,16 @@ fn with_lines<'a>(mut group: Group<'a>, lines: Vec<Line<'a>>, notes: Vec<String>
             kind.span(moved(span.start)..moved(span.end)).label(label)
         });
         let snippet = Snippet::source(printable(&text).into_owned()).line_start(excerpt.line as usize);
-        group = group.element(snippet.path(path).annotations(annotations));
+        if excerpt.cell.is_none() {
+            group = group.element(snippet.path(path).annotations(annotations));
+            continue;
+        }
+        let mut cells: Vec<_> = on_line.iter().filter_map(|line| line.cited.cell()).collect();
+        cells.sort_by_key(|cell| (cell.len(), *cell));
+        cells.dedup();
+        let place = format!("{}:{}!{}", cited.file(), cited.sheet().unwrap_or_default(), cells.join(","));
+        group = group
+            .element(snippet.path(format!("{}{END_OF_PLACE}", printable(&place))).annotations(annotations));
     }
     group.elements(notes.into_iter().map(|note| Level::NOTE.message(note)))
 }

@@ -104,8 +104,7 @@ pub(super) fn write_contradictions(report: &Report, out: &mut dyn Write) -> io::
     let groups = by_blame(report.findings.iter().filter(|finding| finding.stops_reasoning));
     for finding in groups.iter().take(MOST_SUMMED_UP).map(|alike| alike[0]) {
         if let Some(cited) = finding.main_line() {
-            let line = cited.line().map_or(String::new(), |line| format!(":{line}"));
-            write!(out, "{}{line}: ", printable(cited.file()))?;
+            write!(out, "{}: ", printable(&cited.place()))?;
         }
         writeln!(out, "{} [{}]", finding.message, finding.code)?;
     }

@@ -29,6 +29,7 @@ impl Case {
                 ["--vocab", "none"] => {}
                 ["--vocab", name] => loader = loader.vocabulary(name).unwrap(),
                 ["--columns", list] => tables = tables.columns(list).unwrap(),
+                ["--one-at-a-time", header] => tables = tables.one_at_a_time(header),
                 ["--date-order", order] => tables = tables.date_order(order.parse().unwrap()),
                 _ => panic!("{file:?} has the unknown flag {flag:?}"),
             }

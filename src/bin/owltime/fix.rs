@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use owltime::{Error, Finding, Fixed, Fixing, Loader, Verdict};
+use owltime::{Error, Finding, Fixed, Fixing, Loader, Repair, Term, Verdict};
 
 use crate::Status;
 use crate::args::Fix;
@@ -82,7 +82,12 @@ fn list_left(fixed: &Fixed, console: &Console) {
             continue;
         };
         console.tell(format_args!("left: {}\n  {reason}", headline(finding)));
-        if listed.insert((&repair.remove, &repair.add)) {
+        if !listed.insert((&repair.remove, &repair.add)) {
+            continue;
+        }
+        if let Some(edits) = edits_of_cells(finding, repair) {
+            edits.iter().for_each(|edit| console.tell(format_args!("  {}", inert(edit))));
+        } else {
             for (sign, triples) in [('-', &repair.remove), ('+', &repair.add)] {
                 triples.iter().for_each(|[s, p, o]| console.tell(format_args!("  {sign} {s} {p} {o} .")));
             }
@@ -95,12 +100,31 @@ fn list_left(fixed: &Fixed, console: &Console) {
     fixed.report().notes().iter().for_each(|note| console.note(note));
 }
 
+/// The repair as what to type where, if all that it changes is dates in a workbook.
+fn edits_of_cells(finding: &Finding, repair: &Repair) -> Option<Vec<String>> {
+    let edit = |old: &[Term; 3]| {
+        let cited = finding.blame.triples.iter().chain(&finding.evidence).find(|it| it.triple() == old)?;
+        let cell = format!("{}!{}", cited.sheet()?, cited.cell()?);
+        match (&old[2], repair.add.iter().find(|new| new[..2] == old[..2]).map(|new| &new[2])) {
+            (Term::Literal { text, .. }, Some(Term::Literal { text: new, .. })) => {
+                Some(format!("{cell}: change {text} to {new}"))
+            }
+            (Term::Literal { text, .. }, None) => Some(format!("{cell}: delete {text}")),
+            _ => None,
+        }
+    };
+    let has_cell = |new: &[Term; 3]| repair.remove.iter().any(|old| new[..2] == old[..2]);
+    if repair.add.iter().all(has_cell) { repair.remove.iter().map(edit).collect() } else { None }
+}
+
 fn headline(finding: &Finding) -> String {
-    let place =
-        finding.blame.triples.iter().chain(&finding.evidence).next().map(|cited| match cited.line() {
-            Some(line) => format!("{}:{line}: ", cited.file()),
-            None => format!("{}: ", cited.file()),
-        });
+    let place = finding
+        .blame
+        .triples
+        .iter()
+        .chain(&finding.evidence)
+        .next()
+        .map(|cited| format!("{}: ", cited.place()));
     inert(&format!(
         "{}{}[{}]: {}",
         place.unwrap_or_default(),

@@ -1,5 +1,6 @@
 //! Reads SPARQL with `spargebra`, and says plainly what is wrong with a query that it rejects.
 
+pub(super) mod cells;
 mod complaint;
 mod tokens;
 

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::read::rows::Row;
 use crate::value::written::{is_date, is_open, split_range};
 
-const DITTOS: [&str; 7] = ["\"", "''", "〃", "”", "do.", "ditto", "idem"];
+pub(super) const DITTOS: [&str; 7] = ["\"", "''", "〃", "”", "do.", "ditto", "idem"];
 const TOTALS: [&str; 10] =
     ["total", "totals", "subtotal", "grand total", "sum", "count", "summe", "gesamt", "totale", "totaal"];
 const REMARKS: [&str; 10] =

@@ -18,7 +18,12 @@ pub(super) trait Grid {
     fn name(&self) -> &str;
 
     /// What [`Row::line`] counts.
-    fn row_word(&self) -> &'static str;
+    fn row_word(&self) -> &'static str {
+        if self.is_sheet() { "row" } else { "line" }
+    }
+
+    /// Whether findings name its cells, and not its lines.
+    fn is_sheet(&self) -> bool;
 
     /// The first rows.
     fn sample(&self) -> Result<Vec<Row>, Error> {
@@ -60,8 +65,8 @@ impl Grid for Delimited<'_> {
         self.source.name()
     }
 
-    fn row_word(&self) -> &'static str {
-        "line"
+    fn is_sheet(&self) -> bool {
+        self.source.sheet().is_some()
     }
 }
 

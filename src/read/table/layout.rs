@@ -10,7 +10,7 @@ use crate::read::rows::{COLUMNS, Row};
 /// How far down the header may be, blank rows aside.
 const HEADER_ROWS: usize = 100;
 /// The most columns of a table whose roles are not its five headers.
-const MOST_COLUMNS: usize = 1000;
+pub(in crate::read) const MOST_COLUMNS: usize = 1000;
 /// The most headers that a message lists.
 const MOST_LISTED: usize = 30;
 
@@ -214,7 +214,7 @@ fn names_dates(options: &TableOptions) -> bool {
     options.columns.iter().any(|it| matches!(it.0, Role::Start | Role::End | Role::Date))
 }
 
-fn column_named(header: &Row, name: &str) -> Option<usize> {
+pub(super) fn column_named(header: &Row, name: &str) -> Option<usize> {
     let exact = header.cells().position(|cell| cell == name.trim());
     exact.or_else(|| header.cells().position(|cell| headers::are_alike(cell, name)))
 }

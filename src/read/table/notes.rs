@@ -12,7 +12,18 @@ use crate::value::written::DateOrder;
 const MOST_NAMED: usize = 12;
 
 pub(super) fn on(grid: &impl Grid, layout: &Layout, body: &Body<'_, impl Rows>, met: &Met) -> Vec<String> {
-    let mut notes = if layout.is_standard { Vec::new() } else { on_columns(layout) };
+    let mut notes = if layout.is_standard {
+        Vec::new()
+    } else {
+        on_columns(layout, met.turns.as_ref().map(|it| it.column))
+    };
+    if let Some(header) = &met.lacks {
+        notes.push(format!("there is no column `{header}`, so the rows are not compared with each other"));
+    }
+    if let Some(turns) = met.turns.as_ref().filter(|turns| turns.blank.count > 0) {
+        let (header, lines) = (listed(layout, &[turns.column]), lines(&turns.blank, grid.row_word()));
+        notes.push(format!("a row without {header} is not compared with the others ({lines})"));
+    }
     for (order, words) in [(DateOrder::DayFirst, "day"), (DateOrder::MonthFirst, "month")] {
         let columns: Vec<_> = layout.date_columns().filter(|it| met.orders.get(it) == Some(&order)).collect();
         if !columns.is_empty() {
@@ -36,7 +47,7 @@ pub(super) fn on(grid: &impl Grid, layout: &Layout, body: &Body<'_, impl Rows>, 
     notes.iter().map(|note| printable(&format!("{}: {note}", grid.name())).into_owned()).collect()
 }
 
-fn on_columns(layout: &Layout) -> Vec<String> {
+fn on_columns(layout: &Layout, compared: Option<usize>) -> Vec<String> {
     let header = |column| listed(layout, &[column]);
     let period = |period: &Period| match *period {
         Period::Between { start, end, .. } => {
@@ -62,7 +73,7 @@ fn on_columns(layout: &Layout) -> Vec<String> {
     )];
     let roles =
         layout.subject.iter().chain(&layout.predicate).chain(&layout.object).chain(&layout.unread_dates);
-    let known: Vec<_> = roles.copied().chain(layout.date_columns()).collect();
+    let known: Vec<_> = roles.copied().chain(layout.date_columns()).chain(compared).collect();
     let others: Vec<_> = layout.header.filled().map(|it| it.0).filter(|it| !known.contains(it)).collect();
     if !others.is_empty() {
         notes[0].push_str(&format!("; not read: {}", listed(layout, &others)));

@@ -22,6 +22,8 @@ use crate::value::written::DateOrder;
 pub struct TableOptions {
     pub(super) columns: Vec<(Role, String)>,
     pub(super) date_order: Option<DateOrder>,
+    pub(super) one_at_a_time: Option<String>,
+    pub(in crate::read) sheets: Vec<String>,
     pub(in crate::read) encoding: Option<&'static Encoding>,
 }
 
@@ -80,6 +82,17 @@ impl TableOptions {
     /// Reads dates such as `01/04/1803` in this order, where otherwise their column has to show it.
     pub fn date_order(self, order: DateOrder) -> Self {
         Self { date_order: Some(order), ..self }
+    }
+
+    /// Makes it a `fact-conflict` if two rows with the same value under this header overlap.
+    pub fn one_at_a_time(self, header: &str) -> Self {
+        Self { one_at_a_time: Some(header.to_owned()), ..self }
+    }
+
+    /// Adds to the sheets that are read of each workbook. Without any, all are.
+    pub fn sheet(mut self, name: &str) -> Self {
+        self.sheets.push(name.to_owned());
+        self
     }
 
     /// Reads text that is not Unicode in this code page, such as `windows-1250` or `shift_jis`.

@@ -1,10 +1,13 @@
 //! What each row says: a fact or an interval for each of its periods.
 
+mod turns;
+
 use std::ops::ControlFlow;
 
 use oxrdf::vocab::rdf;
 use rustc_hash::FxHashMap;
 
+use self::turns::Turns;
 use super::body::{Body, Tally};
 use super::grid::{Grid, Rows};
 use super::headers::Units;
@@ -41,6 +44,8 @@ pub(super) struct Statement<'a> {
     pub(super) place: u32,
     pub(super) row: &'a Row,
     pub(super) column: Option<usize>,
+    /// The node for whose time alone it holds.
+    pub(super) during: Option<Node<'a>>,
 }
 
 /// Takes statements until it has had enough.
@@ -56,6 +61,9 @@ pub(super) struct Met {
     pub(super) orders: FxHashMap<usize, DateOrder>,
     pub(super) repeated_names: Tally,
     pub(super) short_years: Tally,
+    pub(super) turns: Option<Turns>,
+    /// The column that should hold one row at a time, if the table lacks it.
+    pub(super) lacks: Option<String>,
 }
 
 /// Visits what the rows say, and gives their count and the notes on how they were read.
@@ -78,6 +86,11 @@ pub(super) fn walk(
         is_done: false,
         met: Met::default(),
     };
+    if let Some(header) = &settings.options.one_at_a_time {
+        walk.met.turns = Turns::new(layout, header);
+        walk.met.lacks = walk.met.turns.is_none().then(|| header.clone());
+        walk.declare_turns()?;
+    }
     let mut body = Body::new(layout, grid.rows()?);
     while !walk.is_done && body.advance()? {
         walk.read_row(&body)?;
@@ -106,10 +119,14 @@ struct Walk<'a, G, V> {
 struct About<'a>(Node<'a>, &'a Row);
 
 impl<G: Grid, V: Visit> Walk<'_, G, V> {
+    fn has_place_a_row(&self) -> bool {
+        self.layout.is_standard && !self.grid.is_sheet()
+    }
+
     fn read_row(&mut self, body: &Body<'_, impl Rows>) -> Result<(), Error> {
         let (layout, row, subject) = (self.layout, &body.row, body.subject.as_str());
         let fact = About(Node::Row(self.met.rows), row);
-        if layout.is_standard {
+        if self.has_place_a_row() {
             next_place(&mut self.places)?;
         }
         if body.is_shifted() {
@@ -142,6 +159,7 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
                 }
             }
             self.read_period(fact, periods[0])?;
+            self.take_turn(fact, subject)?;
             periods = &periods[1..];
         }
         for &period in periods {
@@ -149,6 +167,9 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
             if is_main || period.columns().any(|column| !is_empty(&column)) {
                 let name = self.name_of(subject, row, period)?;
                 self.read_period(About(Node::Named(&name), row), period)?;
+                if is_main {
+                    self.take_turn(About(Node::Named(&name), row), subject)?;
+                }
             }
         }
         Ok(())
@@ -262,9 +283,10 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
         datatype: Option<&'static str>,
         column: Option<usize>,
     ) -> Result<(), Error> {
-        let place = if self.layout.is_standard { self.places - 1 } else { next_place(&mut self.places)? };
+        let place = if self.has_place_a_row() { self.places - 1 } else { next_place(&mut self.places)? };
         self.is_done |=
-            (self.visit)(Statement { node, property, text, datatype, place, row, column })?.is_break();
+            (self.visit)(Statement { node, property, text, datatype, place, row, column, during: None })?
+                .is_break();
         Ok(())
     }
 }

@@ -40,6 +40,8 @@ pub struct Layer {
     pub columns: Option<Vec<String>>,
     pub date_order: Option<owltime::DateOrder>,
     pub encoding: Option<String>,
+    pub sheet: Option<Vec<String>>,
+    pub one_at_a_time: Option<String>,
 }
 
 impl Layer {
@@ -59,6 +61,8 @@ impl Layer {
             columns: top.columns.or(self.columns),
             date_order: top.date_order.or(self.date_order),
             encoding: top.encoding.or(self.encoding),
+            sheet: top.sheet.or(self.sheet),
+            one_at_a_time: top.one_at_a_time.or(self.one_at_a_time),
         }
     }
 
@@ -71,6 +75,8 @@ impl Layer {
     pub fn tables(&self) -> Result<TableOptions, Error> {
         let tables = self.date_order.into_iter().fold(TableOptions::new(), TableOptions::date_order);
         let tables = self.columns.iter().flatten().try_fold(tables, |tables, list| tables.columns(list))?;
+        let tables = self.sheet.iter().flatten().fold(tables, |tables, name| tables.sheet(name));
+        let tables = self.one_at_a_time.iter().fold(tables, |tables, header| tables.one_at_a_time(header));
         self.encoding.iter().try_fold(tables, |tables, label| tables.encoding(label))
     }
 }

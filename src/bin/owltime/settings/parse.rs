@@ -22,6 +22,8 @@ const LAYER_KEYS: &[&str] = &[
     "columns",
     "date-order",
     "encoding",
+    "sheet",
+    "one-at-a-time",
 ];
 const TOP_KEYS: &[&str] =
     &["version", "include", "exclude", "respect-gitignore", "force-exclude", "each", "baseline", "per-path"];
@@ -197,6 +199,8 @@ fn add(setting: Setting<'_>, root: &Path, layer: &mut Layer, settings: &mut Sett
         }
         "columns" => layer.columns = Some(setting.list()?),
         "date-order" => layer.date_order = Some(setting.parsed(setting.text()?)?),
+        "sheet" => layer.sheet = Some(setting.list()?),
+        "one-at-a-time" => layer.one_at_a_time = Some(setting.text()?.to_owned()),
         "encoding" => layer.encoding = Some(setting.text()?.to_owned()),
         _ => return Err(setting.unknown(&[LAYER_KEYS])),
     }
