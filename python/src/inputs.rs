@@ -37,28 +37,26 @@ fn together(inputs: &[Input], loader: Loader) -> Result<Loader, Error> {
 }
 
 /// The name of each file and document, and what `run` makes of it alone.
-fn one_by_one<T>(
+fn one_by_one<T: Send>(
     inputs: &[Input],
     loader: &Loader,
-    run: impl Fn(Loader) -> Result<T, Error>,
+    run: impl Fn(Loader) -> Result<T, Error> + Sync + Send,
 ) -> Vec<(String, Result<T, Error>)> {
-    let (mut results, mut seen) = (Vec::new(), HashSet::new());
+    let (mut loaders, mut seen) = (Vec::new(), HashSet::new());
     for input in inputs {
         match input {
-            Input::Document(name, _) => {
-                results.push((name.clone(), input.add_to(loader.clone()).and_then(&run)))
-            }
+            Input::Document(name, _) => loaders.push((name.clone(), input.add_to(loader.clone()))),
             Input::Path(path) => match loader.each(path) {
-                Err(error) => results.push((path.display().to_string(), Err(error))),
-                Ok(files) => results.extend(
+                Err(error) => loaders.push((path.display().to_string(), Err(error))),
+                Ok(files) => loaders.extend(
                     files
                         .filter(|(file, _)| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())))
-                        .map(|(file, loader)| (file.display().to_string(), loader.path(file).and_then(&run))),
+                        .map(|(file, loader)| (file.display().to_string(), loader.path(file))),
                 ),
             },
         }
     }
-    results
+    owltime::side_by_side(loaders, |(name, loader)| (name, loader.and_then(&run)))
 }
 
 fn collected(reports: Vec<(String, Result<Report, Error>)>) -> Output {
