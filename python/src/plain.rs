@@ -71,6 +71,8 @@ pub fn report(report: Report, errors: Vec<Value>) -> Draft<Report> {
         .format("json", |report, out| report.write_json(out))
         .format("shacl", |report, out| report.write_shacl(out))
         .format("sarif", |report, out| report.write_sarif(out))
+        .format("concise", |report, out| report.write_concise(out))
+        .format("github", |report, out| report.write_github(out))
 }
 
 pub fn relations(relations: &Relations) -> Value {

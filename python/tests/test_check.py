@@ -30,7 +30,7 @@ def test_a_report_has_typed_findings() -> None:
     assert repr(report) == "<owltime.Report invalid: errors=2, warnings=0>"
 
 
-@pytest.mark.parametrize("format", ["text", "json", "shacl", "sarif"])
+@pytest.mark.parametrize("format", ["text", "json", "shacl", "sarif", "concise", "github"])
 def test_formats_are_the_commands(format: str) -> None:
     assert (
         owltime.check("broken.ttl").serialize(format) == run("check", "--format", format, "broken.ttl").stdout
