@@ -44,6 +44,7 @@ mod repair;
 mod findings;
 
 mod inferred_graph;
+mod learn;
 mod timeline;
 
 #[cfg(feature = "query")]
@@ -62,6 +63,7 @@ pub use code::{Code, Severity};
 pub use consistency::Strategy;
 pub use error::{Error, ErrorKind};
 pub use inferred_graph::Inference;
+pub use learn::{Proposal, Proposals};
 pub use options::Options;
 /// The version of `oxrdf` whose terms convert to and from [`Term`].
 pub use oxrdf;
@@ -72,4 +74,5 @@ pub use report::{Blame, Checked, Confidence, Evidence, Finding, Repair, Report, 
 pub use stats::Stage;
 pub use term::Term;
 pub use threads::{side_by_side, with_threads};
+pub use timeline::Selection;
 pub use value::written::DateOrder;

@@ -1,5 +1,6 @@
 //! The timeline page: the data that its scripts in `assets/timeline` draw.
 
+mod selection;
 mod written;
 
 use std::io::Write;
@@ -8,7 +9,8 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value as Json, json};
 
-use self::written::written;
+pub use self::selection::Selection;
+use self::written::{Written, written};
 use crate::collections::Bits;
 use crate::constraints::Gap;
 use crate::error::Error;
@@ -43,6 +45,7 @@ const SCRIPT: &str = concat!(
 
 pub(crate) fn write(
     checker: &SubsetChecker<'_>,
+    selection: &Selection,
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<Report, Error> {
@@ -53,7 +56,9 @@ pub(crate) fn write(
     diagnosis.is_undecided = is_undecided;
     let report = report(checker, options, diagnosis, Stopwatch::default())?;
     // No `<` is left, so no text of the user's can end the script element.
-    let data = Safe(&Page::new(checker, &engine, &report).data(&report)).to_string().replace('<', "\\u003c");
+    let data = Safe(&Page::new(checker, &engine, selection, &report)?.data(&report))
+        .to_string()
+        .replace('<', "\\u003c");
     let page =
         PAGE.replacen("/*STYLE*/", STYLE, 1).replacen("/*SCRIPT*/", SCRIPT, 1).replacen("/*DATA*/", &data, 1);
     out.write_all(page.as_bytes())?;
@@ -68,27 +73,41 @@ struct Page<'a> {
     /// Where each shown entity stands in `shown`.
     index: FxHashMap<Entity, usize>,
     endpoints: Bits,
+    focus: Option<Entity>,
+    /// What was asked for in words, and how many entities that leaves out.
+    unselected: (Option<String>, usize),
 }
 
 impl<'a> Page<'a> {
-    fn new(checker: &'a SubsetChecker<'a>, engine: &'a Engine, report: &Report) -> Self {
+    fn new(
+        checker: &'a SubsetChecker<'a>,
+        engine: &'a Engine,
+        selection: &Selection,
+        report: &Report,
+    ) -> Result<Self, Error> {
         let (store, model) = (checker.store, &checker.reading.model);
         let named = model
             .statements
             .iter()
             .filter(|s| matches!(s.says, Says::Has(_)) && s.other() != Some(s.subject));
         let endpoints: Bits = named.map(|statement| statement.object).collect();
-        let cited = report.findings().iter().take(MOST_FINDINGS).flat_map(terms_of);
-        let in_findings = cited.filter_map(|term| engine.entity_of(store.find(term)?));
-        let others = [false, true].into_iter().flat_map(|is_endpoint| {
-            let endpoints = &endpoints;
-            model.all_entities().filter(move |entity| endpoints.contains(entity.0) == is_endpoint)
-        });
-        let mut seen = Bits::default();
-        let shown: Vec<_> =
-            in_findings.chain(others).filter(|entity| seen.insert(entity.0)).take(MOST_ENTITIES).collect();
+        let cited_by = |findings: &[Finding]| {
+            let terms = findings.iter().flat_map(terms_of);
+            terms.filter_map(|term| engine.entity_of(store.find(term)?)).collect::<Vec<_>>()
+        };
+        let (listed, unlisted) = report.findings().split_at(MOST_FINDINGS.min(report.findings().len()));
+        let (focus, mut seen) = (selection.focus(checker, engine)?, Bits::default());
+        let mut shown: Vec<_> =
+            cited_by(listed).into_iter().chain(focus).filter(|x| seen.insert(x.0)).collect();
+        let room = MOST_ENTITIES.max(shown.len());
+        let wanted = cited_by(unlisted).into_iter().chain(selection.entities(checker, engine, &endpoints)?);
+        shown.extend(wanted.filter(|x| seen.insert(x.0)));
+        let unselected = model.entities.len() - shown.len();
+        shown.truncate(room);
         let names = Names::new(store, shown.iter().map(|&entity| model.term(entity)));
-        Self { checker, engine, names, index: shown.iter().copied().zip(0..).collect(), shown, endpoints }
+        let unselected = (selection.in_words(focus.map(|focus| names.of(model.term(focus)))), unselected);
+        let index = shown.iter().copied().zip(0..).collect();
+        Ok(Self { checker, engine, names, index, shown, endpoints, focus, unselected })
     }
 
     fn data(&self, report: &Report) -> Json {
@@ -106,14 +125,15 @@ impl<'a> Page<'a> {
         positions.dedup();
         let entities = self.shown.iter().map(|&x| {
             let (term, ends) = (reading.model.term(x), [x.beginning(), x.end()]);
-            let [beginning, end] = ends.map(|end| written.get(&end).map(|written| written.json(&all.scales)));
+            let own = ends.map(|end| written.get(&end));
+let [beginning, end] = own.map(|written| written.map(|written| written.json(&all.scales)));
             json!({
                 "name": self.names.of(term),
                 "label": labels.get(&term).map(|&label| store.terms.parts(label).text),
                 "kind": self.kind(x),
                 "isEndpoint": self.endpoints.contains(x.0),
-                "beginning": self.window(ends[0]),
-                "end": self.window(ends[1]),
+                "beginning": self.window(ends[0], own[0]),
+                "end": self.window(ends[1], own[1]),
                 "written": {"beginning": beginning, "end": end},
                 "order": ends.map(|end| positions.partition_point(|&other| other < self.engine.position(end))),
             })
@@ -128,8 +148,11 @@ impl<'a> Page<'a> {
             "ago": 2 * reading.model.values.iter().filter(is_age).count() > reading.model.values.len(),
             "omitted": {
                 "entities": reading.model.entities.len() - self.shown.len(),
+                "unselected": self.unselected.1,
+                "selection": self.unselected.0,
                 "findings": report.findings().len().saturating_sub(MOST_FINDINGS),
             },
+            "focus": self.focus.map(|focus| self.index[&focus]),
             "entities": entities.collect::<Json>(),
             "findings": report.findings().iter().take(MOST_FINDINGS).map(|finding| self.finding(finding)).collect::<Json>(),
         })
@@ -148,10 +171,12 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn window(&self, endpoint: Endpoint) -> Json {
-        let Some(like) = self.engine.dates_near(endpoint.entity()).next() else {
+    /// It is shown in the terms that the endpoint is written in, so that one moment reads as one.
+    fn window(&self, endpoint: Endpoint, written: Option<&Written>) -> Json {
+        let Some(near) = self.engine.dates_near(endpoint.entity()).next() else {
             return window(Range::ANY, "unknown".into());
         };
+        let like = written.and_then(|written| written.certain_value()).unwrap_or(near);
         let style = Style { like, clock: like.clock(), scales: &self.checker.reading.scales };
         let range = self.engine.range(endpoint, style.clock);
         let first = range.earliest.is_finite().then(|| style.bound(range.earliest.floor(), false).0);
@@ -213,6 +238,7 @@ fn terms_of(finding: &Finding) -> impl Iterator<Item = &Term> {
         .evidence
         .iter()
         .take(MOST_EVIDENCE)
+        .chain(finding.blame.triples.iter().take(MOST_EVIDENCE))
         .flat_map(|cited| [&cited.triple()[0], &cited.triple()[2]]);
     finding.focus.iter().chain(cited)
 }

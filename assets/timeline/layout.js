@@ -41,7 +41,8 @@
  * @property {string} title
  * @property {"valid" | "invalid" | "undecided"} verdict
  * @property {boolean} ago
- * @property {{ entities: number, findings: number }} omitted
+ * @property {{ entities: number, unselected: number, selection: string | null, findings: number }} omitted
+ * @property {number | null} focus
  * @property {Entity[]} entities
  * @property {Finding[]} findings
  */

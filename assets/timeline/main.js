@@ -185,7 +185,7 @@ function search() {
   const query = searchBox.value.trim();
   const matches = query === "" ? [] : searchItems(allItems, query);
   showRows(count(matches.length, "match", "matches"), { rows: closeRanks(matches), links: [], marks: [] }, null);
-  if (query !== "" && matches.length === 0) showDetails([element("p", "", `No label or name holds “${query}”.`)]);
+  if (query !== "" && matches.length === 0) showDetails([element("p", "", nothingFound(query, timeline.omitted))]);
 }
 
 function showOverview() {
@@ -365,3 +365,4 @@ byId("endpoints-label").hidden = !timeline.entities.some((entity) => entity.isEn
 listen();
 layOut();
 showOverview();
+if (timeline.focus !== null) select(allItems[timeline.focus]);

@@ -111,12 +111,26 @@ function showSummary({ title, verdict, findings, entities, omitted }) {
   byId("findings-title").textContent =
     findings.length === 0 ? "No findings" : `${count(errors, "error")}, ${count(findings.length - errors, "warning")}`;
 
-  const parts = [];
-  if (omitted.entities > 0) parts.push(count(omitted.entities, "more entity", "more entities"));
+  const parts = omittedEntities(omitted);
   if (omitted.findings > 0) parts.push(count(omitted.findings, "more finding"));
   document.body.classList.toggle("no-findings", findings.length === 0 && parts.length === 0);
   byId("omitted").hidden = parts.length === 0;
   byId("omitted").textContent = `This page leaves out ${parts.join(" and ")}. “owltime check” covers the whole input.`;
+}
+
+/** @param {Timeline["omitted"]} omitted */
+function omittedEntities({ entities, unselected, selection }) {
+  const parts = [];
+  if (unselected > 0) parts.push(`${count(unselected, "entity that is", "entities that are")} not ${selection}`);
+  if (entities > unselected) parts.push(count(entities - unselected, "more entity", "more entities"));
+  return parts;
+}
+
+/** @param {string} query @param {Timeline["omitted"]} omitted */
+function nothingFound(query, omitted) {
+  if (omitted.entities === 0) return `No label or name holds “${query}”.`;
+  const rest = `It leaves out ${omittedEntities(omitted).join(" and ")}`;
+  return `No label or name on this page holds “${query}”. ${rest}; “owltime timeline --about NAME” draws any of them.`;
 }
 
 /** @param {Finding} finding @param {number} number */

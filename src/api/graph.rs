@@ -5,7 +5,6 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use self::learn::{Proposals, Thresholds, learn};
 use super::{Facts, Loader, Reasoner};
 use crate::code::{Code, nearest};
 use crate::consistency::decide;
@@ -14,14 +13,13 @@ use crate::evidence::SubsetChecker;
 use crate::findings::check;
 use crate::graph::{Kind, Parts, PeriodOf, Prefixes, Store};
 use crate::inference::undecided;
-#[path = "../learn/mod.rs"]
-mod learn;
+use crate::learn::{Proposals, Thresholds, learn};
 use crate::model::{Reading, read_all};
 use crate::options::Options;
 use crate::report::Report;
 use crate::stats::{Stage, Stopwatch};
 use crate::term::Term;
-use crate::timeline;
+use crate::timeline::{self, Selection};
 
 /// RDF data, read and ready to be checked and reasoned over. A clone shares the data.
 ///
@@ -123,8 +121,18 @@ impl Graph {
     /// assert!(!page.is_empty() && !report.findings().is_empty());
     /// # Ok::<(), owltime::Error>(())
     /// ```
-    pub fn write_timeline(&self, mut out: impl Write, options: &Options) -> Result<Report, Error> {
-        timeline::write(&self.complete()?.checker(options.budget), options, &mut out)
+    pub fn write_timeline(&self, out: impl Write, options: &Options) -> Result<Report, Error> {
+        self.write_timeline_of(&Selection::new(), out, options)
+    }
+
+    /// The same with only some entities. The report is that of the whole graph.
+    pub fn write_timeline_of(
+        &self,
+        selection: &Selection,
+        mut out: impl Write,
+        options: &Options,
+    ) -> Result<Report, Error> {
+        timeline::write(&self.complete()?.checker(options.budget), selection, options, &mut out)
     }
 
     /// The temporal entity that a user means by a full IRI, by a name with one of the input's

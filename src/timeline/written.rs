@@ -36,6 +36,10 @@ impl Written {
         }
     }
 
+    pub(super) fn certain_value(self) -> Option<Value> {
+        self.value.filter(|value| !value.is_doubtful())
+    }
+
     fn values(self) -> impl Iterator<Item = Value> + Clone {
         let values = if self.value.is_some() { [self.value, None] } else { [self.lower, self.upper] };
         values.into_iter().flatten()

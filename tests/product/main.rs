@@ -18,6 +18,7 @@ mod reasoner;
 mod repository;
 mod syntaxes;
 mod tables;
+mod timeline;
 mod values;
 mod vocabularies;
 mod words;

@@ -343,6 +343,18 @@ pub struct Timeline {
     #[command(flatten)]
     pub input: Input,
 
+    /// Draw only X, what it is related to, and what may share time with it
+    #[arg(long, value_name = "X")]
+    pub about: Option<String>,
+
+    /// Draw only what may last until this date or age, such as 1550 or '66 Ma'
+    #[arg(long, value_name = "DATE", allow_hyphen_values = true)]
+    pub from: Option<String>,
+
+    /// Draw only what may have begun by this date or age
+    #[arg(long, value_name = "DATE", allow_hyphen_values = true)]
+    pub to: Option<String>,
+
     #[command(flatten)]
     pub levels: Levels,
 }

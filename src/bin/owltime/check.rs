@@ -4,7 +4,7 @@ use std::io;
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use owltime::{Baseline, Error, Options, Report, Verdict};
+use owltime::{Baseline, Error, Options, Report, Selection, Verdict};
 
 use crate::Status;
 use crate::args::{Check, ReportFormat, Timeline};
@@ -108,7 +108,11 @@ pub fn timeline(args: &Timeline, out: Output<'_>, console: &Console) -> Result<S
     let project = Project::open(&args.input, &out, console)?;
     let graph = project.graph(true, console)?;
     let mut page = Vec::new();
-    let report = graph.write_timeline(&mut page, &project.options(&args.levels))?;
+    let about = args.about.as_deref().map(|name| graph.resolve(name)).transpose()?;
+    let selection = about.into_iter().fold(Selection::new(), Selection::about);
+    let selection = args.from.iter().fold(selection, |selection, date| selection.from(date));
+    let selection = args.to.iter().fold(selection, |selection, date| selection.to(date));
+    let report = graph.write_timeline_of(&selection, &mut page, &project.options(&args.levels))?;
     out.write_whole(|out| Ok(out.write_all(&page)?))?;
     if report.verdict() != Verdict::Valid {
         console.note(format_args!("the input is {}; the page shows the findings", report.verdict()));
