@@ -20,6 +20,8 @@ class Reading(TypedDict, total=False):
     columns: str | Mapping[str, str] | None
     date_order: Literal["dmy", "mdy"] | None
     encoding: str | None
+    sheet: str | Iterable[str] | None
+    one_at_a_time: str | None
     terms: Literal["rdflib", "pyoxigraph", "owltime"] | None
 
 
@@ -40,7 +42,9 @@ class Checking(Searching, total=False):
 
 
 class Drawing(Checking, total=False):
-    pass
+    about: str | None
+    from_: str | int | None
+    to: str | int | None
 
 
 class Inferring(Reasoning, total=False):
@@ -122,6 +126,8 @@ def _values(name: str, value: Any) -> list[str]:
         return [os.fsdecode(path) for path in ([value] if isinstance(value, str | os.PathLike) else value)]
     if name == "columns" and isinstance(value, Mapping):
         return [f"{role}={header}" for role, header in value.items()]
+    if name == "sheet" and not isinstance(value, str):
+        return [str(sheet) for sheet in value]
     if name in _LISTS:
         return [str(item).strip() for item in (value.split(",") if isinstance(value, str) else value)]
     return [str(value)]

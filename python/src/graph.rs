@@ -45,8 +45,11 @@ impl Graph {
     fn timeline(&self, py: Python<'_>, keywords: Keywords) -> PyResult<Vec<u8>> {
         let graph = self.0.clone();
         work_with(py, keywords, move |settings| {
-            let mut page = Vec::new();
-            graph.write_timeline(&mut page, &settings.options)?;
+            let (mut page, mut selection) = (Vec::new(), settings.selection);
+            if let Some(name) = &settings.about {
+                selection = selection.about(graph.resolve(name)?);
+            }
+            graph.write_timeline_of(&selection, &mut page, &settings.options)?;
             Ok(page)
         })
     }

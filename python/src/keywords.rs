@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::str::FromStr;
 use std::time::Duration;
 
-use owltime::{Fixing, Inference, Loader, Options, QueryOptions, Relation, TableOptions};
+use owltime::{Fixing, Inference, Loader, Options, QueryOptions, Relation, Selection, TableOptions};
 
 use crate::failure::Failure;
 
@@ -19,6 +19,9 @@ pub struct Settings {
     pub inference: Inference,
     pub query: QueryOptions,
     pub fixing: Fixing,
+    pub selection: Selection,
+    /// The name of the entity that a timeline is about.
+    pub about: Option<String>,
     pub jobs: usize,
     detects_no_vocabulary: bool,
 }
@@ -66,6 +69,8 @@ impl Settings {
             "columns" => self.tables = self.tables.columns(text)?,
             "date_order" => self.tables = self.tables.date_order(text.parse()?),
             "encoding" => self.tables = self.tables.encoding(text)?,
+            "sheet" => self.tables = self.tables.sheet(text),
+            "one_at_a_time" => self.tables = self.tables.one_at_a_time(text),
 
             "jobs" => self.jobs = count(name, text)?,
             "budget" => self.options = self.options.budget(count(name, text)?),
@@ -74,6 +79,10 @@ impl Settings {
             "allow" => self.options = self.options.allow(text.parse()?),
             "warn" => self.options = self.options.warn(text.parse()?),
             "deny" => self.options = self.options.deny(text.parse()?),
+
+            "about" => self.about = Some(text.into()),
+            "from_" => self.selection = self.selection.from(text),
+            "to" => self.selection = self.selection.to(text),
 
             "direct" => self.inference = self.inference.direct(flag(name, text)?),
             "overlaps" => self.inference = self.inference.overlaps(flag(name, text)?),

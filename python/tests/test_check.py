@@ -158,6 +158,19 @@ def test_a_notebook_gets_the_timeline_in_a_frame() -> None:
     assert html.unescape(page) == owltime.timeline("broken.ttl") == run("timeline", "broken.ttl").stdout
 
 
+def test_a_timeline_takes_the_commands_selection() -> None:
+    page = owltime.timeline("broken.ttl", about=":may", from_=1500, to="1600")
+    assert page == run("timeline", "broken.ttl", "--about", ":may", "--from", "1500", "--to", "1600").stdout
+    assert page != owltime.timeline("broken.ttl")
+
+
+def test_rows_with_one_value_are_compared() -> None:
+    Path("terms.csv").write_text("Name,Office,From,To\nAda,Warden,1515,1531\nBo,Warden,1529,1532\n")
+    assert [finding.code for finding in owltime.check("terms.csv", one_at_a_time="Office").findings] == [
+        "fact-conflict"
+    ]
+
+
 def test_fix_writes_only_when_asked() -> None:
     old = Path("slip.ttl").read_text()
     fixed = owltime.fix("slip.ttl")

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Facts, Loader, Reasoner};
+use super::{Facts, Loader, Reasoner, cell_names};
 use crate::code::{Code, nearest};
 use crate::consistency::decide;
 use crate::error::{Error, ErrorKind};
@@ -137,6 +137,7 @@ impl Graph {
 
     /// The temporal entity that a user means by a full IRI, by a name with one of the input's
     /// prefixes, or by a local name or blank node label that only one entity has.
+    /// A name in a table is given as it stands in its cell.
     pub fn resolve(&self, name: &str) -> Result<Term, Error> {
         let (store, entities) = (self.store(), &self.reading().model.entities);
         let mut named =
@@ -155,25 +156,28 @@ impl Graph {
             let mut periods = entities.iter().filter(|&&term| store.periods.origin(term).is_some_and(is_its));
             if let (Some(&only), None) = (periods.next(), periods.next()) { Some(only) } else { None }
         };
-        named
+        let found = named
             .find_map(|term| if entities.contains(&term) { Some(term) } else { sole_period(term) })
-            .or_else(only_one)
-            .map(|term| store.term(term))
-            .ok_or_else(|| {
-                let prefixes = Prefixes::of(store);
-                let iris = entities
-                    .iter()
-                    .map(|&term| store.terms.parts(term))
-                    .filter(|parts| parts.kind == Kind::Iri);
-                let known: Vec<_> =
-                    iris.take(100_000).map(|parts| prefixes.shorten(&parts.lexical())).collect();
-                let hint = if known.is_empty() {
-                    String::new()
-                } else {
-                    format!("; the nearest is {}", nearest(name, known.iter().map(String::as_str)))
-                };
-                Error::new(ErrorKind::Usage, format!("`{name}` is no temporal entity of the input{hint}"))
-            })
+            .or_else(only_one);
+        // A name that only RDF could have gets its hint from there.
+        let has_rdf =
+            store.files.iter().any(|it| it.input.is_data() && it.parsed.syntax != crate::read::Syntax::Table);
+        let in_table = match found.map(Ok).or_else(|| cell_names::resolve(store, entities, name)) {
+            Some(Err(_)) if has_rdf && name.contains(':') => None,
+            result => result.transpose()?,
+        };
+        in_table.map(|term| store.term(term)).ok_or_else(|| {
+            let prefixes = Prefixes::of(store);
+            let iris =
+                entities.iter().map(|&term| store.terms.parts(term)).filter(|parts| parts.kind == Kind::Iri);
+            let known: Vec<_> = iris.take(100_000).map(|parts| prefixes.shorten(&parts.lexical())).collect();
+            let hint = if known.is_empty() {
+                String::new()
+            } else {
+                format!("; the nearest is {}", nearest(name, known.iter().map(String::as_str)))
+            };
+            Error::new(ErrorKind::Usage, format!("`{name}` is no temporal entity of the input{hint}"))
+        })
     }
 
     /// The same graph with all its triples.

@@ -1,5 +1,6 @@
 //! The entry points of the library.
 
+mod cell_names;
 mod debug;
 mod facts;
 mod fixed;

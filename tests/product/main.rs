@@ -17,11 +17,14 @@ mod reasoner;
 #[cfg(feature = "cli")]
 mod repository;
 mod syntaxes;
+mod table_rows;
 mod tables;
 mod timeline;
 mod values;
 mod vocabularies;
 mod words;
+#[cfg(feature = "workbooks")]
+mod workbooks;
 
 use owltime::{Graph, Loader, Options, Report};
 

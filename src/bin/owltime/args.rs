@@ -139,6 +139,14 @@ pub struct Input {
     #[arg(long, value_name = "NAME", help_heading = "Tables")]
     pub encoding: Option<String>,
 
+    /// Read only this sheet of each workbook; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    pub sheet: Vec<String>,
+
+    /// Rows with the same value in this column must not overlap
+    #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
+    pub one_at_a_time: Option<String>,
+
     /// Read a remote JSON-LD context from a local file
     #[arg(long, value_name = "URL=FILE", value_parser = context, help_heading = "Input")]
     pub context: Vec<(String, String)>,

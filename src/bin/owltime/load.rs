@@ -43,6 +43,8 @@ impl Input {
             columns: given(&self.columns),
             date_order: self.date_order,
             encoding: self.encoding.clone(),
+            sheet: given(&self.sheet),
+            one_at_a_time: self.one_at_a_time.clone(),
             ..Layer::default()
         }
     }

@@ -122,7 +122,9 @@ impl<'a, R: Rows> Body<'a, R> {
         }
         if first.starts_with(['#', '*', '©']) || is_among(&TOTALS, first) || is_among(&REMARKS, first) {
             // A firm may be called Total, and a name may begin with a star.
-            let is_full_date = |cell: &str| cell.len() >= 4 && (is_date(cell) || split_range(cell).is_some());
+            let is_full_date = |cell: &str| {
+                (cell.len() >= 4 || cell.starts_with('-')) && (is_date(cell) || split_range(cell).is_some())
+            };
             return row.len() >= layout.header.len()
                 && layout.date_columns().any(|it| is_full_date(row.cell(it)));
         }
