@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Prints each speed target as a ratio within one run, with its serial share.
 
-The serial share s comes from the times on one and on n threads, by Amdahl's law: T(n) = T(1) (s + (1 - s) / n).
+The serial share s comes from the times on one and on n threads, by Amdahl's law:
+T(n) = T(1) (s + (1 - s) / n).
 The row for `jobs` needs the `duckdb` package.
 """
 
@@ -40,7 +41,11 @@ def row(name: str, against: str, floor: list[str], arguments: list[str], repeats
         sys.exit(f"{name} failed, or depends on threads: {base.err}{result.err}")
     threads = max(os.cpu_count() or 2, 2)
     serial = min(1.0, max(0.0, (threads * result.seconds / alone.seconds - 1) / (threads - 1)))
-    cells = [f"{result.seconds:.2f}", f"{result.peak_bytes / 1e6:.0f}", f"{result.seconds / base.seconds:.2f}"]
+    cells = [
+        f"{result.seconds:.2f}",
+        f"{result.peak_bytes / 1e6:.0f}",
+        f"{result.seconds / base.seconds:.2f}",
+    ]
     cells += [f"{serial:.0%}", f"{1 / (serial + (1 - serial) / 16):.1f}"]
     print(f"| {name} | {against} | {' | '.join(cells)} |", flush=True)
 
@@ -56,7 +61,9 @@ def main() -> None:
         folder = Path(name)
         for kind, size, ending in [("mixed", 10**6, "ttl"), ("dated", 10**6, "ttl"), ("dump", 200_000, "nt")]:
             file = generate(kind, size, folder / f"work.{ending}")
-            row(f"`{kind}` {size:,}", "parsing", [str(RELEASE / "examples/parse_only"), file], [file], repeats)
+            row(
+                f"`{kind}` {size:,}", "parsing", [str(RELEASE / "examples/parse_only"), file], [file], repeats
+            )
 
         small = Path(generate("mixed", 30, folder / "small.ttl")).read_bytes()
         (folder / "many").mkdir()

@@ -19,9 +19,8 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-RELATIONS = (
-    "Before After Meets MetBy Overlaps OverlappedBy Starts StartedBy During Contains Finishes FinishedBy Equals"
-).split()
+RELATIONS = ["Before", "After", "Meets", "MetBy", "Overlaps", "OverlappedBy", "Starts", "StartedBy"]
+RELATIONS += ["During", "Contains", "Finishes", "FinishedBy", "Equals"]
 # The group `token` is what a typo of that kind changes.
 KINDS = {
     "relation": re.compile(r"time:interval(?P<token>[A-Z]\w+) \w*:\w"),
@@ -134,11 +133,15 @@ def main() -> int:
         bench = Bench(args.binary, args.file, Path(folder))
         kinds = [kind for kind in KINDS if bench.matches[kind]]
         typos = [bench.draw(kinds[at % len(kinds)], dice) for at in range(args.typos)]
-        print("| At once | Kind | Typos | Blamed first | Mended safely | As it was |\n|---|---|---|---|---|---|")
+        print(
+            "| At once | Kind | Typos | Blamed first | Mended safely | As it was |\n|---|---|---|---|---|---|"
+        )
         for size in (1, 10):
             counts = Counter[tuple[str, str]]()
             for start in range(0, len(typos), size):
-                counts += bench.trial(list({typo.index: typo for typo in typos[start : start + size]}.values()))
+                counts += bench.trial(
+                    list({typo.index: typo for typo in typos[start : start + size]}.values())
+                )
             for column in ["planted", *columns]:
                 counts["all", column] = sum(counts[kind, column] for kind in kinds)
             for kind in [*kinds, "all"]:
