@@ -5,7 +5,7 @@ use crate::cli::owltime;
 #[test]
 fn transcripts_are_true() {
     let mut count = 0;
-    for page in ["README.md", "docs/commands.md", "docs/facts.md", "docs/fixing.md"] {
+    for page in ["README.md", "docs/commands.md", "docs/facts.md", "docs/fixing.md", "docs/tables.md"] {
         let text = std::fs::read_to_string(page).unwrap();
         for block in text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
             for transcript in block.split("$ owltime ").skip(1) {
