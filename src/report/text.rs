@@ -85,7 +85,8 @@ pub(super) fn grouped(number: u64) -> String {
 fn fixable(report: &Report) -> Option<String> {
     let repairs = || report.findings.iter().filter_map(|finding| finding.repair.as_ref());
     let [safe, others] = [true, false].map(|safe| repairs().filter(|it| it.safe == safe).count() as u64);
-    let findings = |count| counted(count, "finding", "findings");
+    let among = if report.left_out.total() > 0 { " of those shown" } else { "" };
+    let findings = |count| counted(count, "finding", "findings") + among;
     match (safe, others) {
         (0, 0) => None,
         (_, 0) => Some(format!("`owltime fix` can mend {}", findings(safe))),
