@@ -13,5 +13,7 @@ pub(crate) mod vocabulary;
 pub(crate) use input::{Input, Origin};
 pub(crate) use names::{Names, Prefixes};
 pub(crate) use periods::{PeriodOf, Periods};
-pub(crate) use store::{File, Settings, Store, Triple, TripleId};
+#[cfg(feature = "query")]
+pub(crate) use store::File;
+pub(crate) use store::{Settings, Store, Triple, TripleId};
 pub(crate) use terms::{Kind, Parts, TermId};
