@@ -87,6 +87,22 @@ pub enum Severity {
 }
 
 impl Code {
+    /// Whether it says that the input cannot be true, even leaving doubtful values aside.
+    pub(crate) fn is_contradiction(self) -> bool {
+        use Code::*;
+        matches!(
+            self,
+            OrderCycle
+                | DateConflict
+                | EndsBeforeBeginning
+                | InstantAndInterval
+                | MultipleValues
+                | InfinityMisuse
+                | DurationMismatch
+                | FactConflict
+        )
+    }
+
     /// Every code, the errors first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         TABLE.iter().map(|row| row.0)

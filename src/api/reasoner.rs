@@ -113,9 +113,7 @@ impl Reasoner {
     }
 
     pub(crate) fn entity(&self, term: &Term) -> Result<Entity, Error> {
-        let entity = self.graph.store().find(term).and_then(|term| self.engine.entity_of(term));
-        entity
-            .ok_or_else(|| Error::new(ErrorKind::Usage, format!("{term} is no temporal entity of the input")))
+        self.engine.find(self.graph.store(), term)
     }
 
     /// Names for the entities, and each proof with its files and lines.

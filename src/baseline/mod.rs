@@ -92,19 +92,7 @@ impl Baseline {
 
 /// Contradictions are one class, since which code names one can change with the choice of evidence.
 pub(crate) fn class(code: Code) -> Option<Code> {
-    use Code::*;
-    let is_contradiction = matches!(
-        code,
-        OrderCycle
-            | DateConflict
-            | EndsBeforeBeginning
-            | InstantAndInterval
-            | MultipleValues
-            | InfinityMisuse
-            | DurationMismatch
-            | FactConflict
-            | DoubtfulConflict
-    );
+    let is_contradiction = code.is_contradiction() || code == Code::DoubtfulConflict;
     (!is_contradiction).then_some(code)
 }
 

@@ -12,10 +12,11 @@ use crate::allen::clauses::{self, Atom};
 use crate::collections::Bits;
 use crate::constraints::{Budget, Direction, Distances, Gap, Outcome, Partition, Solved, System, Vertex};
 use crate::error::{Error, ErrorKind};
-use crate::graph::TermId;
+use crate::graph::{Store, TermId};
 use crate::ids::{Cause, Endpoint, Entity};
 use crate::model::Model;
 use crate::network::{Components, Network, Point};
+use crate::term::Term;
 use crate::value::{Bound, Clock, Range};
 
 /// How many timelines are kept to rule relations out without the solver.
@@ -132,6 +133,13 @@ impl Engine {
     pub(crate) fn entity_of(&self, term: TermId) -> Option<Entity> {
         let all = || self.model.entities.iter().copied().zip(self.model.all_entities()).collect();
         self.by_term.get_or_init(all).get(&term).copied()
+    }
+
+    /// The entity that a caller asks about.
+    pub(crate) fn find(&self, store: &Store, term: &Term) -> Result<Entity, Error> {
+        let entity = store.find(term).and_then(|term| self.entity_of(term));
+        entity
+            .ok_or_else(|| Error::new(ErrorKind::Usage, format!("{term} is no temporal entity of the input")))
     }
 
     pub(super) fn node(&self, endpoint: Endpoint) -> Vertex {

@@ -54,13 +54,7 @@ impl Selection {
         checker: &SubsetChecker<'_>,
         engine: &Engine,
     ) -> Result<Option<Entity>, Error> {
-        let find = |term: &Term| {
-            let entity = checker.store.find(term).and_then(|term| engine.entity_of(term));
-            entity.ok_or_else(|| {
-                Error::new(ErrorKind::Usage, format!("{term} is no temporal entity of the input"))
-            })
-        };
-        self.about.as_ref().map(find).transpose()
+        self.about.as_ref().map(|term| engine.find(checker.store, term)).transpose()
     }
 
     /// The selected entities, the most wanted first. `endpoints` are the instants that bound another entity.

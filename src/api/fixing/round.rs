@@ -5,7 +5,6 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FixedFile, Fixing, Loader};
-use crate::code::Code;
 use crate::error::Error;
 use crate::fix::{Documents, Edited, Obstacle, Rewrite, by_file};
 use crate::options::Options;
@@ -156,8 +155,11 @@ fn compatible<'a>(candidates: impl Iterator<Item = Candidate<'a>>) -> (Vec<Candi
 /// The repairs that add a triple to a contradiction which cannot be put down to one that was left.
 fn bring_contradictions<'a>(batch: &[Candidate<'a>], before: &Report, after: &Report) -> Vec<Candidate<'a>> {
     let mended: FxHashSet<_> = batch.iter().map(|it| it.finding).collect();
-    let left =
-        before.findings().iter().enumerate().filter(|(at, it)| !mended.contains(at) && is_contradiction(it));
+    let left = before
+        .findings()
+        .iter()
+        .enumerate()
+        .filter(|(at, it)| !mended.contains(at) && it.code.is_contradiction());
     let cited = left.flat_map(|(_, finding)| finding.evidence.iter().chain(&finding.blame.triples));
     let mut disputed: FxHashSet<_> = cited.map(|cited| cited.triple()).collect();
     // A respelt triple is as disputed as it was.
@@ -169,7 +171,8 @@ fn bring_contradictions<'a>(batch: &[Candidate<'a>], before: &Report, after: &Re
         }
     }
     let is_new = |finding: &&Finding| {
-        is_contradiction(finding) && !finding.evidence.iter().any(|cited| disputed.contains(cited.triple()))
+        finding.code.is_contradiction()
+            && !finding.evidence.iter().any(|cited| disputed.contains(cited.triple()))
     };
     let in_new: FxHashSet<_> = after
         .findings()
@@ -179,19 +182,4 @@ fn bring_contradictions<'a>(batch: &[Candidate<'a>], before: &Report, after: &Re
         .map(|cited| cited.triple())
         .collect();
     batch.iter().filter(|it| it.repair.add.iter().any(|triple| in_new.contains(triple))).copied().collect()
-}
-
-fn is_contradiction(finding: &Finding) -> bool {
-    use Code::*;
-    matches!(
-        finding.code,
-        OrderCycle
-            | DateConflict
-            | EndsBeforeBeginning
-            | InstantAndInterval
-            | MultipleValues
-            | InfinityMisuse
-            | DurationMismatch
-            | FactConflict
-    )
 }
