@@ -222,7 +222,8 @@ fn inferred_terms_are_the_triples_that_are_written() {
 #[test]
 fn oxrdf_quads_are_cited_by_number_and_keep_their_labels() {
     use owltime::oxrdf::{BlankNode, GraphName, NamedNode, Quad};
-    let (a, b) = (BlankNode::default(), BlankNode::default());
+    // Labels order a tie, so these are fixed, and as large as random ones.
+    let [a, b] = [1, 2].map(|number| BlankNode::new_from_unique_id((0xa << 124) + number));
     let before = NamedNode::new_unchecked("http://www.w3.org/2006/time#before");
     let quads = [(&a, &b), (&b, &a)]
         .map(|(x, y)| Quad::new(x.clone(), before.clone(), y.clone(), GraphName::DefaultGraph));
