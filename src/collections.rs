@@ -115,3 +115,25 @@ impl Lists {
         &mut self.items[span]
     }
 }
+
+/// A value for each id, where most ids have that of the one before.
+#[derive(Clone, Default)]
+pub(crate) struct Runs<T>(Vec<(u32, T)>);
+
+impl<T: Copy + Default + PartialEq> Runs<T> {
+    /// Gives the value to this id and all later ones. Ids come in order.
+    pub(crate) fn set_from(&mut self, id: u32, value: T) {
+        if value != self.0.last().map_or_else(T::default, |run| run.1) {
+            self.0.push((id, value));
+        }
+    }
+
+    pub(crate) fn of(&self, id: u32) -> T {
+        self.0[..self.0.partition_point(|run| run.0 <= id)].last().map_or_else(T::default, |run| run.1)
+    }
+
+    /// Whether every id has the default.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}

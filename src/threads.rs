@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-const BATCH: usize = 2048;
+const BATCH: usize = 1792;
+const SHARD: usize = 8 * BATCH;
 /// Below this many tuples a second thread costs more than it saves.
 const WORTH_A_THREAD: usize = 16 * BATCH;
 /// Address space only. Parsers recurse as deep as their limits let them.
@@ -71,30 +72,49 @@ pub(crate) fn count() -> usize {
 }
 
 /// `work` on each item, side by side if their `size` in all is worth it.
-pub(crate) fn map<Item: Sync, Output: Send>(
-    items: &[Item],
+pub(crate) fn map<Item: Send, Output: Send>(
+    items: Vec<Item>,
     size: usize,
-    work: impl Fn(&Item) -> Output + Sync + Send,
+    work: impl Fn(Item) -> Output + Sync + Send,
 ) -> Vec<Output> {
-    if size < WORTH_A_THREAD || count() == 1 {
-        return items.iter().map(work).collect();
-    }
-    items.par_iter().map(work).collect()
+    if size < WORTH_A_THREAD { items.into_iter().map(work).collect() } else { side_by_side(items, work) }
 }
 
-/// Runs `evaluate` on `0..count` in batches. Each output gathers several, in their order.
+pub(crate) fn sort<Item: Ord + Send>(items: &mut [Item]) {
+    if items.len() < WORTH_A_THREAD || count() == 1 {
+        items.sort_unstable()
+    } else {
+        items.par_sort_unstable()
+    }
+}
+
+/// Gives `take` the output of `work` on each shard of `0..count`, in order.
+pub(crate) fn in_shards<Output: Send>(
+    count: usize,
+    work: impl Fn(Range<usize>) -> Output + Sync,
+    mut take: impl FnMut(Output),
+) {
+    let shards = (0..count).step_by(SHARD).map(|first| first..count.min(first + SHARD));
+    in_order(shards, work, |output| {
+        take(output);
+        true
+    });
+}
+
+/// The same with each shard in batches, which fit the processor's cache.
 pub(crate) fn in_batches<Output: Default + Send>(
     count: usize,
-    evaluate: impl Fn(Range<usize>, &mut Output) + Sync + Send,
-) -> Vec<Output> {
-    let shards: Vec<_> = (0..count).step_by(WORTH_A_THREAD).collect();
-    map(&shards, count, |&first| {
+    evaluate: impl Fn(Range<usize>, &mut Output) + Sync,
+    take: impl FnMut(Output),
+) {
+    let work = |shard: Range<usize>| {
         let mut output = Output::default();
-        for start in (first..count.min(first + WORTH_A_THREAD)).step_by(BATCH) {
-            evaluate(start..count.min(start + BATCH), &mut output);
+        for start in shard.clone().step_by(BATCH) {
+            evaluate(start..shard.end.min(start + BATCH), &mut output);
         }
         output
-    })
+    };
+    in_shards(count, work, take);
 }
 
 /// Runs two jobs side by side if `size` is worth it, or else in turn.
@@ -183,16 +203,16 @@ mod tests {
             with_threads(threads, || in_order(0.., |n: u64| n * n, take));
             assert_eq!(taken, Vec::from_iter((0..=500).map(|n| n * n)));
             let count = 3 * WORTH_A_THREAD + 1;
-            let shards =
-                with_threads(threads, || in_batches(count, |batch, all: &mut Vec<_>| all.extend(batch)));
-            assert_eq!(shards.concat(), Vec::from_iter(0..count));
+            let (mut all, gather) = (Vec::new(), |batch, shard: &mut Vec<_>| shard.extend(batch));
+            with_threads(threads, || in_batches(count, gather, |shard| all.extend(shard)));
+            assert_eq!(all, Vec::from_iter(0..count));
         }
     }
 
     #[test]
     fn one_thread_is_the_callers_own() {
         let caller = std::thread::current().id();
-        let threads = with_threads(1, || map(&[(); 64], usize::MAX, |()| std::thread::current().id()));
+        let threads = with_threads(1, || map(vec![(); 64], usize::MAX, |()| std::thread::current().id()));
         assert_eq!(threads, [caller; 64]);
         assert!(!IS_ALONE.get());
     }

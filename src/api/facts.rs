@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::Reasoner;
 use crate::error::Error;
-use crate::facts::{Holdings, Moment, Times, find_conflicts, may_conflict};
+use crate::facts::{Holdings, Moment, Times, has_conflict, may_conflict};
 use crate::graph::{Prefixes, Triple};
 use crate::report::cells;
 use crate::report::json::write_array;
@@ -58,9 +58,9 @@ impl Facts {
 
     /// The reasoner's notes, and one more if some facts conflict.
     pub fn notes(&self) -> Vec<String> {
-        let (checker, mut notes) = (self.reasoner.checker(), self.reasoner.notes());
-        let first_conflict = || find_conflicts(&checker, &self.reasoner.engine, &self.holdings, 1);
-        if may_conflict(checker.store) && first_conflict().is_ok_and(|found| !found.is_empty()) {
+        let (store, mut notes) = (self.reasoner.graph.store(), self.reasoner.notes());
+        if may_conflict(store) && has_conflict(store, &self.reasoner.engine, &self.holdings).unwrap_or(false)
+        {
             notes.push("some facts conflict, and all are kept; `owltime check` shows them".into());
         }
         notes

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Graph;
+use crate::consistency::{Strategy, too_many_for};
 use crate::error::{Error, ErrorKind};
 use crate::graph::bundled::Mapping;
 use crate::graph::{Input, Origin, Settings, Store};
@@ -201,6 +202,12 @@ impl Loader {
     /// otherwise read the input a second time.
     pub fn keep_all(mut self) -> Self {
         self.settings.keeps_all = true;
+        self
+    }
+
+    /// Stops reading as soon as the input is too large for the strategy that it will be checked with.
+    pub fn for_strategy(mut self, strategy: Strategy) -> Self {
+        self.settings.too_many = too_many_for(strategy);
         self
     }
 

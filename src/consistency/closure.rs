@@ -25,6 +25,8 @@ type Derived = (Vec<(Code, Entity)>, usize);
 const MOST_FOR_AXIOMS: u128 = 700;
 /// The same for `endpoints`, whose memory grows with their square.
 const MOST_FOR_ENDPOINTS: u128 = 4000;
+/// Neither takes this many entities, even if none is connected to another.
+const TOO_MANY: usize = 100_000;
 
 pub(super) fn by_endpoints(store: &Store, model: &Model, network: &Network) -> Result<Derived, Error> {
     use endpoints::*;
@@ -93,14 +95,28 @@ fn refuse_if_large(
         *sizes.entry(partition.part_of(network.point(entity.end()))).or_default() += 2;
     }
     // Small parts cost more than their power shows, so each endpoint counts for some too.
-    let cost: u128 = sizes.values().map(|size| size.pow(power) + size * most.pow(power) / 200_000).sum();
+    let cost: u128 =
+        sizes.values().map(|size| size.pow(power) + size * most.pow(power) / (2 * TOO_MANY as u128)).sum();
     if cost <= most.pow(power) {
         return Ok(());
     }
-    let (entities, connected) = (model.entities.len(), most / 2);
-    let message = format!(
+    Err(Error::new(ErrorKind::Limit, refusal(&model.entities.len().to_string(), strategy, most)))
+}
+
+fn refusal(entities: &str, strategy: Strategy, most: u128) -> String {
+    format!(
         "{entities} entities are too many for the strategy `{strategy}`, which builds a closure and takes about \
-         {connected} connected ones; the default, `condensed`, takes any number"
-    );
-    Err(Error::new(ErrorKind::Limit, message))
+         {} connected ones; the default, `condensed`, takes any number",
+        most / 2
+    )
+}
+
+/// How many entities the strategy refuses however they are connected, and in what words.
+pub(crate) fn too_many_for(strategy: Strategy) -> Option<(usize, String)> {
+    let most = match strategy {
+        Strategy::Axioms => MOST_FOR_AXIOMS,
+        Strategy::Endpoints => MOST_FOR_ENDPOINTS,
+        Strategy::Condensed => return None,
+    };
+    Some((TOO_MANY, refusal(&format!("{TOO_MANY} or more"), strategy, most)))
 }

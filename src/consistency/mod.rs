@@ -8,6 +8,7 @@ mod sieve;
 mod strategy;
 pub(crate) mod written;
 
+pub(crate) use closure::too_many_for;
 pub(crate) use sieve::Residue;
 pub use strategy::Strategy;
 

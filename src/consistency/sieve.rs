@@ -11,6 +11,7 @@ use crate::ids::{Cause, Entity};
 use crate::model::Model;
 use crate::network::{self, Link, Network, Order};
 use crate::stats::Stopwatch;
+use crate::threads::side_by_side_if;
 
 /// What the sieve could not clear, and what it worked out on the way.
 pub(crate) struct Residue {
@@ -55,7 +56,11 @@ impl Residue {
         solve: impl Fn(&dyn Fn() -> System) -> Result<Outcome, Error>,
         watch: &mut Stopwatch,
     ) -> Result<Self, Error> {
-        let network = Network::compact(model);
+        let (network, miswritten) = side_by_side_if(
+            model.statements.len(),
+            || Network::compact(model),
+            || written::suspects(store, model),
+        );
         watch.lap("types, endpoints and order", network.tuples);
         let order = Order::of(network.points, network.edges.iter());
         let strict = network.edges.iter().filter(|edge| edge.link == Link::Less);
@@ -63,6 +68,9 @@ impl Residue {
         let cyclic: Bits = within.map(|edge| order.components.of_node(edge.from)).collect();
         let mut unclear = cyclic.clone();
         for clock in network::clocks(model) {
+            if cyclic.is_empty() && order.has_room(model, &network.dates, clock) {
+                continue;
+            }
             let ranges = order.ranges(model, network.dates.iter(), clock, &cyclic);
             let all = 0..order.components.count;
             unclear.extend(all.filter(|&component| ranges.of(component).is_empty()).map(|at| at as u32));
@@ -73,7 +81,6 @@ impl Residue {
         }
         let (refuted, unsolved) = Default::default();
         let mut residue = Self { network, suspects, is_undecided: false, order, cyclic, refuted, unsolved };
-        let miswritten = written::suspects(store, model);
         watch.lap("components and bounds", residue.order.components.count);
         if let Some(partition) = Partition::if_hard(model, &residue.network) {
             residue.solve_hard_parts(model, &partition, solve)?;

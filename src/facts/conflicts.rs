@@ -2,6 +2,7 @@
 
 use super::cite::Citer;
 use super::derivation::Derivations;
+use super::plain::{Uncleared, uncleared};
 use super::sieve::{Grain, Sieve};
 use super::subsets::{SubsetClash, facts_among};
 use super::{Holdings, Span, Times};
@@ -12,6 +13,7 @@ use crate::error::Error;
 use crate::evidence::SubsetChecker;
 use crate::graph::{Store, TermId, Triple, TripleId};
 use crate::inference::{Engine, undecided};
+use crate::model::Schema;
 
 pub(crate) struct FactConflict {
     pub code: Code,
@@ -27,7 +29,20 @@ pub(crate) fn may_conflict(store: &Store) -> bool {
     store.may_have_fact_conflicts()
 }
 
-/// The conflicts, or the first `most` of them.
+/// Whether the rules find any conflict. No evidence is sought.
+pub(crate) fn has_conflict(store: &Store, engine: &Engine, holdings: &Holdings) -> Result<bool, Error> {
+    let (sieve, mut times) = (Sieve::new(store, holdings), Times::new(engine));
+    for grain in Grain::BOTH {
+        for group in sieve.groups_at(grain) {
+            if !sieve.clashes(&mut times, &mut vec![group], grain)?.is_empty() {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// The conflicts, with their evidence.
 ///
 /// One wrong row shows in several facts, as with a symmetric property. So a conflict uses up the
 /// stated facts that it cites, and the search goes on with the rest until they have none.
@@ -35,7 +50,6 @@ pub(crate) fn find_conflicts(
     checker: &SubsetChecker<'_>,
     engine: &Engine,
     holdings: &Holdings,
-    most: usize,
 ) -> Result<Vec<FactConflict>, Error> {
     let (sieve, mut times) = (Sieve::new(checker.store, holdings), Times::new(engine));
     let (mut used, mut conflicts) = (Bits::default(), Vec::new());
@@ -43,7 +57,7 @@ pub(crate) fn find_conflicts(
     let mut helpers = None;
     for grain in Grain::BOTH {
         let mut groups = sieve.suspects(&mut times, grain)?;
-        while !groups.is_empty() && conflicts.len() < most {
+        while !groups.is_empty() {
             let (derivations, citer) = helpers.get_or_insert_with(|| {
                 (
                     Derivations::of(checker.store, &engine.model, holdings),
@@ -62,7 +76,7 @@ pub(crate) fn find_conflicts(
                     clash.runs.sort_by_key(|run| run.pieces[0]);
                 }
                 let grounds = clash.runs.each_ref().map(|run| derivations.grounds(&run.pieces));
-                if conflicts.len() < most && grounds.iter().all(|side| are_unused(&side.origins, &used)) {
+                if grounds.iter().all(|side| are_unused(&side.origins, &used)) {
                     let citation = citer.cite(&mut times, clash, &grounds)?;
                     used.extend(citation.origins);
                     conflicts.push(dated(checker, &mut times, holdings, citation.shows, citation.triples)?);
@@ -109,13 +123,16 @@ pub(crate) fn conflicts_among(
     checker: &SubsetChecker<'_>,
     triples: &[TripleId],
 ) -> Result<Vec<Vec<TripleId>>, Error> {
-    let Some((engine, holdings)) = facts_among(checker, triples, checker.model(triples))? else {
+    let (store, whole) = (checker.store, checker.model(triples));
+    let model = match uncleared(store, triples.iter().copied(), &Schema::among(store, triples), &whole)? {
+        Uncleared::Nothing => return Ok(Vec::new()),
+        Uncleared::Some(part) => part,
+        Uncleared::All => whole,
+    };
+    let Some((engine, holdings)) = facts_among(checker, triples, model)? else {
         return Err(undecided());
     };
-    Ok(find_conflicts(checker, &engine, &holdings, usize::MAX)?
-        .into_iter()
-        .map(|conflict| conflict.triples)
-        .collect())
+    Ok(find_conflicts(checker, &engine, &holdings)?.into_iter().map(|conflict| conflict.triples).collect())
 }
 
 /// The triples that bear on the conflicts: all facts about their foci, their times and the schema.

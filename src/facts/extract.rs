@@ -1,5 +1,6 @@
 //! Finds the facts in each of the ways that RDF has of giving a statement a time.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,6 +28,13 @@ pub(super) struct Stated {
 /// A node, and the triple that leads to it.
 type Via = (TermId, TripleId);
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Subject,
+    Predicate,
+    Object,
+}
+
 #[derive(Default)]
 struct Links(FxHashMap<TermId, Vec<Via>>);
 
@@ -40,9 +48,12 @@ impl Links {
     }
 }
 
+/// Takes a fact, its time and the triples that state it.
+type Visit<'a> = dyn FnMut(Triple, Entity, &[TripleId]) + 'a;
+
 struct Finder<'a> {
     store: &'a Store,
-    engine: &'a Engine,
+    entity_of: &'a dyn Fn(TermId) -> Option<Entity>,
     times: Links,
     wholes: Links,
     /// For a node without a time, the next on a shortest way of `owl:sameAs` to one that has one.
@@ -56,9 +67,34 @@ pub(super) fn stated_facts(
     declared: &Declared,
     engine: &Engine,
 ) -> Result<Vec<Stated>, Error> {
-    let (times, wholes, toward_time) = Default::default();
-    let mut finder = Finder { store, engine, times, wholes, toward_time };
-    let (mut parts, mut found) = (Vec::new(), Vec::new());
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    each_stated(
+        store,
+        triples,
+        schema,
+        declared,
+        &|term| engine.entity_of(term),
+        &mut |triple, time, source| {
+            // What the input says twice is one fact.
+            if seen.insert((triple, time)) {
+                found.push(Stated { triple, time, source: source.into() });
+            }
+        },
+    )?;
+    Ok(found)
+}
+
+/// Visits each fact whose time is an entity, as often as the input states it.
+pub(super) fn each_stated(
+    store: &Store,
+    triples: impl Iterator<Item = TripleId> + Clone,
+    schema: &Schema,
+    declared: &Declared,
+    entity_of: &dyn Fn(TermId) -> Option<Entity>,
+    found: &mut Visit<'_>,
+) -> Result<(), Error> {
+    let (times, wholes, toward_time, mut parts): (_, _, _, Vec<_>) = Default::default();
+    let mut finder = Finder { store, entity_of, times, wholes, toward_time };
     for id in triples.clone() {
         for (subject, sense, object) in senses(store, schema, id) {
             match sense {
@@ -66,25 +102,24 @@ pub(super) fn stated_facts(
                     finder.times.add(subject, store.periods.node(subject, object).unwrap_or(object), id)
                 }
                 Sense::Property(Word::TimeSliceOf) => finder.wholes.add(subject, object, id),
-                Sense::Property(part @ (Word::Subject | Word::Predicate | Word::Object)) => {
-                    parts.push((subject, part, (object, id)))
-                }
+                Sense::Property(Word::Subject) => parts.push((subject, Part::Subject, (object, id))),
+                Sense::Property(Word::Predicate) => parts.push((subject, Part::Predicate, (object, id))),
+                Sense::Property(Word::Object) => parts.push((subject, Part::Object, (object, id))),
                 _ => {}
             }
         }
     }
     finder.follow_same_as(declared);
-    finder.find_reified(parts, &mut found)?;
-    finder.find_in_plain_triples(triples, schema, declared, &mut found);
-    // What the input says twice is one fact.
-    let mut seen = FxHashSet::default();
-    found.retain(|fact| seen.insert((fact.triple, fact.time)));
-    Ok(found)
+    finder.find_reified(parts, found)?;
+    if store.has_named_graphs() || !finder.wholes.0.is_empty() || !declared.events.is_empty() {
+        finder.find_in_plain_triples(triples, schema, declared, found);
+    }
+    Ok(())
 }
 
 impl Finder<'_> {
     fn has_time(&self, node: TermId) -> bool {
-        !self.times.from(node).is_empty() || self.engine.entity_of(node).is_some()
+        !self.times.from(node).is_empty() || (self.entity_of)(node).is_some()
     }
 
     fn follow_same_as(&mut self, declared: &Declared) {
@@ -105,33 +140,28 @@ impl Finder<'_> {
     }
 
     /// Adds the fact for each time that `carrier` has, or with the carrier itself for its time.
-    fn add(&self, triple: Triple, mut carrier: TermId, mut source: Vec<TripleId>, found: &mut Vec<Stated>) {
+    fn add(&self, triple: Triple, mut carrier: TermId, source: &[TripleId], found: &mut Visit<'_>) {
+        let mut source = Cow::Borrowed(source);
         while let Some(&(next, by)) = self.toward_time.get(&carrier) {
             carrier = next;
-            source.push(by);
+            source.to_mut().push(by);
         }
         let linked = self.times.from(carrier);
-        if linked.is_empty() {
-            found.extend(self.engine.entity_of(carrier).map(|time| Stated {
-                triple,
-                time,
-                source: source.into(),
-            }));
-            return;
+        if linked.is_empty()
+            && let Some(time) = (self.entity_of)(carrier)
+        {
+            found(triple, time, &source);
         }
         for &(time, link) in linked {
-            let source = [&source[..], &[link]].concat().into();
-            found.extend(self.engine.entity_of(time).map(|time| Stated { triple, time, source }));
+            if let Some(time) = (self.entity_of)(time) {
+                found(triple, time, &[&source[..], &[link]].concat());
+            }
         }
     }
 
     /// Reification, quoted triples and rows. A statement with several objects stands for each.
-    fn find_reified(
-        &self,
-        mut parts: Vec<(TermId, Word, Via)>,
-        found: &mut Vec<Stated>,
-    ) -> Result<(), Error> {
-        parts.sort_unstable();
+    fn find_reified(&self, mut parts: Vec<(TermId, Part, Via)>, found: &mut Visit<'_>) -> Result<(), Error> {
+        crate::threads::sort(&mut parts);
         parts.dedup_by_key(|&mut (node, part, (term, _))| (node, part, term));
         for statement in parts.chunk_by(|one, other| one.0 == other.0) {
             let mut by_part = statement.chunk_by(|one, other| one.1 == other.1);
@@ -148,7 +178,7 @@ impl Finder<'_> {
             for &(node, _, (subject, by_subject)) in subjects {
                 for &(_, _, (predicate, by_predicate)) in predicates {
                     for &(_, _, (object, by_object)) in objects {
-                        let source = vec![by_subject, by_predicate, by_object];
+                        let source = &[by_subject, by_predicate, by_object];
                         self.add(Triple { subject, predicate, object }, node, source, found);
                     }
                 }
@@ -163,7 +193,7 @@ impl Finder<'_> {
         triples: impl Iterator<Item = TripleId> + Clone,
         schema: &Schema,
         declared: &Declared,
-        found: &mut Vec<Stated>,
+        found: &mut Visit<'_>,
     ) {
         let store = self.store;
         let fluents = triples.filter(|&id| schema.is_fluent(store[id]));
@@ -179,7 +209,7 @@ impl Finder<'_> {
                 self.add_of_slices(id, found);
             } else if let Some(incoming) = into_events.get(&(triple.subject, triple.predicate)) {
                 for &first in incoming {
-                    let source = vec![first, id, declared.events[&triple.subject]];
+                    let source = &[first, id, declared.events[&triple.subject]];
                     self.add(
                         Triple { subject: store[first].subject, ..triple },
                         triple.subject,
@@ -188,7 +218,7 @@ impl Finder<'_> {
                     );
                 }
             } else if let Some(graph) = store.graph_of(id).filter(|&graph| graph != triple.subject) {
-                self.add(triple, graph, vec![id], found);
+                self.add(triple, graph, &[id], found);
             }
         }
     }
@@ -197,7 +227,7 @@ impl Finder<'_> {
         !self.wholes.from(node).is_empty()
     }
 
-    fn add_of_slices(&self, fluent: TripleId, found: &mut Vec<Stated>) {
+    fn add_of_slices(&self, fluent: TripleId, found: &mut Visit<'_>) {
         let triple = self.store[fluent];
         // The two slices have equal intervals, so either one's will do; best one that is stated.
         let slices = [triple.subject, triple.object].into_iter().filter(|&node| self.is_slice(node));
@@ -212,8 +242,8 @@ impl Finder<'_> {
         };
         for (subject, by_subject) in wholes(triple.subject) {
             for (object, by_object) in wholes(triple.object) {
-                let source = [Some(fluent), by_subject, by_object].into_iter().flatten().collect();
-                self.add(Triple { subject, object, ..triple }, carrier, source, found);
+                let source: Vec<_> = [Some(fluent), by_subject, by_object].into_iter().flatten().collect();
+                self.add(Triple { subject, object, ..triple }, carrier, &source, found);
             }
         }
     }

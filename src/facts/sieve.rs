@@ -87,10 +87,8 @@ impl<'a> Sieve<'a> {
     /// is, so the order is by names and dates and not that of the input.
     pub(super) fn suspects(&self, times: &mut Times<'_>, grain: Grain) -> Result<Vec<Group>, Error> {
         let mut groups = Vec::new();
-        for group in self.groups() {
-            let has_merges = group.pieces.windows(2).any(|pair| triple_of(pair[0]) == triple_of(pair[1]));
-            let is_due = grain == Grain::Pieces || (has_merges && group.axiom != Axiom::Precedes);
-            if is_due && !self.pairs(times, &group, grain)?.is_empty() {
+        for group in self.groups_at(grain) {
+            if !self.pairs(times, &group, grain)?.is_empty() {
                 groups.push(group);
             }
         }
@@ -111,6 +109,14 @@ impl<'a> Sieve<'a> {
         }
         groups.sort_by_cached_key(|group| (group.axiom, group.key.map(name)));
         Ok(groups)
+    }
+
+    /// The groups that this grain has something new to say of.
+    pub(super) fn groups_at(&self, grain: Grain) -> impl Iterator<Item = Group> {
+        self.groups().into_iter().filter(move |group| {
+            let has_merges = group.pieces.windows(2).any(|pair| triple_of(pair[0]) == triple_of(pair[1]));
+            grain == Grain::Pieces || (has_merges && group.axiom != Axiom::Precedes)
+        })
     }
 
     /// Entailment has copied each fact to all the names of a thing, so a group needs only one.

@@ -8,7 +8,9 @@ use super::mends::Surroundings;
 use crate::consistency::decide;
 use crate::error::{Error, ErrorKind};
 use crate::evidence::{Conflict, SubsetChecker, explain};
-use crate::facts::{FactConflict, Holdings, add_wanted_conflicts, find_conflicts, surroundings};
+use crate::facts::{
+    FactConflict, Holdings, Uncleared, add_wanted_conflicts, find_conflicts, surroundings, uncleared,
+};
 use crate::graph::{Triple, TripleId};
 use crate::inference::{Engine, undecided};
 use crate::model::Model;
@@ -100,29 +102,39 @@ impl Diagnosis {
         if self.is_undecided {
             return Err(undecided());
         }
-        let (model, network) = match self.network.take() {
-            Some(network) => (Arc::clone(&self.model), network),
-            None => {
-                let aside = self.cited(checker);
-                let rest = self.model.without(|id| aside.contains(&checker.store[id]));
-                let network = Network::compact(&rest);
-                (Arc::new(rest), network)
-            }
+        let (model, network) = self.take_rest(checker);
+        engine_of(checker, model, network)
+    }
+
+    /// What is left when the contradictions' triples are set aside, and its network if that is at hand.
+    fn take_rest(&mut self, checker: &SubsetChecker<'_>) -> (Arc<Model>, Option<Network>) {
+        if self.conflicts.is_empty() {
+            return (Arc::clone(&self.model), self.network.take());
+        }
+        let aside = self.cited(checker);
+        (Arc::new(self.model.without(|id| aside.contains(&checker.store[id]))), None)
+    }
+
+    /// The engine for the times of the facts that may conflict, if any may.
+    fn engine_for_facts(&mut self, checker: &SubsetChecker<'_>) -> Result<Option<Engine>, Error> {
+        if self.is_undecided {
+            return Err(undecided());
+        }
+        // The network is seldom of use here, and cheap beside an engine.
+        let (store, (model, _)) = (checker.store, self.take_rest(checker));
+        let model = match uncleared(store, store.ids(), &checker.reading.schema, &model)? {
+            Uncleared::Nothing => return Ok(None),
+            Uncleared::Some(part) => Arc::new(part),
+            Uncleared::All => model,
         };
-        let unexplained = || {
-            Error::new(
-                ErrorKind::Inconsistent,
-                "the input is inconsistent even without the findings' evidence",
-            )
-        };
-        Engine::new(model, network, checker.budget)?.ok_or_else(unexplained)
+        engine_of(checker, model, None).map(Some)
     }
 
     /// The conflicts among the facts that are left, or nothing if they could not be decided.
     pub(super) fn fact_conflicts(&mut self, checker: &SubsetChecker<'_>) -> Result<Vec<FactConflict>, Error> {
         let mut found = Vec::new();
         self.search_facts(checker, &mut found, |engine, holdings, found| {
-            found.extend(find_conflicts(checker, engine, holdings, usize::MAX)?);
+            found.extend(find_conflicts(checker, engine, holdings)?);
             Ok(())
         })?;
         Ok(found)
@@ -146,7 +158,8 @@ impl Diagnosis {
         found: &mut Vec<FactConflict>,
         search: impl FnOnce(&Engine, &Holdings, &mut Vec<FactConflict>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let result = self.engine(checker).and_then(|engine| {
+        let result = self.engine_for_facts(checker).and_then(|engine| {
+            let Some(engine) = engine else { return Ok(()) };
             let holdings = Holdings::of(checker.store, &checker.reading.schema, &engine)?;
             let before = found.len();
             let result = search(&engine, &holdings, found);
@@ -159,4 +172,16 @@ impl Diagnosis {
         }
         result
     }
+}
+
+fn engine_of(
+    checker: &SubsetChecker<'_>,
+    model: Arc<Model>,
+    network: Option<Network>,
+) -> Result<Engine, Error> {
+    let network = network.unwrap_or_else(|| Network::compact(&model));
+    let unexplained = || {
+        Error::new(ErrorKind::Inconsistent, "the input is inconsistent even without the findings' evidence")
+    };
+    Engine::new(model, network, checker.budget)?.ok_or_else(unexplained)
 }

@@ -1,6 +1,7 @@
 //! The triples of the input, and where each came from.
 
 mod editing;
+mod filling;
 mod loading;
 
 use std::ops::Index;
@@ -14,6 +15,7 @@ use super::interest::Interest;
 use super::periods::Periods;
 use super::terms::{Kind, TermId, Terms};
 use super::vocabulary::Word;
+use crate::collections::{Bits, Runs};
 use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax};
 use crate::term::Term;
 
@@ -35,6 +37,8 @@ pub(crate) struct Settings {
     pub keeps_all: bool,
     /// Add the bundled mappings whose terms appear.
     pub detects_vocabularies: bool,
+    /// How many entities are too many for what will be done with them, and the words to refuse in.
+    pub too_many: Option<(usize, String)>,
 }
 
 #[derive(Clone)]
@@ -50,10 +54,9 @@ pub(crate) struct Store {
     pub terms: Terms,
     pub files: Vec<File>,
     triples: Vec<Triple>,
-    /// For each triple, what its file's reader needs to find it again.
-    places: Vec<u32>,
-    /// The named graph of the triples from each id on.
-    graphs: Vec<(TripleId, Option<TermId>)>,
+    /// For each triple, what its file's reader needs to find it again: the last byte, and the rest.
+    places: (Vec<u8>, Runs<u32>),
+    graphs: Runs<Option<TermId>>,
     /// Predicates are few and on every line, so they have a table of their own.
     predicates: FxHashMap<Box<str>, (TermId, Option<Word>)>,
     interest: Interest,
@@ -62,6 +65,8 @@ pub(crate) struct Store {
     inputs: Vec<Input>,
     given: u32,
     settings: Settings,
+    /// While there can be too many: the terms that are certainly entities, and their count.
+    entities: (Bits, usize),
     pub periods: Periods,
 }
 
@@ -139,8 +144,11 @@ impl Store {
     }
 
     pub(crate) fn graph_of(&self, triple: TripleId) -> Option<TermId> {
-        let runs_begun = self.graphs.partition_point(|run| run.0 <= triple);
-        self.graphs[..runs_begun].last()?.1
+        self.graphs.of(triple.0)
+    }
+
+    pub(crate) fn has_named_graphs(&self) -> bool {
+        !self.graphs.is_empty()
     }
 
     pub(crate) fn term(&self, term: TermId) -> Term {
@@ -160,7 +168,7 @@ impl Store {
         in_one_file
             .flat_map(|triples| {
                 let file = &self.files[self.file_of(triples[0])];
-                let place = |triple: &TripleId| self.places[triple.0 as usize];
+                let place = |triple: &TripleId| self.place(*triple);
                 let mut places: Vec<_> = triples.iter().map(place).collect();
                 places.sort_unstable();
                 places.dedup();

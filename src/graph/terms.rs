@@ -15,6 +15,8 @@ use crate::read::RawTerm;
 
 /// Past this many stems, new namespaces stay part of each term's own text.
 const MOST_NAMESPACES: usize = 50_000;
+/// How many terms [`Terms::look_ahead`] takes.
+pub(super) const AT_ONCE: usize = 32;
 /// Leaves room in a `u32` for two points a term, and for markers.
 const MOST_TERMS: usize = 1 << 30;
 
@@ -144,6 +146,25 @@ impl Terms {
         }
     }
 
+    /// Looks some terms up at once. Each step is taken for all of them before the next, so that the
+    /// processor waits for memory once and not for each. A term that is not found may still be known.
+    pub(super) fn look_ahead<'a>(&self, terms: impl Iterator<Item = Parts<'a>>) -> [Option<TermId>; AT_ONCE] {
+        let (mut keys, index) = ([(u32::MAX, "", 0); AT_ONCE], self.index());
+        for (key, parts) in keys.iter_mut().zip(terms) {
+            if let Some(stem) = self.find_stem(parts) {
+                *key = (stem, parts.text, short_hash(stem, parts.text));
+            }
+        }
+        let candidates = keys.map(|(.., hash)| index.find(long_hash(hash), |slot| slot.1 == hash));
+        let ends = candidates.map(|slot| slot.map_or(0, |slot| self.entries[slot.0.0 as usize].end));
+        std::hint::black_box(
+            ends.map(|end| self.texts.as_bytes().get((end as usize).wrapping_sub(1)).copied()),
+        );
+        std::array::from_fn(|at| {
+            candidates[at].map(|slot| slot.0).filter(|&term| self.key(term) == (keys[at].0, keys[at].1))
+        })
+    }
+
     pub(crate) fn find_iri(&self, iri: &str) -> Option<TermId> {
         self.find(Parts::of(RawTerm::Iri(iri), 0))
     }
@@ -206,18 +227,21 @@ impl Terms {
         stem
     }
 
-    fn find_key(&self, stem: u32, text: &str) -> Option<TermId> {
-        let index = self.index.get_or_init(|| {
+    fn index(&self) -> &HashTable<Slot> {
+        self.index.get_or_init(|| {
             let mut index = HashTable::with_capacity(self.len());
             for term in (0..self.len() as u32).map(TermId) {
                 let (stem, text) = self.key(term);
                 insert(&mut index, (term, short_hash(stem, text)));
             }
             index
-        });
+        })
+    }
+
+    fn find_key(&self, stem: u32, text: &str) -> Option<TermId> {
         let hash = short_hash(stem, text);
         let is_it = |slot: &Slot| slot.1 == hash && self.key(slot.0) == (stem, text);
-        index.find(long_hash(hash), is_it).map(|slot| slot.0)
+        self.index().find(long_hash(hash), is_it).map(|slot| slot.0)
     }
 
     fn add(&mut self, stem: u32, text: &str) -> Result<TermId, Error> {

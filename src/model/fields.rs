@@ -24,6 +24,10 @@ impl Fields {
         self.0.push(Row { node, field, value, triple });
     }
 
+    pub(super) fn append(&mut self, later: Self) {
+        self.0.extend(later.0);
+    }
+
     /// Makes the fields ready to be looked up.
     pub(super) fn sort(&mut self, store: &Store) {
         self.0.sort_by_key(|row| (row.node, row.field, row.value));

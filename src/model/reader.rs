@@ -3,6 +3,7 @@
 mod alternatives;
 mod chains;
 mod dates;
+mod shards;
 mod values;
 
 use std::sync::Arc;
@@ -77,9 +78,11 @@ fn read_whole(store: &Store, schema: Schema, context: &Context, remarks: Remarks
     let numbers = Numbers::Dense(vec![u32::MAX; store.terms.len()]);
     let mut reader = Reader::new(store, &schema, context, numbers, remarks);
     reader.model.statements.reserve(store.ids().len());
-    let context = reader.read(store.ids());
+    reader.read_in_shards();
+    let context = reader.finish(store.ids());
     let Reader { model, scales, remarks, temporal_triples, chained, has_doubt, .. } = reader;
     let (model, scales, remarks) = (Arc::new(model), scales.list, remarks.finish(store));
+    let temporal_triples = temporal_triples.max(0) as usize;
     (
         Reading { model, schema, scales, remarks, context, temporal_triples, chained, with_doubt: None },
         has_doubt,
@@ -93,7 +96,8 @@ pub(crate) fn read_some(store: &Store, triples: &[TripleId], context: &Context) 
     let mut remarks = Remarks::default();
     let schema = Schema::read(store, triples.iter().copied(), &words, &mut remarks);
     let mut reader = Reader::new(store, &schema, context, Numbers::Sparse(FxHashMap::default()), remarks);
-    reader.read(triples.iter().copied());
+    triples.iter().for_each(|&triple| reader.read_triple(triple));
+    reader.finish(triples.iter().copied());
     (reader.model, reader.scales.list)
 }
 
@@ -101,20 +105,16 @@ pub(crate) fn read_some(store: &Store, triples: &[TripleId], context: &Context) 
 enum Numbers {
     Dense(Vec<u32>),
     Sparse(FxHashMap<TermId, u32>),
+    /// In a shard, an entity goes by the number of its term.
+    Terms,
 }
 
 impl Numbers {
-    fn slot(&mut self, term: TermId) -> &mut u32 {
-        match self {
-            Self::Dense(numbers) => &mut numbers[term.0 as usize],
-            Self::Sparse(numbers) => numbers.entry(term).or_insert(u32::MAX),
-        }
-    }
-
     fn has(&self, term: TermId) -> bool {
         match self {
             Self::Dense(numbers) => numbers[term.0 as usize] != u32::MAX,
             Self::Sparse(numbers) => numbers.contains_key(&term),
+            Self::Terms => true,
         }
     }
 }
@@ -146,9 +146,9 @@ struct Reader<'a> {
     chained: Bits,
     rivals: alternatives::Rivals,
     has_doubt: bool,
-    ends: Bits,
     has_infinity: bool,
-    temporal_triples: usize,
+    /// Below zero in a shard that begins with the end of a row.
+    temporal_triples: isize,
 }
 
 impl<'a> Reader<'a> {
@@ -175,22 +175,18 @@ impl<'a> Reader<'a> {
             chained: Bits::default(),
             rivals: alternatives::Rivals::default(),
             has_doubt: false,
-            ends: Bits::default(),
             has_infinity: false,
             temporal_triples: 0,
         }
     }
 
-    /// Reads the triples, and gives the context that they make.
-    fn read(&mut self, triples: impl Iterator<Item = TripleId> + Clone) -> Context {
-        for triple in triples.clone() {
-            self.read_triple(triple);
-        }
+    /// Reads what has had to wait for the last of the triples, and gives the context that they make.
+    fn finish(&mut self, triples: impl Iterator<Item = TripleId> + Clone) -> Context {
         self.follow_chains();
         if !self.chained.is_empty() {
             let steps = triples.clone().filter(|id| self.chained.contains(id.0));
             self.temporal_triples +=
-                steps.filter(|&id| !self.schema.is_temporal(self.store[id].predicate)).count();
+                steps.filter(|&id| !self.schema.is_temporal(self.store[id].predicate)).count() as isize;
         }
         let hulls = self.read_rivals();
         self.fields.sort(self.store);
@@ -206,13 +202,15 @@ impl<'a> Reader<'a> {
             self.temporal_triples += 1;
             self.relate(one, Says::Related(Relation::Equals), other, triple.into());
         }
-        self.allow_closing_midnights();
+        // Some triples are read against the ends of the whole graph, which are known already.
+        let ends = if let Numbers::Dense(_) = self.numbers { self.ends() } else { Bits::default() };
+        self.allow_closing_midnights(&ends);
         let Context { timezone, takes_doubt, .. } = *self.context;
         let mut context = Context { timezone, takes_doubt, hulls, ..Context::default() };
         if self.has_infinity {
             context.instant_like = infinity::add_limits(&mut self.model, &self.context.instant_like);
         }
-        Context { ends: std::mem::take(&mut self.ends), ..context }
+        Context { ends, ..context }
     }
 
     fn read_triple(&mut self, triple: TripleId) {
@@ -223,7 +221,7 @@ impl<'a> Reader<'a> {
         if self.schema.checks_by_itself(self.store, self.store[triple]) {
             self.read_period(said);
         }
-        self.temporal_triples += usize::from(is_temporal || self.model.statements.len() > statements_before);
+        self.temporal_triples += isize::from(is_temporal || self.model.statements.len() > statements_before);
     }
 
     /// Reads the wanted ones of what `property` says.
@@ -271,7 +269,7 @@ impl<'a> Reader<'a> {
             Word::HasBeginning | Word::Start => self.read_endpoint(said, Side::Beginning, word),
             Word::End if self.store.is_from_table(said.triple) => {
                 // A row counts once, and its start has been counted.
-                self.temporal_triples = self.temporal_triples.saturating_sub(1);
+                self.temporal_triples -= 1;
                 self.read_endpoint(said, Side::End, word);
             }
             Word::HasEnd | Word::End => self.read_endpoint(said, Side::End, word),
@@ -339,7 +337,11 @@ impl<'a> Reader<'a> {
     }
 
     fn entity(&mut self, term: TermId) -> Entity {
-        let number = self.numbers.slot(term);
+        let number = match &mut self.numbers {
+            Numbers::Dense(numbers) => &mut numbers[term.0 as usize],
+            Numbers::Sparse(numbers) => numbers.entry(term).or_insert(u32::MAX),
+            Numbers::Terms => return Entity(term.0),
+        };
         if *number == u32::MAX {
             *number = self.model.entities.len() as u32;
             self.model.entities.push(term);
@@ -402,15 +404,21 @@ impl<'a> Reader<'a> {
             return self.read_literal_endpoint(said, side, word);
         }
         self.relate(said.subject, Says::Has(side), said.object, said.support);
-        // Some triples are read against the ends of the whole graph, which are known already.
-        if side == Side::End && said.subject != said.object && matches!(self.numbers, Numbers::Dense(_)) {
-            self.ends.insert(said.object.0);
-        }
     }
 
-    fn allow_closing_midnights(&mut self) {
+    /// The terms that are the end of another.
+    fn ends(&self) -> Bits {
+        let ends = self
+            .model
+            .statements
+            .iter()
+            .filter(|it| it.says == Says::Has(Side::End) && it.subject.0 != it.object);
+        ends.map(|statement| self.model.term(Entity(statement.object)).0).collect()
+    }
+
+    fn allow_closing_midnights(&mut self, ends: &Bits) {
         let Model { statements, values, entities, .. } = &mut self.model;
-        let is_end = |term: TermId| self.ends.contains(term.0) || self.context.ends.contains(term.0);
+        let is_end = |term: TermId| ends.contains(term.0) || self.context.ends.contains(term.0);
         for statement in
             statements.iter().filter(|statement| matches!(statement.says, Says::Dated | Says::DateTime))
         {

@@ -106,6 +106,20 @@ impl Remarks {
         None
     }
 
+    /// The same as making each of the `later` remarks here.
+    pub(super) fn append(&mut self, later: Self) {
+        let once: FxHashSet<_> = later.grouped.into_values().collect();
+        for (at, remark) in later.list.into_iter().enumerate() {
+            if !once.contains(&at) {
+                self.list.push(remark);
+                continue;
+            }
+            for &triple in remark.triples.iter().chain(&remark.elsewhere) {
+                self.add_once(remark.code, triple, remark.topic, remark.message.clone()).help = remark.help;
+            }
+        }
+    }
+
     /// The remarks, without the repeats that a repeated triple brings.
     pub(super) fn finish(mut self, store: &Store) -> Vec<Remark> {
         let mut seen = FxHashSet::default();

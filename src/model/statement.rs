@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::allen::clauses::Comparison;
 use crate::allen::layout::Side;
 use crate::allen::{AllenSet, Relation};
+use crate::collections::Bits;
 use crate::datalog::meaning::{self, Meaning};
 use crate::graph::vocabulary::Class;
 use crate::graph::{Store, TermId, TripleId};
@@ -190,9 +191,26 @@ impl Model {
         part
     }
 
+    /// A model of some of the entities. No statement may link one of them to any other.
+    pub(crate) fn about(&self, is_wanted: impl Fn(Entity) -> bool) -> Self {
+        let statements = self.statements.iter().copied().filter(|statement| is_wanted(statement.subject));
+        let mentioned: Bits = statements.clone().flat_map(Statement::entities).map(|x| x.0).collect();
+        let mut part = self.part(statements);
+        let unmentioned = self.all_entities().filter(|&x| is_wanted(x) && !mentioned.contains(x.0));
+        part.entities.extend(unmentioned.map(|x| self.term(x)));
+        part
+    }
+
     /// Runs the rules of `datalog/meaning.rs`. Without causes, tuples that say the same merge.
     pub(crate) fn meaning(&self, with_causes: bool) -> Vec<Meaning> {
-        in_batches(self.statements.len(), |batch, meaning: &mut Meaning| {
+        let mut meanings = Vec::new();
+        self.each_meaning(with_causes, |meaning| meanings.push(meaning));
+        meanings
+    }
+
+    /// The same, a shard at a time.
+    pub(crate) fn each_meaning(&self, with_causes: bool, take: impl FnMut(Meaning)) {
+        let derive = |batch: std::ops::Range<usize>, meaning: &mut Meaning| {
             let mut program = meaning::Program::new();
             for (index, statement) in batch.clone().zip(&self.statements[batch]) {
                 let cause = if with_causes { Cause(index as u32) } else { Cause::NONE };
@@ -217,6 +235,7 @@ impl Model {
                 }
             }
             meaning.derive(program);
-        })
+        };
+        in_batches(self.statements.len(), derive, take);
     }
 }

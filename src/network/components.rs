@@ -108,15 +108,32 @@ impl Order {
         clock: Clock,
         cyclic: &Bits,
     ) -> Ranges {
-        let own = dates.filter_map(|dated| {
-            Some((self.components.of_node(dated.point) as usize, model.value(dated.value).range_on(clock)?))
-        });
+        let own = self.own_ranges(model, dates, clock);
         let (earliest, latest) = side_by_side_if(
             self.components.count,
             || self.earliest(own.clone().map(|(component, range)| (component, range.earliest)), cyclic),
             || self.latest(own.clone().map(|(component, range)| (component, range.latest)), cyclic),
         );
         Ranges { earliest, latest }
+    }
+
+    /// Whether no range is empty, where no component is cyclic. That takes half the work of finding them.
+    pub(crate) fn has_room(&self, model: &Model, dates: &[Dated], clock: Clock) -> bool {
+        let own = self.own_ranges(model, dates.iter(), clock);
+        let earliest = self
+            .earliest(own.clone().map(|(component, range)| (component, range.earliest)), &Bits::default());
+        own.into_iter().all(|(component, range)| earliest[component] <= range.latest)
+    }
+
+    fn own_ranges<'a>(
+        &self,
+        model: &Model,
+        dates: impl Iterator<Item = &'a Dated> + Clone,
+        clock: Clock,
+    ) -> impl Iterator<Item = (usize, Range)> + Clone {
+        dates.filter_map(move |dated| {
+            Some((self.components.of_node(dated.point) as usize, model.value(dated.value).range_on(clock)?))
+        })
     }
 
     fn earliest(&self, own: impl Iterator<Item = (usize, Bound)>, cyclic: &Bits) -> Vec<Bound> {

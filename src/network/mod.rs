@@ -62,7 +62,7 @@ pub(crate) struct Disjunction {
 #[derive(Default)]
 pub(crate) struct Network {
     pub points: usize,
-    /// The point of each endpoint.
+    /// The point of each endpoint. While this is empty, each endpoint is a point.
     point_of: Vec<Point>,
     pub edges: Vec<Edge>,
     pub dates: Vec<Dated>,
@@ -82,29 +82,36 @@ impl Network {
     /// The smallest network: an instant is one point, and a named endpoint is its instant's.
     /// It knows no causes, so it can decide but not explain.
     pub(crate) fn compact(model: &Model) -> Self {
-        let meanings = model.meaning(false);
-        let mut network = Self::typed(&meanings);
-        network.skolemise(model.entities.len(), &meanings);
-        network.reserve_edges(&meanings, model.entities.len() - network.instants.len());
+        let (mut network, mut named) = (Self::default(), Vec::new());
+        network.dates.reserve(model.values.len());
+        model.each_meaning(false, |mut meaning| {
+            network.tuples += meaning.named.len();
+            named.extend(meaning.named.drain(..).map(|Named(_, endpoint, instant)| (endpoint, instant)));
+            network.add(meaning);
+        });
+        network.skolemise(model.entities.len(), &named);
+        let stated = network.edges.len();
         for entity in model.all_entities() {
             let link = if network.proper.contains(entity.0) { Link::Less } else { Link::AtMost };
             network.link(Cause::NONE, entity.beginning(), link, entity.end());
         }
-        network.add(model, meanings);
+        // The solver is quickest with each entity's own edge first.
+        network.edges.rotate_left(stated);
+        for (endpoint, instant) in named {
+            network.link(Cause::NONE, endpoint, Link::Same, instant.beginning());
+        }
+        network.add_lengths(model);
         network
     }
 
     /// The network in which each edge has the one statement that it stands or falls with.
     /// Its points are the endpoints themselves.
     pub(crate) fn with_causes(model: &Model) -> Self {
-        let meanings = model.meaning(true);
-        let mut network = Self::typed(&meanings);
-        network.points = 2 * model.entities.len();
-        network.point_of = (0..network.points as u32).collect();
+        let mut network = Self { points: 2 * model.entities.len(), ..Self::default() };
         for entity in model.all_entities() {
             network.link(Cause::NONE, entity.beginning(), Link::AtMost, entity.end());
         }
-        for meaning in &meanings {
+        model.each_meaning(true, |meaning| {
             for &Instant(cause, entity) in &meaning.instants {
                 network.link(cause, entity.end(), Link::Same, entity.beginning());
                 network.kinds[0].push((entity, cause));
@@ -113,8 +120,10 @@ impl Network {
                 network.link(cause, entity.beginning(), Link::Less, entity.end());
                 network.kinds[1].push((entity, cause));
             }
-        }
-        network.add(model, meanings);
+            network.add(meaning);
+        });
+        network.point_of = (0..network.points as u32).collect();
+        network.add_lengths(model);
         // The rules give sets; evidence must not depend on their order.
         network.edges.sort_unstable();
         network.dates.sort_unstable();
@@ -123,20 +132,13 @@ impl Network {
         network
     }
 
-    fn typed(meanings: &[Meaning]) -> Self {
-        let instants = meanings.iter().flat_map(|meaning| &meaning.instants).map(|tuple| tuple.1.0).collect();
-        let proper = meanings.iter().flat_map(|meaning| &meaning.proper).map(|tuple| tuple.1.0).collect();
-        Self { instants, proper, tuples: meanings.iter().map(Meaning::tuples).sum(), ..Self::default() }
-    }
-
-    /// Gives each endpoint its instant, and numbers the instants.
-    fn skolemise(&mut self, entities: usize, meanings: &[Meaning]) {
+    /// Gives each endpoint its instant, numbers the instants, and moves all that is said onto them.
+    fn skolemise(&mut self, entities: usize, named: &[(Endpoint, Entity)]) {
         const UNSET: u32 = u32::MAX;
-        let named = meanings.iter().flat_map(|meaning| &meaning.named).map(|tuple| (tuple.1, tuple.2));
-        self.point_of = EndpointInstants::of(entities, &self.instants, named).0;
-        self.tuples += self.point_of.len();
-        let mut numbers = vec![UNSET; self.point_of.len()];
-        for node in &mut self.point_of {
+        let mut point_of = EndpointInstants::of(entities, &self.instants, named.iter().copied()).0;
+        self.tuples += point_of.len();
+        let mut numbers = vec![UNSET; point_of.len()];
+        for node in &mut point_of {
             let number = &mut numbers[*node as usize];
             if *number == UNSET {
                 *number = self.points as u32;
@@ -144,35 +146,46 @@ impl Network {
             }
             *node = *number;
         }
+        let point = |endpoint: u32| point_of[endpoint as usize];
+        self.edges.retain_mut(|edge| {
+            (edge.from, edge.to) = (point(edge.from), point(edge.to));
+            edge.from != edge.to || edge.link == Link::Less
+        });
+        self.dates.iter_mut().for_each(|dated| dated.point = point(dated.point));
+        self.disjunctions.iter_mut().for_each(|either| either.corners = either.corners.map(point));
+        self.point_of = point_of;
     }
 
-    fn reserve_edges(&mut self, meanings: &[Meaning], own: usize) {
-        let derived = meanings.iter().map(|m| m.precedes.len() + m.no_later.len() + 2 * m.coincide.len());
-        self.edges.reserve(own + derived.sum::<usize>());
-    }
-
-    fn add(&mut self, model: &Model, meanings: Vec<Meaning>) {
-        for meaning in meanings {
-            for Named(cause, endpoint, instant) in meaning.named {
-                self.link(cause, endpoint, Link::Same, instant.beginning());
-            }
-            for Coincide(cause, one, other) in meaning.coincide {
-                self.link(cause, one, Link::Same, other);
-            }
-            for Precedes(cause, earlier, later) in meaning.precedes {
-                self.link(cause, earlier, Link::Less, later);
-            }
-            for NoLater(cause, earlier, later) in meaning.no_later {
-                self.link(cause, earlier, Link::AtMost, later);
-            }
-            for Bounded(cause, endpoint, value) in meaning.bounded {
-                self.dates.push(Dated { cause, point: self.point(endpoint), value });
-            }
-            for Either(cause, x, clause, y) in meaning.either {
-                let corners = x.corners(y).map(|corner| self.point(corner));
-                self.disjunctions.push(Disjunction { cause, clause, corners });
-            }
+    /// Adds what the rules derived, while the points are still the endpoints.
+    fn add(&mut self, meaning: Meaning) {
+        self.tuples += meaning.tuples();
+        self.instants.extend(meaning.instants.iter().map(|tuple| tuple.1.0));
+        self.proper.extend(meaning.proper.iter().map(|tuple| tuple.1.0));
+        for Named(cause, endpoint, instant) in meaning.named {
+            self.link(cause, endpoint, Link::Same, instant.beginning());
         }
+        for Coincide(cause, one, other) in meaning.coincide {
+            self.link(cause, one, Link::Same, other);
+        }
+        for Precedes(cause, earlier, later) in meaning.precedes {
+            self.link(cause, earlier, Link::Less, later);
+        }
+        for NoLater(cause, earlier, later) in meaning.no_later {
+            self.link(cause, earlier, Link::AtMost, later);
+        }
+        for Bounded(cause, endpoint, value) in meaning.bounded {
+            self.dates.push(Dated { cause, point: endpoint.0, value });
+        }
+        for Either(cause, x, clause, y) in meaning.either {
+            self.disjunctions.push(Disjunction {
+                cause,
+                clause,
+                corners: x.corners(y).map(|corner| corner.0),
+            });
+        }
+    }
+
+    fn add_lengths(&mut self, model: &Model) {
         if model.durations.is_empty() {
             return;
         }
@@ -199,7 +212,7 @@ impl Network {
     }
 
     pub(crate) fn point(&self, endpoint: Endpoint) -> Point {
-        self.point_of[endpoint.index()]
+        if self.point_of.is_empty() { endpoint.0 } else { self.point_of[endpoint.index()] }
     }
 
     /// The entities with an endpoint that passes `test`.

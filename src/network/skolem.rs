@@ -24,7 +24,7 @@ impl EndpointInstants {
         }
         let name = |endpoint: Endpoint| Some(Entity(names[endpoint.index()])).filter(|name| name.0 != UNSET);
         // The rules join on one entity, so any range of entities can be run by itself.
-        let shards = in_batches(entities, |batch, places: &mut Vec<u32>| {
+        let derive = |batch: std::ops::Range<usize>, places: &mut Vec<u32>| {
             let mut program = skolem::Program::new();
             for x in batch.clone().map(|index| Entity(index as u32)) {
                 program.extend([TemporalEntity(x)]);
@@ -40,8 +40,10 @@ impl EndpointInstants {
                     Individual::Minted(endpoint) => endpoint.0,
                 };
             }
-        });
-        Self(shards.concat())
+        };
+        let mut all = Vec::with_capacity(2 * entities);
+        in_batches(entities, derive, |places| all.extend(places));
+        Self(all)
     }
 
     /// Whether the endpoint, of an entity that is no instant, has an instant minted for it.

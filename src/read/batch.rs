@@ -1,167 +1,192 @@
-//! Carries triples from the thread that parses to the thread that interns.
+//! Triples on their way from a thread that parses to the thread that interns.
+//!
+//! A batch holds each of its terms once, so the interning thread looks each up only once.
 
-use std::sync::mpsc::{channel, sync_channel};
+use std::hash::BuildHasher;
 
-use super::{Parsed, RawTerm, RawTriple, ReadOptions, Source};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::{RawTerm, RawTriple};
 use crate::error::{Error, ErrorKind};
-use crate::threads;
 
-/// Small enough to stay in the cache that the two threads share.
-const BATCH_BYTES: usize = 256 * 1024;
-const BATCHES_IN_FLIGHT: usize = 64;
+/// Long prefixes can blow a little text up past this. Such text has to be streamed.
+const MOST_BYTES: usize = 64 << 20;
 
-/// A term's kind and the lengths of its strings, which lie in the batch's text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Iri,
+    Blank,
+    Literal,
+    Tagged,
+}
+
+/// A term's one or two strings, as places in the batch's text.
 #[derive(Clone, Copy)]
-enum Shape {
-    Iri(u32),
-    Blank(u32),
-    Literal(u32, u32),
-    Tagged(u32, u32),
-}
-
-impl Shape {
-    fn length(self) -> u32 {
-        match self {
-            Self::Iri(text) | Self::Blank(text) => text,
-            Self::Literal(text, more) | Self::Tagged(text, more) => text + more,
-        }
-    }
-}
-
 struct Packed {
-    subject: Shape,
-    predicate: u32,
-    object: Shape,
-    graph: Option<Shape>,
+    kind: Kind,
+    start: u32,
+    middle: u32,
+    end: u32,
+}
+
+/// A triple, by the numbers that its terms have in the batch. They count up as terms first appear.
+#[derive(Clone, Copy)]
+pub(crate) struct Numbered {
+    pub subject: u32,
+    pub predicate: u32,
+    pub object: u32,
+    graph: Option<u32>,
     place: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Batch {
+pub(crate) struct Batch {
     text: String,
-    triples: Vec<Packed>,
+    terms: Vec<Packed>,
+    /// The number of each term, and its hash.
+    index: HashTable<(u32, u32)>,
+    triples: Vec<Numbered>,
+}
+
+fn strings(term: RawTerm<'_>) -> (Kind, &str, &str) {
+    match term {
+        RawTerm::Iri(iri) => (Kind::Iri, iri, ""),
+        RawTerm::Blank(label) => (Kind::Blank, label, ""),
+        RawTerm::Literal { text, datatype } => (Kind::Literal, text, datatype),
+        RawTerm::Tagged { text, language } => (Kind::Tagged, text, language),
+    }
+}
+
+fn long_hash(short: u32) -> u64 {
+    u64::from(short) << 32 | u64::from(short)
 }
 
 impl Batch {
-    /// With room for the triples that so many bytes of Turtle usually have.
+    /// With room for the triples that so many bytes of text usually have.
     pub(super) fn for_text(bytes: usize) -> Self {
-        Self { text: String::with_capacity(4 * bytes), triples: Vec::with_capacity(bytes / 24) }
+        Self {
+            text: String::with_capacity(2 * bytes),
+            terms: Vec::with_capacity(bytes / 40),
+            index: HashTable::with_capacity(bytes / 40),
+            triples: Vec::with_capacity(bytes / 24),
+        }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.triples.len()
+    pub(crate) fn triples(&self) -> &[Numbered] {
+        &self.triples
+    }
+
+    pub(crate) fn term_count(&self) -> u32 {
+        self.terms.len() as u32
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&self.triples[..])
+    }
+
+    pub(super) fn has_graph(&self) -> bool {
+        self.triples.iter().any(|triple| triple.graph.is_some())
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.terms.clear();
+        self.index.clear();
+        self.triples.clear();
+    }
+
+    #[inline]
+    pub(crate) fn term(&self, number: u32) -> RawTerm<'_> {
+        let Packed { kind, start, middle, end } = self.terms[number as usize];
+        let (text, more) =
+            (&self.text[start as usize..middle as usize], || &self.text[middle as usize..end as usize]);
+        match kind {
+            Kind::Iri => RawTerm::Iri(text),
+            Kind::Blank => RawTerm::Blank(text),
+            Kind::Literal => RawTerm::Literal { text, datatype: more() },
+            Kind::Tagged => RawTerm::Tagged { text, language: more() },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn triple(&self, triple: Numbered) -> RawTriple<'_> {
+        RawTriple {
+            subject: self.term(triple.subject),
+            predicate: strings(self.term(triple.predicate)).1,
+            object: self.term(triple.object),
+            graph: triple.graph.map(|graph| self.term(graph)),
+            place: triple.place,
+        }
     }
 
     /// Takes the last triple off the list.
     pub(super) fn pop(&mut self) -> Option<RawTriple<'_>> {
-        let last = self.triples.pop()?;
-        let terms = [last.subject, last.object].into_iter().chain(last.graph);
-        let length = last.predicate + terms.map(Shape::length).sum::<u32>();
-        Some(Unpacker(&self.text[self.text.len() - length as usize..]).triple(&last))
+        self.triples.pop().map(|last| self.triple(last))
     }
 
-    fn add_text(&mut self, text: &str) -> u32 {
+    #[inline]
+    fn is(&self, number: u32, (kind, text, more): (Kind, &str, &str)) -> bool {
+        let (packed, bytes) = (self.terms[number as usize], self.text.as_bytes());
+        packed.kind == kind
+            && bytes[packed.start as usize..packed.middle as usize] == *text.as_bytes()
+            && (packed.end - packed.middle) as usize == more.len()
+            && (more.is_empty() || bytes[packed.middle as usize..packed.end as usize] == *more.as_bytes())
+    }
+
+    fn pack(&mut self, (kind, text, more): (Kind, &str, &str)) -> Packed {
+        let start = self.text.len() as u32;
         self.text.push_str(text);
-        text.len() as u32
+        self.text.push_str(more);
+        Packed { kind, start, middle: start + text.len() as u32, end: self.text.len() as u32 }
     }
 
-    fn add_term(&mut self, term: RawTerm<'_>) -> Shape {
-        match term {
-            RawTerm::Iri(iri) => Shape::Iri(self.add_text(iri)),
-            RawTerm::Blank(label) => Shape::Blank(self.add_text(label)),
-            RawTerm::Literal { text, datatype } => {
-                Shape::Literal(self.add_text(text), self.add_text(datatype))
-            }
-            RawTerm::Tagged { text, language } => Shape::Tagged(self.add_text(text), self.add_text(language)),
+    #[inline]
+    fn number(&mut self, term: RawTerm<'_>) -> u32 {
+        let strings = strings(term);
+        let hash = (FxBuildHasher.hash_one((strings.1.as_bytes(), strings.2.as_bytes())) >> 16) as u32;
+        if let Some(known) = self.index.find(long_hash(hash), |it| it.1 == hash && self.is(it.0, strings)) {
+            return known.0;
         }
+        let (number, packed) = (self.term_count(), self.pack(strings));
+        self.terms.push(packed);
+        self.index.insert_unique(long_hash(hash), (number, hash), |it| long_hash(it.1));
+        number
     }
 
     pub(super) fn add(&mut self, triple: RawTriple<'_>) {
-        let packed = Packed {
-            subject: self.add_term(triple.subject),
-            predicate: self.add_text(triple.predicate),
-            object: self.add_term(triple.object),
-            graph: triple.graph.map(|graph| self.add_term(graph)),
-            place: triple.place,
+        // Triples come in runs with one subject.
+        let subject = match self.triples.last() {
+            Some(last) if self.is(last.subject, strings(triple.subject)) => last.subject,
+            _ => self.number(triple.subject),
         };
-        self.triples.push(packed);
+        let (predicate, object) = (self.number(RawTerm::Iri(triple.predicate)), self.number(triple.object));
+        let graph = triple.graph.map(|graph| self.number(graph));
+        self.triples.push(Numbered { subject, predicate, object, graph, place: triple.place });
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = RawTriple<'_>> {
-        let mut rest = Unpacker(&self.text);
-        self.triples.iter().map(move |packed| rest.triple(packed))
-    }
-}
-
-struct Unpacker<'a>(&'a str);
-
-impl<'a> Unpacker<'a> {
-    #[inline]
-    fn triple(&mut self, packed: &Packed) -> RawTriple<'a> {
-        RawTriple {
-            subject: self.term(packed.subject),
-            predicate: self.text(packed.predicate),
-            object: self.term(packed.object),
-            graph: packed.graph.map(|graph| self.term(graph)),
-            place: packed.place,
+    /// The same, for a batch that is to hold all of some text. It fails if that is too much.
+    pub(super) fn add_if_room(&mut self, triple: RawTriple<'_>) -> Result<(), Error> {
+        self.add(triple);
+        if self.bytes() > MOST_BYTES {
+            Err(Error::new(ErrorKind::Limit, "the batch is full"))
+        } else {
+            Ok(())
         }
     }
 
-    fn text(&mut self, length: u32) -> &'a str {
-        let text;
-        (text, self.0) = self.0.split_at(length as usize);
-        text
-    }
-
-    fn term(&mut self, shape: Shape) -> RawTerm<'a> {
-        match shape {
-            Shape::Iri(iri) => RawTerm::Iri(self.text(iri)),
-            Shape::Blank(label) => RawTerm::Blank(self.text(label)),
-            Shape::Literal(text, datatype) => {
-                RawTerm::Literal { text: self.text(text), datatype: self.text(datatype) }
-            }
-            Shape::Tagged(text, language) => {
-                RawTerm::Tagged { text: self.text(text), language: self.text(language) }
+    /// Puts the batch after so many places. `relabel` may write a new label for a blank node,
+    /// and tells whether it did. No triple can be added afterwards.
+    pub(super) fn move_on(&mut self, places: u32, relabel: impl Fn(&str, &mut String) -> bool) {
+        self.triples.iter_mut().for_each(|triple| triple.place += places);
+        let mut label = String::new();
+        for number in 0..self.term_count() {
+            label.clear();
+            if self.terms[number as usize].kind == Kind::Blank
+                && relabel(strings(self.term(number)).1, &mut label)
+            {
+                self.terms[number as usize] = self.pack((Kind::Blank, &label, ""));
             }
         }
     }
-}
-
-/// Parses `source` on a second thread, if it may, and gives its triples, in order, to `sink` on this one.
-pub(super) fn parse_alongside(
-    source: &Source,
-    options: &ReadOptions,
-    mut sink: impl FnMut(RawTriple<'_>) -> Result<(), Error>,
-) -> Result<Parsed, Error> {
-    if threads::count() == 1 {
-        return source.parse(options, &mut sink);
-    }
-    let stopped = || Error::new(ErrorKind::Io, "reading stopped early");
-    let (send_full, full) = sync_channel::<Batch>(BATCHES_IN_FLIGHT);
-    let (send_spent, spent) = channel::<Batch>();
-    std::thread::scope(|scope| {
-        let parser =
-            std::thread::Builder::new().stack_size(threads::STACK_BYTES).spawn_scoped(scope, move || {
-                let mut batch = Batch::default();
-                let parsed = source.parse(options, &mut |triple| {
-                    batch.add(triple);
-                    if batch.text.len() >= BATCH_BYTES {
-                        let next = spent.try_recv().unwrap_or_default();
-                        send_full.send(std::mem::replace(&mut batch, next)).map_err(|_| stopped())?;
-                    }
-                    Ok(())
-                })?;
-                send_full.send(batch).map_err(|_| stopped())?;
-                Ok(parsed)
-            })?;
-        for mut batch in full {
-            batch.iter().try_for_each(&mut sink)?;
-            batch.text.clear();
-            batch.triples.clear();
-            // The parser may be done by now, and then needs no more.
-            send_spent.send(batch).ok();
-        }
-        let failed = || Error::new(ErrorKind::Syntax, "the parser failed on this input");
-        parser.join().map_err(|_| failed())?
-    })
 }

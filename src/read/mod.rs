@@ -4,6 +4,7 @@
 //! line ends, to the parser that [`syntax`] picks. No position is tracked on the way:
 //! [`Source::locate`] reads the file again, and only when there is something to show.
 
+mod alongside;
 mod batch;
 mod blank;
 mod chunks;
@@ -40,6 +41,7 @@ mod xml;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use batch::Batch;
 pub(crate) use blank::{ALIAS, QUOTED, is_made_up};
 pub(crate) use chunks::Taker;
 pub(crate) use excerpt::Excerpt;
@@ -59,6 +61,8 @@ use crate::error::{Error, ErrorKind, printable};
 use outline::{Outline, Record};
 use text::Text;
 use triple::Sink;
+
+const SMALL_BYTES: u64 = 1 << 20;
 
 /// How to read a [`Source`].
 #[derive(Clone, Default)]
@@ -110,8 +114,18 @@ impl Source {
                 chunks::Reached::Place(place) => given = place,
             }
         }
-        let take = |triple: RawTriple<'_>| if triple.place < given { Ok(()) } else { taker.take(triple) };
-        batch::parse_alongside(&source, &ReadOptions { progress: None, ..options.clone() }, take)
+        alongside::parse(&source, &ReadOptions { progress: None, ..options.clone() }, given, taker)
+    }
+
+    /// All the triples of a small file, so that many such can be parsed side by side.
+    /// There are none if the file is larger or has a fault; [`Self::parse_into`] then reads it.
+    pub(crate) fn parse_if_small(&self, options: &ReadOptions) -> Option<(Batch, Parsed)> {
+        if self.length()? > SMALL_BYTES || self.is_packed() {
+            return None;
+        }
+        let mut batch = Batch::default();
+        let parsed = self.parse(options, &mut |triple| batch.add_if_room(triple)).ok()?;
+        Some((batch, parsed))
     }
 
     fn head_if_in_turtle_family(&self, options: &ReadOptions) -> Option<String> {

@@ -101,6 +101,15 @@ impl Source {
         if let Store::Path(path) = &*self.store { Some(path) } else { None }
     }
 
+    /// How many bytes are stored, if that is known without reading them.
+    pub(super) fn length(&self) -> Option<u64> {
+        match &*self.store {
+            Store::Path(path) => Some(path.metadata().ok()?.len()),
+            Store::Memory(bytes) => Some(bytes.len() as u64),
+            Store::Spool(_) | Store::Quads(..) => None,
+        }
+    }
+
     /// The same for all clones of a source, and for no other while they live.
     pub(crate) fn identity(&self) -> usize {
         Arc::as_ptr(&self.store).addr()

@@ -18,6 +18,12 @@ const MASKS: [char; 4] = ['#', '?', 'X', 'x'];
 /// Reads a cell. One that is empty, or whose year is wholly masked, says nothing.
 pub(crate) fn parse(text: &str) -> Result<Option<Value>, Unreadable> {
     let text = text.trim();
+    // Most cells are such days, and nothing below bears on them.
+    if let [b'0'..=b'9', _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
+        && let Ok(day) = datetime::parse(text)
+    {
+        return Ok(Some(day.value));
+    }
     if text.chars().all(|c| c == '-' || MASKS.contains(&c)) {
         return Ok(None);
     }

@@ -16,7 +16,7 @@ impl Store {
 
     /// The ordinal of the triple, or of its row, in its file.
     pub(crate) fn place(&self, triple: TripleId) -> u32 {
-        self.places[triple.0 as usize]
+        self.places.1.of(triple.0) << 8 | u32::from(self.places.0[triple.0 as usize])
     }
 
     /// For each of the triples, all the places where the input states it.

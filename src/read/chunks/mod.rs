@@ -13,7 +13,7 @@ use std::io::Read;
 
 use super::text::Text;
 use super::triple::{RawTerm, RawTriple};
-use super::{Parsed, Source, Syntax, rio};
+use super::{Batch, Parsed, Source, Syntax, rio};
 use crate::error::Error;
 use crate::limits::MAX_TRIPLES;
 
@@ -24,6 +24,10 @@ const LONGEST_CHUNK: usize = 4 * CHUNK_BYTES;
 /// Whatever takes a file's triples in order, and has no use for some.
 pub(crate) trait Taker {
     fn take(&mut self, triple: RawTriple<'_>) -> Result<(), Error>;
+
+    fn take_batch(&mut self, batch: &Batch) -> Result<(), Error> {
+        batch.triples().iter().try_for_each(|&triple| self.take(batch.triple(triple)))
+    }
 
     /// Whether a triple with this object must be taken whatever its predicate.
     fn is_notable(object: RawTerm<'_>) -> bool;

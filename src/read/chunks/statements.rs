@@ -52,8 +52,7 @@ fn read(source: &Source, text: &[u8], before: &Declared) -> Option<Statements> {
     let mut triples = Batch::for_text(text.len());
     let parts = [header.as_bytes(), text, PROBE.as_bytes()];
     let mut prefixes = rio::parse_statements(source, parts, &before.base, &mut |triple: RawTriple<'_>| {
-        triples.add(triple);
-        Ok(())
+        triples.add_if_room(triple)
     })?;
     prefixes.sort();
     let RawTriple { subject: RawTerm::Blank(label), object: RawTerm::Iri(base), .. } = triples.pop()? else {
@@ -86,11 +85,12 @@ pub(super) fn parse(
         if !is_proved || guessed.is_none() {
             left_over.extend(chunk.text);
         }
-        let Some(statements) = (if is_proved { guessed } else { read(source, &left_over, &actual) }) else {
+        let Some(mut statements) = (if is_proved { guessed } else { read(source, &left_over, &actual) })
+        else {
             return if left_over.len() < LONGEST_CHUNK { Ok(()) } else { Err(Stop::Unusual) };
         };
         left_over.clear();
-        give(&statements, unlabelled, progress, taker)?;
+        give(&mut statements, unlabelled, progress, taker)?;
         unlabelled += statements.unlabelled;
         *latest() = Arc::new(statements.declared);
         progress.is_at_end = chunk.is_last;
@@ -101,37 +101,20 @@ pub(super) fn parse(
 
 /// `unlabelled` blank nodes came before these statements.
 fn give(
-    statements: &Statements,
+    statements: &mut Statements,
     unlabelled: usize,
     progress: &mut Progress,
     taker: &mut impl Taker,
 ) -> Result<(), Stop> {
-    progress.has_room_for(statements.triples.len())?;
     if unlabelled + statements.unlabelled >= MOST_UNLABELLED {
         return Err(Stop::Unusual);
     }
-    let [mut subject, mut object, mut graph] = Default::default();
-    for triple in statements.triples.iter() {
-        progress.has_graph |= triple.graph.is_some();
-        taker.take(RawTriple {
-            subject: renumbered(triple.subject, unlabelled, &mut subject),
-            predicate: triple.predicate,
-            object: renumbered(triple.object, unlabelled, &mut object),
-            graph: triple.graph.map(|name| renumbered(name, unlabelled, &mut graph)),
-            place: progress.count,
-        })?;
-        progress.count += 1;
-    }
-    Ok(())
-}
-
-/// `label` is room for the new label.
-#[inline]
-fn renumbered<'a>(term: RawTerm<'a>, by: usize, label: &'a mut String) -> RawTerm<'a> {
-    let RawTerm::Blank(old) = term else { return term };
-    let Some(number) = blank::number_of(old) else { return term };
-    label.clear();
-    // Writing to a string cannot fail.
-    let _ = write!(label, "{}", blank::Generated(number + by));
-    RawTerm::Blank(label)
+    progress.has_room_for(statements.triples.triples().len())?;
+    statements.triples.move_on(progress.count, |old, new| {
+        blank::number_of(old)
+            .is_some_and(|number| write!(new, "{}", blank::Generated(number + unlabelled)).is_ok())
+    });
+    progress.has_graph |= statements.triples.has_graph();
+    progress.count += statements.triples.triples().len() as u32;
+    Ok(taker.take_batch(&statements.triples)?)
 }
