@@ -15,20 +15,38 @@ use crate::graph::{TermId, TripleId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SpanId(pub u32);
 
-/// Gives the intersection of two spans, if it is certainly not empty.
+/// A key that two spans have in common if they can share time. It spares the join all other pairs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Cell(pub u32, pub u32, pub bool);
+
+/// Whether a fact leads to the thing at which two are joined, or follows from it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Leading,
+    Following,
+}
+
+/// What the rules ask of spans.
+pub(crate) trait Timing {
+    /// The intersection, if it is certainly not empty.
+    fn intersect(&self, one: SpanId, other: SpanId) -> Option<SpanId>;
+
+    fn cells(&self, middle: TermId, span: SpanId, role: Role) -> Vec<Cell>;
+}
+
 #[derive(Clone, Copy)]
-pub(crate) struct Intersect<'a>(pub &'a dyn Fn(SpanId, SpanId) -> Option<SpanId>);
+pub(crate) struct Timed<'a>(pub &'a dyn Timing);
 
 // A program has one such tuple, so all are equal.
-impl PartialEq for Intersect<'_> {
+impl PartialEq for Timed<'_> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl Eq for Intersect<'_> {}
+impl Eq for Timed<'_> {}
 
-impl Hash for Intersect<'_> {
+impl Hash for Timed<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         state.write_u8(0);
     }
@@ -61,7 +79,7 @@ crepe! {
     /// This object of a fact is a literal, which can be no subject.
     pub(crate) struct Literal(pub TermId);
     @input
-    pub(crate) struct Spans<'a>(pub Intersect<'a>);
+    pub(crate) struct Spans<'a>(pub Timed<'a>);
 
     @output
     #[derive(Debug, PartialOrd, Ord)]
@@ -75,8 +93,10 @@ crepe! {
 
     // A fact of a transitive property that does not itself come of transitivity.
     struct Link(TermId, TermId, TermId, SpanId);
-    // A fact that follows from one or more links.
-    struct Chain(TermId, TermId, TermId, SpanId);
+    // A fact that follows from one or more links, by each cell that it has at its object.
+    struct Chain(TermId, TermId, TermId, SpanId, Cell);
+    // A link, by each cell that it has at its subject.
+    struct Onward(TermId, TermId, Cell, TermId, SpanId);
 
     // Subject, property and object are `s`, `p` and `o`.
     Holds(s, p, o, span) <- Stated(s, p, o, span);
@@ -106,11 +126,13 @@ crepe! {
     // time, which keeps the join quadratic.
     Link(s, p, o, span) <- Stated(s, p, o, span), Transitive(p, _);
     Link(s, p, o, span) <- Follows(fact, _, _), let Holds(s, p, o, span) = fact, Transitive(p, _);
-    Chain(s, p, o, span) <- Link(s, p, o, span);
-    Chain(s, p, o, span) <- Joined(fact, _, _), let Holds(s, p, o, span) = fact;
+    Onward(s, p, cell, o, span) <- Link(s, p, o, span), Spans(time), for cell in time.0.cells(s, span, Role::Following);
+    Chain(s, p, o, span, cell) <- Link(s, p, o, span), Spans(time), for cell in time.0.cells(o, span, Role::Leading);
+    Chain(s, p, o, span, cell) <-
+        Joined(fact, _, _), let Holds(s, p, o, span) = fact, Spans(time), for cell in time.0.cells(o, span, Role::Leading);
     Joined(Holds(s, p, o, shared), [Holds(s, p, middle, span), Holds(middle, p, o, next_span)], by) <-
-        Chain(s, p, middle, span), Link(middle, p, o, next_span), Transitive(p, by),
-        Spans(intersect), let Some(shared) = intersect.0(span, next_span);
+        Chain(s, p, middle, span, cell), Onward(middle, p, cell, o, next_span), Transitive(p, by),
+        Spans(time), let Some(shared) = time.0.intersect(span, next_span);
 }
 
 pub(crate) type Program<'a> = Crepe<'a>;
@@ -148,14 +170,22 @@ mod tests {
     /// In these tests a span is a set of bits.
     const SPAN: SpanId = SpanId(0b1111);
 
-    fn shared(one: SpanId, other: SpanId) -> Option<SpanId> {
-        Some(SpanId(one.0 & other.0)).filter(|span| span.0 != 0)
+    struct Bitwise;
+
+    impl Timing for Bitwise {
+        fn intersect(&self, one: SpanId, other: SpanId) -> Option<SpanId> {
+            Some(SpanId(one.0 & other.0)).filter(|span| span.0 != 0)
+        }
+
+        fn cells(&self, _: TermId, span: SpanId, _: Role) -> Vec<Cell> {
+            (0..32).filter(|bit| span.0 >> bit & 1 == 1).map(|bit| Cell(0, bit, false)).collect()
+        }
     }
 
     /// Runs the rules on `A P B` and more.
     fn run(more: impl FnOnce(&mut Program<'_>)) -> (Vec<Holds>, Vec<Step>) {
         let mut program = Program::new();
-        program.extend([Spans(Intersect(&shared))]);
+        program.extend([Spans(Timed(&Bitwise))]);
         program.extend([TypeProperty(IS_A)]);
         program.extend([Stated(A, P, B, SPAN)]);
         more(&mut program);

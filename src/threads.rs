@@ -40,6 +40,11 @@ pub fn with_threads<T: Send>(count: usize, work: impl FnOnce() -> T + Send) -> T
     {
         return pool.install(work);
     }
+    alone(work)
+}
+
+/// Runs `work` on this thread, which meanwhile takes up no other job. Work that holds a lock needs that.
+pub(crate) fn alone<T>(work: impl FnOnce() -> T) -> T {
     let _restore = Restore(IS_ALONE.replace(true));
     work()
 }
@@ -54,7 +59,7 @@ pub fn side_by_side<Item: Send, Output: Send>(
         1 => items.into_iter().map(work).collect(),
         threads if items.len() < 4 * threads => items.into_par_iter().map(work).collect(),
         // There is work for every thread, and small inputs are faster alone.
-        _ => items.into_par_iter().map(|item| with_threads(1, || work(item))).collect(),
+        _ => items.into_par_iter().map(|item| alone(|| work(item))).collect(),
     }
 }
 
@@ -135,7 +140,7 @@ struct Job<Item, Output> {
 impl<Item, Output> Job<Item, Output> {
     fn finish(&mut self, work: impl Fn(Item) -> Output) {
         if let Some(item) = self.item.take() {
-            self.output = Some(work(item));
+            self.output = Some(alone(|| work(item)));
         }
     }
 

@@ -14,7 +14,7 @@ const HEAD: &str = "@prefix : <http://example.org/data/> .
 
 type Generator = fn(&mut dyn Write, usize) -> io::Result<()>;
 
-/// Each workload's name and what writes it. All are valid but `cycle` and `mistakes`.
+/// Each workload's name and what writes it. All are valid but `cycle`, `reversed`, `mistakes`, `slips` and `typos`.
 pub const KINDS: &[(&str, Generator)] = &[
     ("mixed", |out, size| intervals(out, size, 2, 0.5)),
     ("dated", |out, size| intervals(out, size, 0, 1.0)),
@@ -28,6 +28,28 @@ pub const KINDS: &[(&str, Generator)] = &[
         lines(out, size, |at| format!(":t{at} time:equals :t0 ; time:inXSDDateTime {} .", stamp(0)))
     }),
     ("cycle", |out, size| lines(out, size, |at| format!(":i{at} time:before :i{} .", (at + 1) % size))),
+    ("reversed", |out, size| {
+        lines(out, size, |at| {
+            format!(":t{at} time:before :t{} ; time:inXSDDateTime {} .", at + 1, stamp(size - at))
+        })
+    }),
+    ("slips", |out, size| {
+        lines(out, size, |at| format!(":i{at} owt:start {} ; owt:end {} .", stamp(at + 1), stamp(at)))
+    }),
+    ("typos", |out, size| {
+        lines(out, size, |at| {
+            let wrong =
+                if at % 1000 == 500 { format!("; time:intervalAfter :i{} ", at + 2) } else { String::new() };
+            let (next, second) = (at + 1, at + 2);
+            format!(
+                ":i{at} time:intervalMeets :i{next} ; time:intervalBefore :i{second}, :i{} {wrong}.",
+                at + 3
+            )
+        })
+    }),
+    ("disjoint", |out, size| {
+        lines(out, size, |at| format!(":i{at} time:intervalIn :all ; time:intervalDisjoint :i{} .", at + 1))
+    }),
     ("mistakes", |out, size| lines(out, size, |at| format!(":i{at} time:before :hub ; time:after :hub ."))),
     ("subproperties", |out, size| {
         lines(out, size, |at| format!(":i{at} :p{at} :i{0} . :p{0} rdfs:subPropertyOf :p{at} .", at + 1))?;

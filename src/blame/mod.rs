@@ -20,6 +20,7 @@ use crate::facts::conflicts_among;
 use crate::graph::{Triple, TripleId};
 use crate::model::Model;
 use crate::report::Confidence;
+use crate::threads;
 
 /// A group may be gone over this often, and a small one more often.
 const LEAST_ROUNDS: usize = 32;
@@ -46,6 +47,13 @@ pub(crate) struct Blamed {
     pub wrong: FxHashSet<Triple>,
     /// Those of any smallest one, and of the contradictions whose blame is a guess.
     pub disputed: FxHashSet<Triple>,
+}
+
+/// The share of [`Blamed`] that one group has.
+struct Ruling {
+    culprits: Vec<(usize, Culprits)>,
+    wrong: Vec<Triple>,
+    disputed: Vec<Triple>,
 }
 
 /// Gives the evidence of some conflicts that are left without these triples.
@@ -89,12 +97,15 @@ impl<'a> Judge<'a> {
             }
         }
         let checker = SubsetChecker { budget, ..*self.checker };
-        for (group, indices) in groups.iter().zip(members).filter(|(_, indices)| !indices.is_empty()) {
-            let suspects = Suspects::of(self.checker, group, &[]);
+        let groups: Vec<_> =
+            groups.into_iter().zip(members).filter(|(_, indices)| !indices.is_empty()).collect();
+        let rulings = threads::map(groups, region.statements.len() * LEAST_ROUNDS, |(group, indices)| {
+            let suspects = Suspects::of(self.checker, &group, &[]);
             self.blame(&indices, &suspects, group.statements.len(), &|without| {
                 conflicts_as_found(&checker, &group.without(|id| without.contains(&store[id])))
-            });
-        }
+            })
+        });
+        rulings.into_iter().for_each(|ruling| self.record(ruling));
         Ok(())
     }
 
@@ -105,14 +116,27 @@ impl<'a> Judge<'a> {
         }
         let checker = self.checker;
         let suspects = Suspects::of(checker, &checker.model(around), around);
-        self.blame(indices, &suspects, around.len(), &|without| {
+        let ruling = self.blame(indices, &suspects, around.len(), &|without| {
             let rest: Vec<_> =
                 around.iter().copied().filter(|&id| !without.contains(&checker.store[id])).collect();
             conflicts_among(checker, &rest).ok()
         });
+        self.record(ruling);
     }
 
-    fn blame(&mut self, indices: &[usize], suspects: &Suspects, size: usize, remaining: &Remaining<'_>) {
+    fn record(&mut self, ruling: Ruling) {
+        self.blamed.wrong.extend(ruling.wrong);
+        self.blamed.disputed.extend(ruling.disputed);
+        ruling.culprits.into_iter().for_each(|(index, culprits)| self.blamed.culprits[index] = culprits);
+    }
+
+    fn blame(
+        &self,
+        indices: &[usize],
+        suspects: &Suspects,
+        size: usize,
+        remaining: &Remaining<'_>,
+    ) -> Ruling {
         let (checker, store) = (self.checker, self.checker.store);
         let content = |suspect: &Suspect| suspects.triples(*suspect).iter().map(|&id| store[id]);
         let conflicts: Vec<_> =
@@ -124,16 +148,19 @@ impl<'a> Judge<'a> {
             let left = remaining(&without.iter().flat_map(content).collect()).ok_or(OutOfBudget)?;
             Ok(left.iter().map(|evidence| suspects.conflict(checker, evidence)).collect())
         });
-        self.blamed.wrong.extend(mendings.best.iter().flat_map(content));
-        self.blamed.disputed.extend(mendings.best.iter().chain(&mendings.possible).flat_map(content));
         let opponents = mendings.opponents();
-        for (&index, conflict) in indices.iter().zip(conflicts) {
+        let culprits = conflicts.into_iter().map(|conflict| {
             let (blamed, confidence) = self.choose(conflict, suspects, &mendings);
-            self.blamed.culprits[index] = Culprits {
+            Culprits {
                 opposed_by: blamed.first().and_then(|first| opponents.get(first)).map_or(0, FxHashSet::len),
                 statements: blamed.iter().map(|&suspect| suspects.triples(suspect).to_vec()).collect(),
                 confidence,
-            };
+            }
+        });
+        Ruling {
+            culprits: indices.iter().copied().zip(culprits).collect(),
+            wrong: mendings.best.iter().flat_map(content).collect(),
+            disputed: mendings.best.iter().chain(&mendings.possible).flat_map(content).collect(),
         }
     }
 

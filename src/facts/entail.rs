@@ -4,13 +4,14 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::cells::Cells;
 use super::declared::Declared;
 use super::extract::{Stated, stated_facts};
 use super::{Span, Times};
-use crate::datalog::entailment::{self as rules, Holds, Intersect, SpanId, Step};
+use crate::datalog::entailment::{self as rules, Cell, Holds, Role, SpanId, Step, Timed, Timing};
 use crate::error::{Error, ErrorKind};
 use crate::graph::vocabulary::{SchemaWord, Trait, Word};
-use crate::graph::{Store, Triple, TripleId};
+use crate::graph::{Store, TermId, Triple, TripleId};
 use crate::inference::{Engine, Known};
 use crate::model::Schema;
 use crate::read::ALIAS;
@@ -48,7 +49,20 @@ struct Intersections<'a> {
     times: Times<'a>,
     spans: Vec<Span>,
     ids: FxHashMap<Span, SpanId>,
+    cells: Cells,
     failure: Option<Error>,
+}
+
+impl Timing for RefCell<Intersections<'_>> {
+    fn intersect(&self, one: SpanId, other: SpanId) -> Option<SpanId> {
+        let mut this = self.borrow_mut();
+        this.intersect([one, other]).map_err(|error| this.failure = Some(error)).ok()?
+    }
+
+    fn cells(&self, middle: TermId, span: SpanId, role: Role) -> Vec<Cell> {
+        let this = self.borrow();
+        this.cells.at(&this.times, middle, &this.spans[span.0 as usize], role)
+    }
 }
 
 impl Intersections<'_> {
@@ -90,18 +104,18 @@ impl Holdings {
     ) -> Result<Self, Error> {
         let declared = Declared::among(store, triples.clone(), schema);
         let stated = stated_facts(store, triples, schema, &declared, engine)?;
+        let (times, is_transitive) =
+            (Times::new(engine), declared.traits.keys().any(|it| it.1 == Trait::Transitive));
         let intersections = RefCell::new(Intersections {
-            times: Times::new(engine),
+            cells: if is_transitive { Cells::of(&times, &stated) } else { Cells::default() },
+            times,
             spans: stated.iter().map(|fact| Span::of(fact.time)).collect(),
             ids: FxHashMap::default(),
             failure: None,
         });
         let (facts, pieces, steps, spans) = Default::default();
         let mut holdings = Self { facts, pieces, steps, stated, spans, declared };
-        (holdings.pieces, holdings.steps) = holdings.entail(store, schema, &|one, other| {
-            let mut intersections = intersections.borrow_mut();
-            intersections.intersect([one, other]).map_err(|error| intersections.failure = Some(error)).ok()?
-        });
+        (holdings.pieces, holdings.steps) = holdings.entail(store, schema, &intersections);
         let Intersections { mut times, spans, failure, .. } = intersections.into_inner();
         failure.map_or(Ok(()), Err)?;
         holdings.spans = spans;
@@ -128,14 +142,9 @@ impl Holdings {
         &from_first[..from_first.partition_point(|&piece| triple_of(piece) == triple)]
     }
 
-    fn entail(
-        &self,
-        store: &Store,
-        schema: &Schema,
-        intersect: &dyn Fn(SpanId, SpanId) -> Option<SpanId>,
-    ) -> (Vec<Holds>, Vec<Step>) {
+    fn entail(&self, store: &Store, schema: &Schema, timing: &dyn Timing) -> (Vec<Holds>, Vec<Step>) {
         let mut program = rules::Program::new();
-        program.extend([rules::Spans(Intersect(intersect))]);
+        program.extend([rules::Spans(Timed(timing))]);
         for Holds(subject, predicate, object, span) in self.stated_holds() {
             program.extend([rules::Stated(subject, predicate, object, span)]);
             if store.terms.is_literal(object) {

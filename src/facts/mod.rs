@@ -1,5 +1,6 @@
 //! Facts that hold for a time: `holds(subject, property, object, interval)`.
 
+mod cells;
 mod cite;
 mod conflicts;
 mod declared;

@@ -16,6 +16,10 @@ use crate::graph::{Names, Store, Triple};
 use crate::repair::{Action, Proposal};
 use crate::report::{Blame, Finding, Repair};
 use crate::stats::Stopwatch;
+use crate::threads;
+
+/// To word a finding takes about as long as to derive this many tuples.
+const WORK_OF_WORDING: usize = 500;
 
 /// The findings in the order of the input, and how many were left out as allowed.
 pub(super) fn finish(
@@ -45,15 +49,18 @@ pub(super) fn finish(
         _ => None,
     });
     let names = Names::for_sentences(store, cited.chain(proposed).chain(topics));
-    let mut kept = Vec::new();
-    for (draft, mend) in drafts.into_iter().zip(mends) {
+    let (mut kept, work) = (Vec::new(), drafts.len() * WORK_OF_WORDING);
+    let worded = threads::map(drafts, work, |draft| {
         // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.
         let is_lenient = matches!(&draft, Draft::Remark(remark) if checker.reading.schema.needs_detection(store, store[remark.triples[0]]));
         let stops_reasoning = matches!(draft, Draft::Conflict(_));
         let triples = draft.triples().to_vec();
         let elsewhere =
             if let Draft::Remark(remark) = &draft { remark.elsewhere.clone() } else { Vec::new() };
-        let words = word(checker, &names, draft)?;
+        word(checker, &names, draft).map(|words| (words, triples, elsewhere, is_lenient, stops_reasoning))
+    });
+    for (worded, mend) in worded.into_iter().zip(mends) {
+        let (words, triples, elsewhere, is_lenient, stops_reasoning) = worded?;
         let default = if is_lenient { Severity::Warning } else { words.code.default_severity() };
         match weigher.judge(words.code, default, &triples, &elsewhere) {
             Fate::Shown(severity) => kept.push((severity, words, mend, stops_reasoning)),

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use super::followers::Followers;
-use super::{Engine, Known, Pair, Scratch};
+use super::judge::Judge;
+use super::{Known, Scratch};
 use crate::allen::Relation;
 use crate::constraints::{Direction, System};
 use crate::error::Error;
@@ -44,11 +45,11 @@ impl Reduction {
     /// Emits the relations with no entity between their two.
     pub(super) fn finish(
         self,
-        engine: &Engine,
-        scratch: &mut Scratch,
+        judge: &mut Judge<'_>,
         about: Option<Entity>,
         emit: &mut Emit<'_>,
     ) -> Result<(), Error> {
+        let engine = judge.engine;
         // Each list holds the entities on one side of `hub`; `is_object` says which side.
         let mut lists = BTreeMap::<_, Vec<_>>::new();
         for ((relation, near), list) in self.0 {
@@ -79,8 +80,7 @@ impl Reduction {
                         let beyond = lists.get(&(relation, middle, is_object));
                         beyond.is_some_and(|beyond| beyond.binary_search_by_key(&place(&far), place).is_ok())
                     } else {
-                        let mut pair = Pair::new(engine, scratch, far, middle);
-                        if is_object { pair.entails(relation)? } else { pair.entails_back(relation)? }
+                        judge.entails([far, middle], relation, !is_object)?
                     };
                     if is_between {
                         is_nearest = false;

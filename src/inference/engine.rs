@@ -76,7 +76,7 @@ pub(crate) struct Engine {
     ranges: [Vec<Range>; 2],
     /// The parts with a clause that is not Horn.
     searched: Bits,
-    budget: u64,
+    pub(super) budget: u64,
     by_term: OnceLock<FxHashMap<TermId, Entity>>,
     scratch: Mutex<Scratch>,
     /// For the threads that ask meanwhile.
@@ -143,7 +143,11 @@ impl Engine {
     }
 
     pub(super) fn node(&self, endpoint: Endpoint) -> Vertex {
-        self.network.point(endpoint) + System::FIRST_POINT
+        Self::node_of(self.network.point(endpoint))
+    }
+
+    pub(super) fn node_of(point: Point) -> Vertex {
+        point + System::FIRST_POINT
     }
 
     pub(crate) fn part(&self, entity: Entity) -> u32 {

@@ -1,8 +1,10 @@
 //! What follows from a consistent model: relations between entities, and when each can be.
 
+mod cases;
 mod direct;
 mod engine;
 mod followers;
+mod judge;
 mod pair;
 mod proof;
 mod relations;

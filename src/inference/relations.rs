@@ -2,11 +2,12 @@
 //!
 //! An entity that is certainly after another is reached from it by a path, or has a later
 //! date. Two that certainly share time have keys that overlap. Only the entities whose parts
-//! need a search are tried against all others.
+//! have too many choices to split into cases are tried against all others.
 
 use super::direct::{self, Emit, Reduction};
 use super::followers::Followers;
-use super::{Engine, Key, Pair, Scratch};
+use super::judge::Judge;
+use super::{Engine, Key};
 use crate::allen::Relation;
 use crate::error::Error;
 use crate::ids::Entity;
@@ -31,7 +32,11 @@ pub(crate) fn entailed_relations(
     request: &Request,
     emit: &mut Emit<'_>,
 ) -> Result<(), Error> {
-    let scratch = &mut *engine.scratch();
+    let cases = engine.cases()?.unwrap_or_default();
+    if let [only] = &cases[..] {
+        return entailed_relations(only, request, emit);
+    }
+    let (judge, relations) = (&mut Judge::new(engine, &cases), &request.relations[..]);
     let mut reduction = Reduction::default();
     let mut collect = |x, relation, y| {
         if request.is_direct && reduction.keep_for_later(x, relation, y) {
@@ -42,84 +47,75 @@ pub(crate) fn entailed_relations(
     };
     let entities = engine.model.all_entities();
     if let Some(x) = request.about {
-        entities
-            .filter(|&y| y != x)
-            .try_for_each(|y| emit_pair(engine, scratch, [x, y], &request.relations, &mut collect))?;
-        return reduction.finish(engine, scratch, request.about, emit);
+        entities.filter(|&y| y != x).try_for_each(|y| judge.emit([x, y], relations, &mut collect))?;
+        return reduction.finish(judge, request.about, emit);
     }
     // A Horn clause can keep two instants apart without ordering them.
-    let wants_disjoint = request.relations.contains(&Relation::Disjoint);
+    let wants_disjoint = relations.contains(&Relation::Disjoint);
     let is_hard = |&x: &Entity| engine.needs_search([x; 2]) || (wants_disjoint && engine.has_clauses([x; 2]));
     let (hard, plain): (Vec<_>, Vec<_>) = entities.partition(is_hard);
-    let (apart, sharing): (Vec<_>, Vec<_>) =
-        request.relations.iter().partition(|&&relation| is_apart(relation));
+    emit_among(judge, &plain, relations, request.is_direct, &mut collect)?;
 
-    emit_sharing(engine, scratch, &plain, &sharing, &mut collect)?;
-    if !apart.is_empty() {
-        let mut followers = Followers::new(engine, &plain);
-        let (reduced, whole): (Vec<_>, Vec<_>) =
-            apart.iter().partition(|relation| request.is_direct && !relation.is_union());
-        for &x in &plain {
-            for (relations, only_near) in
-                [(&reduced, true), (&whole, false)].into_iter().filter(|kind| !kind.0.is_empty())
-            {
-                for y in if only_near {
-                    direct::near_followers(&followers, scratch, x)
-                } else {
-                    followers.of(scratch, x)
-                } {
-                    emit_in_order(engine, scratch, [x, y], relations, &mut collect)?;
-                }
-            }
-        }
+    // What holds in all cases holds in the first, which lists that quickly.
+    let first_case = if wants_disjoint { None } else { cases.first() };
+    if let Some(case) = first_case {
+        let mut others = Judge::new(engine, &cases[1..]);
+        let mut if_in_all = |x: Entity, relation, y: Entity| {
+            // The first case has gone through the pairs by the one that begins first.
+            let is_back = case.key(y.beginning()) < case.key(x.beginning());
+            let pair = if is_back { [y, x] } else { [x, y] };
+            if others.entails(pair, relation, is_back)? { collect(x, relation, y) } else { Ok(()) }
+        };
+        emit_among(&mut Judge::new(case, &[]), &hard, relations, false, &mut if_in_all)?;
     }
     let is_dated = |x| !engine.partition.dates.of(engine.part(x)).is_empty();
     for (at, &x) in hard.iter().enumerate() {
-        let others = hard[at + 1..].iter().chain(if is_dated(x) { &plain[..] } else { &[] });
+        let rivals = if first_case.is_some() { &[] } else { &hard[at + 1..] };
+        let others = rivals.iter().chain(if is_dated(x) { &plain[..] } else { &[] });
         for &y in others.filter(|&&y| engine.part(x) == engine.part(y) || (is_dated(x) && is_dated(y))) {
-            emit_pair(engine, scratch, [x, y], &request.relations, &mut collect)?;
+            judge.emit([x, y], relations, &mut collect)?;
         }
     }
-    reduction.finish(engine, scratch, None, emit)
+    reduction.finish(judge, None, emit)
 }
 
-fn emit_pair(
-    engine: &Engine,
-    scratch: &mut Scratch,
-    [x, y]: [Entity; 2],
+/// Emits the relations among entities that need no search.
+fn emit_among(
+    judge: &mut Judge<'_>,
+    entities: &[Entity],
     relations: &[Relation],
+    is_direct: bool,
     emit: &mut Emit<'_>,
 ) -> Result<(), Error> {
-    let mut pair = Pair::new(engine, scratch, x, y);
-    for &relation in relations {
-        if pair.entails(relation)? {
-            emit(x, relation, y)?;
-        }
-        if pair.entails_back(relation)? {
-            emit(y, relation, x)?;
+    let (apart, sharing): (Vec<_>, Vec<_>) = relations.iter().partition(|&&relation| is_apart(relation));
+    emit_sharing(judge, entities, &sharing, emit)?;
+    if apart.is_empty() {
+        return Ok(());
+    }
+    let mut followers = Followers::new(judge.engine, entities);
+    let (reduced, whole): (Vec<_>, Vec<_>) =
+        apart.iter().partition(|relation| is_direct && !relation.is_union());
+    for &x in entities {
+        for (relations, only_near) in
+            [(&reduced, true), (&whole, false)].into_iter().filter(|kind| !kind.0.is_empty())
+        {
+            let later = if only_near {
+                direct::near_followers(&followers, &mut judge.scratch, x)
+            } else {
+                followers.of(&mut judge.scratch, x)
+            };
+            for y in later {
+                if judge.entails([x, y], Relation::Before, false)? {
+                    judge.emit([x, y], relations, emit)?;
+                }
+            }
         }
     }
     Ok(())
 }
 
-/// Emits those of `relations` that hold because `x` is before `y`.
-fn emit_in_order(
-    engine: &Engine,
-    scratch: &mut Scratch,
-    [x, y]: [Entity; 2],
-    relations: &[Relation],
-    emit: &mut Emit<'_>,
-) -> Result<(), Error> {
-    if Pair::new(engine, scratch, x, y).entails(Relation::Before)? {
-        emit_pair(engine, scratch, [x, y], relations, emit)
-    } else {
-        Ok(())
-    }
-}
-
 fn emit_sharing(
-    engine: &Engine,
-    scratch: &mut Scratch,
+    judge: &mut Judge<'_>,
     entities: &[Entity],
     relations: &[Relation],
     emit: &mut Emit<'_>,
@@ -128,6 +124,7 @@ fn emit_sharing(
     if relations.is_empty() {
         return Ok(());
     }
+    let engine = judge.engine;
     let mut by_beginning: Vec<(Key, Entity)> =
         entities.iter().map(|&x| (engine.key(x.beginning()), x)).collect();
     by_beginning.sort_unstable();
@@ -141,7 +138,7 @@ fn emit_sharing(
             later = &later[later.partition_point(|other| other.0 < last)..];
         }
         for &(_, y) in later.iter().take_while(|other| other.0 <= last) {
-            emit_pair(engine, scratch, [x, y], relations, emit)?;
+            judge.emit([x, y], relations, emit)?;
         }
     }
     Ok(())

@@ -59,7 +59,7 @@ pub(crate) struct Disjunction {
 }
 
 /// A model's statements, as constraints on points.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Network {
     pub points: usize,
     /// The point of each endpoint. While this is empty, each endpoint is a point.

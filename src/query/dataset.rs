@@ -3,7 +3,8 @@
 //! The default graph has the input's triples and each fact without its time. Each time is the
 //! name of a graph, which has the facts that hold for exactly that time.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::rc::Rc;
 
@@ -12,6 +13,7 @@ use rustc_hash::FxHashMap;
 use spareval::{CancellationToken, InternalQuad, QueryableDataset};
 
 use super::Fault;
+use super::alike::{ALIKE, Alike};
 use super::classes::{Carriers, memberships};
 use super::entailed::Entailed;
 use super::index::{Index, Quad};
@@ -49,6 +51,8 @@ pub(super) struct Dataset<'a> {
     added: Vec<Term>,
     added_ids: FxHashMap<Term, TermId>,
     relations: Vec<Entailed>,
+    /// The values of each property that `IN` has looked into.
+    alike: RefCell<FxHashMap<TermId, Alike>>,
     view: View,
     /// Whether a pattern has asked for a relation that only stated triples could match.
     pub may_miss_entailed: Cell<bool>,
@@ -69,6 +73,7 @@ impl<'a> Dataset<'a> {
             added: Vec::new(),
             added_ids: FxHashMap::default(),
             relations: Vec::new(),
+            alike: RefCell::default(),
             view,
             may_miss_entailed: Cell::new(false),
             stop,
@@ -153,6 +158,18 @@ impl<'a> Dataset<'a> {
         indexes.flat_map(move |index| index.matching([subject, predicate, object, None])).copied()
     }
 
+    /// The values that may equal the term, if the predicate is one that asks for them.
+    fn alike(&self, term: TermId, predicate: &oxrdf::Term) -> Option<Vec<TermId>> {
+        let oxrdf::Term::NamedNode(predicate) = predicate else { return None };
+        let property = self.find(&Term::iri(predicate.as_str().strip_prefix(ALIKE)?))?;
+        let index = || {
+            let values: BTreeSet<_> =
+                self.matching([None, Some(property.0), None]).map(|quad| TermId(quad[2])).collect();
+            Alike::among(values.into_iter().map(|id| (id, self.term(id))))
+        };
+        Some(self.alike.borrow_mut().entry(property).or_insert_with(index).to(&self.term(term)))
+    }
+
     /// Fails if a pattern could not be matched in full.
     pub(super) fn was_whole(&self) -> Result<(), Fault> {
         self.relations.iter().find_map(|it| it.failure.take()).map_or(Ok(()), |error| Err(error.into()))
@@ -180,7 +197,13 @@ impl<'a> QueryableDataset<'a> for &'a Dataset<'a> {
         let pattern = [subject, predicate, object, graph.flatten()].map(|node| node.map(id));
         let timed = if is_timed { dataset.timed.matching(pattern) } else { &[] };
         let timeless = (!is_timed).then(|| dataset.matching([pattern[0], pattern[1], pattern[2]]));
-        timed.iter().copied().chain(timeless.into_iter().flatten()).map(move |quad| {
+        let mut alike = Vec::new();
+        if let (Some(&QueryTerm::Known(term)), Some(QueryTerm::Foreign(asking))) = (subject, predicate) {
+            let values = dataset.alike(term, asking).into_iter().flatten();
+            let wanted = values.filter(|value| pattern[2].is_none_or(|object| object == value.0));
+            alike.extend(wanted.map(|value| [term.0, u32::MAX, value.0, 0]));
+        }
+        timed.iter().copied().chain(timeless.into_iter().flatten()).chain(alike).map(move |quad| {
             let [subject, predicate, object, time] = quad.map(|id| QueryTerm::Known(TermId(id)));
             Ok(InternalQuad { subject, predicate, object, graph_name: is_timed.then_some(time) })
         })

@@ -3,6 +3,7 @@
 //! `sparql` and `toql` turn text into SPARQL algebra, `polarity` decides what each temporal test
 //! in it asks, and `rows` evaluates it over `dataset` with `functions`.
 
+mod alike;
 mod classes;
 mod dataset;
 mod entailed;

@@ -35,13 +35,23 @@ pub(super) fn plain_text(term: &Term) -> String {
     }
 }
 
+fn has_type(term: &Term, names: &[&str]) -> bool {
+    matches!(term, Term::Literal { datatype, .. } if datatype.strip_prefix(XSD).is_some_and(|name| names.contains(&name)))
+}
+
+pub(super) fn is_typed_as_date(term: &Term) -> bool {
+    has_type(term, &["dateTime", "dateTimeStamp", "date", "gYearMonth", "gYear"])
+}
+
+pub(super) fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
 /// Compares as dates, as numbers or else as text. Tables have no datatypes to go by.
 pub(super) fn compare(one: &Term, other: &Term) -> Option<Ordering> {
     let both = [one, other];
     let texts = both.map(plain_text);
-    let has_type = |term: &&Term, names: &[&str]| matches!(term, Term::Literal { datatype, .. } if datatype.strip_prefix(XSD).is_some_and(|name| names.contains(&name)));
-    let is_date = |term| has_type(term, &["dateTime", "dateTimeStamp", "date", "gYearMonth", "gYear"]);
-    if both.iter().any(is_date) {
+    if both.into_iter().any(is_typed_as_date) {
         let [one, other] = texts.each_ref().map(|text| Some(datetime::parse(text).ok()?.value));
         // A day is neither before nor after the year that it is in.
         return Some(other?.is_before(one?).cmp(&one?.is_before(other?)));
@@ -50,7 +60,7 @@ pub(super) fn compare(one: &Term, other: &Term) -> Option<Ordering> {
         if let [Ok(one), Ok(other)] = texts.each_ref().map(|text| text.parse::<i128>()) {
             return Some(one.cmp(&other));
         }
-        match texts.each_ref().map(|text| text.parse::<f64>().ok().filter(|number| number.is_finite())) {
+        match texts.each_ref().map(|text| number(text)) {
             [Some(one), Some(other)] => return one.partial_cmp(&other),
             [None, None] => {}
             _ if both.iter().any(|term| has_type(term, &["integer", "decimal", "double"])) => return None,

@@ -32,7 +32,7 @@ pub(super) fn parse(
     std::thread::scope(|scope| {
         let parser = std::thread::Builder::new()
             .stack_size(threads::STACK_BYTES)
-            .spawn_scoped(scope, || threads::with_threads(1, parse))?;
+            .spawn_scoped(scope, || threads::alone(parse))?;
         for batch in full {
             taker.take_batch(&batch)?;
             // The parser may be done by now, and then needs no more.

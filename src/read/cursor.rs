@@ -10,7 +10,8 @@ use crate::limits::MAX_TERM_BYTES;
 
 /// A position in the text, with any amount of look-ahead.
 pub(super) struct Cursor {
-    text: Text,
+    /// There is none if the window has all of it.
+    text: Option<Text>,
     window: Vec<u8>,
     /// The position within `window`.
     index: usize,
@@ -28,17 +29,36 @@ pub(super) struct Cursor {
 
 impl Cursor {
     pub(super) fn open(source: &Source) -> Result<Self, Error> {
-        Ok(Self {
-            text: Text::open(source)?,
-            window: Vec::new(),
+        Ok(Self { text: Some(Text::open(source)?), ..Self::over(Vec::new(), 0, 1) })
+    }
+
+    /// A cursor on some lines, which start at this offset and line of their text.
+    pub(super) fn over(window: Vec<u8>, window_offset: u64, line: u64) -> Self {
+        Self {
+            text: None,
+            window,
             index: 0,
-            window_offset: 0,
-            line: 1,
+            window_offset,
+            line,
             column: 0,
             counted: 0,
             recording: None,
             failure: None,
-        })
+        }
+    }
+
+    /// How many bytes lie before the first that is `wanted`, or before the end. It stops looking past `most`.
+    #[inline]
+    pub(super) fn distance_to(&mut self, wanted: impl Fn(u8) -> bool, most: usize) -> usize {
+        let mut distance = 0;
+        while distance <= most && self.peek(distance).is_some() {
+            let unseen = &self.window[self.index + distance..];
+            match unseen.iter().position(|&byte| wanted(byte)) {
+                Some(more) => return distance + more,
+                None => distance += unseen.len(),
+            }
+        }
+        distance
     }
 
     /// The byte `distance` ahead. A failure to read looks like the end: see [`Self::check`].
@@ -119,7 +139,8 @@ impl Cursor {
             self.failure = Some(too_long("a term"));
             return false;
         }
-        let chunk = match self.text.fill_buf() {
+        let Some(text) = &mut self.text else { return false };
+        let chunk = match text.fill_buf() {
             Ok([]) => return false,
             Ok(chunk) => chunk,
             Err(error) => {
@@ -130,7 +151,7 @@ impl Cursor {
         self.window.drain(..done);
         self.window.extend_from_slice(chunk);
         let length = chunk.len();
-        self.text.consume(length);
+        text.consume(length);
         self.window_offset += done as u64;
         self.index -= done;
         self.counted = self.index;

@@ -108,8 +108,10 @@ impl Source {
     /// The same on as many threads as it may use. Triples that `taker` ignores may be left out.
     pub(crate) fn parse_into(&self, options: &ReadOptions, taker: &mut impl Taker) -> Result<Parsed, Error> {
         let (source, mut given) = (self.with_progress(options.progress.clone()), 0);
-        if let Some(head) = self.head_if_in_turtle_family(options) {
-            match chunks::parse(&source, options.syntax, &head, taker)? {
+        if self.quads().is_none()
+            && let Ok((head, syntax)) = self.head_and_syntax(options)
+        {
+            match chunks::parse(&source, (syntax, options.syntax.is_some()), &head, taker)? {
                 chunks::Reached::End(parsed) => return Ok(parsed),
                 chunks::Reached::Place(place) => given = place,
             }
@@ -128,32 +130,24 @@ impl Source {
         Some((batch, parsed))
     }
 
-    fn head_if_in_turtle_family(&self, options: &ReadOptions) -> Option<String> {
-        let head = self.quads().is_none().then(|| Text::head(self))?.ok()?;
-        let syntax = options.syntax.or_else(|| syntax::detect(self, &head).ok())?;
-        matches!(syntax, Syntax::Turtle | Syntax::NTriples | Syntax::TriG | Syntax::NQuads).then_some(head)
+    /// The start of the text, and the syntax that is given or that it shows.
+    fn head_and_syntax(&self, options: &ReadOptions) -> Result<(String, Syntax), Error> {
+        let head = Text::head(self)?;
+        let given = if self.sheet().is_some() { Some(Syntax::Table) } else { options.syntax };
+        let syntax = given.map_or_else(|| syntax::detect(self, &head), Ok)?;
+        Ok((head, syntax))
     }
 
     /// Whether the source will be read as a table. What is wrong with it shows when it is parsed.
     pub(crate) fn is_table(&self, options: &ReadOptions) -> bool {
-        let detected = || syntax::detect(self, &Text::head(self).ok()?).ok();
-        self.quads().is_none() && self.syntax_given(options).or_else(detected) == Some(Syntax::Table)
-    }
-
-    /// The syntax, if it need not be told from the content.
-    fn syntax_given(&self, options: &ReadOptions) -> Option<Syntax> {
-        if self.sheet().is_some() { Some(Syntax::Table) } else { options.syntax }
+        self.quads().is_none() && matches!(self.head_and_syntax(options), Ok((_, Syntax::Table)))
     }
 
     fn dispatch(&self, options: &ReadOptions, sink: &mut impl Sink) -> Result<Parsed, Error> {
         if let Some(quads) = self.quads() {
             return oxigraph::pass_all(quads, sink);
         }
-        let head = Text::head(self)?;
-        let syntax = match self.syntax_given(options) {
-            Some(syntax) => syntax,
-            None => syntax::detect(self, &head)?,
-        };
+        let (head, syntax) = self.head_and_syntax(options)?;
         let result = match syntax {
             Syntax::RdfXml => rdfxml::parse(self, sink),
             Syntax::JsonLd => jsonld::parse(self, &options.contexts, sink),

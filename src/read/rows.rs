@@ -71,6 +71,8 @@ pub(super) struct Row {
     cell_ends: Vec<usize>,
     /// Where each cell stands in the file's text.
     pub(super) spans: Vec<Span>,
+    /// Whether the text has ended within a quote, in this row or an earlier one.
+    pub(super) has_open_quote: bool,
 }
 
 impl Row {
@@ -128,12 +130,11 @@ impl Row {
     }
 
     fn read_cell(&mut self, cursor: &mut Cursor, separator: u8) {
-        let quoted = quoted_length(cursor, separator);
-        let length = quoted.unwrap_or_else(|| {
-            let mut indices = 0..=MAX_TERM_BYTES;
-            indices.find(|&index| ends_cell(cursor.peek(index), separator)).unwrap_or(MAX_TERM_BYTES + 1)
-        });
-        let cell = String::from_utf8_lossy(cursor.ahead(length));
+        let quoted = quoted_length(cursor, separator, &mut self.has_open_quote);
+        let length = quoted
+            .unwrap_or_else(|| cursor.distance_to(|byte| ends_cell(Some(byte), separator), MAX_TERM_BYTES));
+        let bytes = cursor.ahead(length);
+        let cell = str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Into::into);
         let cell = cell.trim();
         match quoted.and_then(|_| cell.strip_prefix('"')?.strip_suffix('"')) {
             Some(inner) => self.text.push_str(inner.replace("\"\"", "\"").trim()),
@@ -151,7 +152,7 @@ fn ends_cell(byte: Option<u8>, separator: u8) -> bool {
 }
 
 /// The length of the cell at the cursor, with any spaces around it, if it is properly quoted.
-fn quoted_length(cursor: &mut Cursor, separator: u8) -> Option<usize> {
+fn quoted_length(cursor: &mut Cursor, separator: u8, has_open_quote: &mut bool) -> Option<usize> {
     let after_spaces = |cursor: &mut Cursor, from: usize| {
         (from..MAX_TERM_BYTES).find(|&index| separator == b' ' || cursor.peek(index) != Some(b' '))
     };
@@ -161,6 +162,7 @@ fn quoted_length(cursor: &mut Cursor, separator: u8) -> Option<usize> {
     }
     while index < MAX_TERM_BYTES {
         index += 1;
+        *has_open_quote |= cursor.peek(index).is_none();
         match cursor.peek(index)? {
             b'"' if cursor.peek(index + 1) == Some(b'"') => index += 1,
             b'"' => {

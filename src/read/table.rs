@@ -7,6 +7,7 @@ mod body;
 mod grid;
 mod headers;
 mod layout;
+mod met;
 mod notes;
 mod options;
 mod periods;
@@ -21,12 +22,14 @@ use oxiri::Iri;
 use oxrdf::vocab::rdf;
 
 pub(super) use layout::MOST_COLUMNS;
+pub(super) use met::Met;
 pub use options::TableOptions;
 
 use self::grid::{Delimited, Grid, Rows};
 use self::layout::Layout;
 use self::statements::{Node, Statement, Visit};
-use self::survey::Names;
+use self::survey::{Names, Surveys};
+use super::cursor::Cursor;
 use super::excerpt::Mark;
 use super::outline::Record;
 use super::rows::{Header, Row, separators};
@@ -91,40 +94,82 @@ impl Source {
     }
 }
 
+/// A table whose separator and header are known.
+pub(super) struct Table<'a> {
+    grid: Delimited<'a>,
+    layout: Layout,
+    surveys: Surveys,
+}
+
+impl<'a> Table<'a> {
+    /// An empty file is none.
+    pub(super) fn open(source: &'a Source) -> Result<Option<Self>, Error> {
+        Ok(open(source)?.map(|(grid, layout)| Self { grid, layout, surveys: Surveys::default() }))
+    }
+
+    fn walk(&self, cursor: Cursor, visit: impl Visit) -> Result<Met, Error> {
+        let Self { grid, layout, surveys } = self;
+        statements::walk((grid, grid.rows_at(cursor)), layout, &grid.source.tables, surveys, visit)
+    }
+
+    /// Parses the lines that start at this offset and line. Their rows and places count from zero.
+    pub(super) fn parse_part(
+        &self,
+        text: Vec<u8>,
+        offset: u64,
+        line: u64,
+        sink: &mut impl FnMut(RawTriple<'_>) -> Result<(), Error>,
+    ) -> Result<Met, Error> {
+        self.walk(Cursor::over(text, offset, line), as_triples(sink))
+    }
+
+    pub(super) fn parsed(&self, met: &Met) -> Parsed {
+        parsed(met.rows, notes::on(&self.grid, &self.layout, met))
+    }
+}
+
+fn parsed(rows: u64, notes: Vec<String>) -> Parsed {
+    Parsed { syntax: Syntax::Table, prefixes: vec![(String::new(), NAMES.to_owned())], triples: rows, notes }
+}
+
 pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Error> {
+    let Some(table) = Table::open(source)? else { return Ok(parsed(0, Vec::new())) };
+    Ok(table.parsed(&table.walk(Cursor::open(source)?, as_triples(sink))?))
+}
+
+/// Writes the label that a row has after so many others, and tells whether `label` is a row's.
+pub(super) fn renumber_row(label: &str, by: u64, new: &mut String) -> bool {
+    let ordinal = label.strip_prefix("row").and_then(|digits| digits.parse::<u64>().ok());
+    ordinal.is_some_and(|ordinal| write!(new, "row{}", ordinal + by).is_ok())
+}
+
+fn as_triples(sink: &mut impl Sink) -> impl Visit {
     let (mut label, mut labelled) = (String::new(), None);
     let (mut node_iri, mut holder_iri, mut iri) = (String::new(), String::new(), String::new());
-    let (rows, notes) =
-        walk(source, |Statement { node, property, text, datatype, place, during, .. }| {
-            let timed = match during.unwrap_or(node) {
-                Node::Row(ordinal) => {
-                    if labelled.replace(ordinal) != Some(ordinal) {
-                        label.clear();
-                        let _ = write!(label, "row{ordinal}");
-                    }
-                    RawTerm::Blank(&label)
+    move |Statement { node, property, text, datatype, place, during, .. }: Statement<'_>| {
+        let timed = match during.unwrap_or(node) {
+            Node::Row(ordinal) => {
+                if labelled.replace(ordinal) != Some(ordinal) {
+                    label.clear();
+                    let _ = write!(label, "row{ordinal}");
                 }
-                Node::Named(name) => RawTerm::Iri(cell_iri(name, &mut node_iri)),
-            };
-            let (subject, graph) = match (node, during) {
-                (Node::Named(name), Some(_)) => (RawTerm::Iri(cell_iri(name, &mut holder_iri)), Some(timed)),
-                _ => (timed, None),
-            };
-            let object = match (datatype, text) {
-                (Some(datatype), _) => RawTerm::Literal { text, datatype },
-                (None, "a" | "rdf:type") if property == rdf::PREDICATE.as_str() => {
-                    RawTerm::Iri(rdf::TYPE.as_str())
-                }
-                (None, _) => RawTerm::Iri(cell_iri(text, &mut iri)),
-            };
-            sink(RawTriple { subject, predicate: property, object, graph, place }).map(ControlFlow::Continue)
-        })?;
-    Ok(Parsed {
-        syntax: Syntax::Table,
-        prefixes: vec![(String::new(), NAMES.to_owned())],
-        triples: rows,
-        notes,
-    })
+                RawTerm::Blank(&label)
+            }
+            Node::Named(name) => RawTerm::Iri(cell_iri(name, &mut node_iri)),
+        };
+        let (subject, graph) = match (node, during) {
+            (Node::Named(name), Some(_)) => (RawTerm::Iri(cell_iri(name, &mut holder_iri)), Some(timed)),
+            _ => (timed, None),
+        };
+        let object = match (datatype, text) {
+            (Some(datatype), _) => RawTerm::Literal { text, datatype },
+            (None, "a" | "rdf:type") if property == rdf::PREDICATE.as_str() => {
+                RawTerm::Iri(rdf::TYPE.as_str())
+            }
+            (None, _) => RawTerm::Iri(cell_iri(text, &mut iri)),
+        };
+        sink(RawTriple { subject, predicate: property, object, graph, place }).map(ControlFlow::Continue)
+    }
 }
 
 /// Marks the cell of each place, or the first line of its row if it has not just one cell.
@@ -142,24 +187,17 @@ pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error>
 /// The rows at `places`, which are sorted, with the cell that gives each property.
 pub(super) fn records(source: &Source, places: &[u32]) -> Result<Vec<Record>, Error> {
     let mut records: Vec<Record> = Vec::new();
-    let Some((grid, layout)) = open(source)? else { return Ok(records) };
-    statements::walk(
-        &grid,
-        &layout,
-        &source.tables,
-        |Statement { property, place, row, column, .. }| {
-            if places.get(records.len()) == Some(&place) {
-                let span = row.offset as usize..row.end as usize;
-                records.push(Record { place, span, separator: grid.separator.into(), cells: Vec::new() });
-            }
-            if let Some(record) = records.last_mut().filter(|record| record.place == place) {
-                record
-                    .cells
-                    .extend(column.and_then(|column| Some((property, row.spans.get(column)?.clone()))));
-            }
-            Ok(if Some(&place) > places.last() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-        },
-    )?;
+    let Some(table) = Table::open(source)? else { return Ok(records) };
+    table.walk(Cursor::open(source)?, |Statement { property, place, row, column, .. }| {
+        if places.get(records.len()) == Some(&place) {
+            let span = row.offset as usize..row.end as usize;
+            records.push(Record { place, span, separator: table.grid.separator.into(), cells: Vec::new() });
+        }
+        if let Some(record) = records.last_mut().filter(|record| record.place == place) {
+            record.cells.extend(column.and_then(|column| Some((property, row.spans.get(column)?.clone()))));
+        }
+        Ok(if Some(&place) > places.last() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
     Ok(records)
 }
 
@@ -180,13 +218,6 @@ pub(super) fn is_likely(head: &str, options: &TableOptions) -> bool {
         .take_while(|line| !line.contains("\"\"\"") && !line.contains("'''"));
     Header::find(head).is_some_and(|header| header.is_likely())
         || lines.any(|line| !line.contains(['<', ':']) && separators(head).any(|it| is_header(line, it)))
-}
-
-fn walk(source: &Source, visit: impl Visit) -> Result<(u64, Vec<String>), Error> {
-    match open(source)? {
-        Some((grid, layout)) => statements::walk(&grid, &layout, &source.tables, visit),
-        None => Ok((0, Vec::new())),
-    }
 }
 
 /// Fails if the roles of the columns cannot be told.
@@ -245,6 +276,10 @@ fn cell_iri<'a>(cell: &'a str, buffer: &'a mut String) -> &'a str {
     let text = bracketed(cell).unwrap_or(cell);
     buffer.clear();
     buffer.push_str(NAMES);
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        buffer.push_str(text);
+        return buffer;
+    }
     let mut in_fragment = false;
     for c in text.chars() {
         // An IRI can hold one `#`.

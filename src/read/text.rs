@@ -61,7 +61,8 @@ impl Text {
             self.decoder.is_none() && Encoding::utf8_valid_up_to(&self.pending) == self.pending.len();
         if self.decoder.is_none() && !is_utf8 && self.has_legacy_bytes() {
             let source = self.source.with_progress(None);
-            let code_page = *self.source.code_page.get_or_init(|| code_page::of(&source));
+            let code_page =
+                *self.source.code_page.get_or_init(|| crate::threads::alone(|| code_page::of(&source)));
             self.decoder = (code_page != WINDOWS_1252).then(|| code_page.new_decoder_without_bom_handling());
         }
         if let Some(decoder) = &mut self.decoder {

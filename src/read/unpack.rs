@@ -1,15 +1,20 @@
 //! Undoes gzip, bzip2 and zstd, and refuses to expand without bound.
 
+mod ahead;
+mod blocks;
+
 use std::io::{self, BufRead, BufReader, Read};
 
-use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::GzDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
+use self::ahead::Ahead;
+use self::blocks::Blocks;
 use super::source::{RawBytes, Source};
 use crate::error::{Error, ErrorKind};
 use crate::limits::{FREE_EXPANSION_BYTES, MAX_EXPANSION_RATIO, MAX_ZSTD_WINDOW_BYTES};
+use crate::threads;
 
 type Packed = BufReader<RawBytes>;
 
@@ -17,9 +22,9 @@ type Packed = BufReader<RawBytes>;
 pub(super) fn open(source: &Source) -> io::Result<Box<dyn Read>> {
     let packed = || BufReader::with_capacity(32 << 10, source.open());
     Ok(match packing(source)? {
-        Some(Packing::Gzip) => bounded(Gzip(Some(GzDecoder::new(packed())))),
-        Some(Packing::Bzip2) => bounded(MultiBzDecoder::new(packed())),
-        Some(Packing::Zstd) => bounded(Zstd::new(packed())),
+        Some(Packing::Gzip) => ahead(Gzip(Some(GzDecoder::new(packed())))),
+        Some(Packing::Bzip2) => Box::new(Bounded { decoder: Blocks::new(source), total: 0 }),
+        Some(Packing::Zstd) => ahead(Zstd::new(packed())),
         None => Box::new(source.open()),
     })
 }
@@ -51,8 +56,10 @@ trait Decoder: Read + 'static {
     fn taken(&self) -> u64;
 }
 
-fn bounded(decoder: impl Decoder) -> Box<dyn Read> {
-    Box::new(Bounded { decoder, total: 0 })
+/// For the formats whose parts cannot be unpacked side by side.
+fn ahead(decoder: impl Decoder + Send) -> Box<dyn Read> {
+    let bounded = Bounded { decoder, total: 0 };
+    if threads::count() == 1 { Box::new(bounded) } else { Box::new(Ahead::Here(bounded, 0)) }
 }
 
 struct Bounded<D> {
@@ -124,14 +131,6 @@ impl Decoder for Gzip {
 
     fn taken(&self) -> u64 {
         self.0.as_ref().map_or(0, |member| member.get_ref().get_ref().offset())
-    }
-}
-
-impl Decoder for MultiBzDecoder<Packed> {
-    const FORMAT: &str = "bzip2";
-
-    fn taken(&self) -> u64 {
-        self.get_ref().get_ref().offset()
     }
 }
 

@@ -13,7 +13,7 @@ use crate::output::Output;
 use crate::project::Project;
 
 pub fn check(args: &Check, out: Output<'_>, console: &Console) -> Result<Status, Error> {
-    let project = Project::open(&args.input, &out, console)?;
+    let project = Project::open(&args.input, &out, console)?.for_strategy(args.strategy);
     let mut options = project.options(&args.levels).strategy(args.strategy);
     if args.violations {
         let violations = project.graph(false, console)?.violations(&options)?;

@@ -15,7 +15,7 @@ use crate::project::Project;
 const MOST_WITHOUT_REPAIR: usize = 20;
 
 pub fn fix(args: &Fix, out: Output<'_>, console: &Console) -> Result<Status, Error> {
-    let project = Project::open(&args.input, &out, console)?;
+    let project = Project::open(&args.input, &out, console)?.for_strategy(args.strategy);
     let options = project.options(&args.levels).strategy(args.strategy);
     let fixing = Fixing::new().include_unsafe(args.r#unsafe).only_files(args.write);
     let mend = |loader: Loader| {

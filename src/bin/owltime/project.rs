@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use owltime::{Error, Graph, Loader, Options};
+use owltime::{Error, Graph, Loader, Options, Strategy};
 
 use crate::args::{Input, Levels};
 use crate::console::Console;
@@ -110,6 +110,11 @@ impl<'a> Project<'a> {
         // A wrong flag is one error, and not one for each graph.
         drop(project.for_graph(project.loader.clone(), &[])?);
         Ok(project)
+    }
+
+    /// Has the loaders stop as soon as the input is too large for the strategy.
+    pub fn for_strategy(self, strategy: Strategy) -> Self {
+        Self { loader: self.loader.for_strategy(strategy), ..self }
     }
 
     /// The files that no result may replace.

@@ -11,6 +11,7 @@ use super::algebra::{Block, all, any, compared, exists, not, projected, triple};
 use super::lexer::{Kind, Token};
 use super::names::{Names, Role};
 use super::syntax::{At, Comparison, Condition, Operand, Path, Query, Select, SetOperator};
+use crate::query::alike::ALIKE;
 use crate::query::dataset::Dataset;
 use crate::query::fault::hint;
 use crate::query::functions::Function;
@@ -304,7 +305,22 @@ impl Translator<'_> {
             }
             Condition::Quantified(left, comparison, for_all, select) => {
                 let left = self.operand(left, is_required)?;
-                let (mut rows, values) = self.select(select, Some(1), None)?;
+                let is_search_for_equal =
+                    matches!((comparison, for_all), (Comparison::Equal, false) | (Comparison::Unequal, true));
+                let (mut rows, values) = match (&left, select.columns.first(), select.first_column()) {
+                    (
+                        Expression::Variable(sought),
+                        Some((Path { property: Some(property), .. }, _)),
+                        Some(_),
+                    ) if is_search_for_equal => {
+                        let (value, property) = (self.fresh(), self.names.resolve(property, Role::Property)?);
+                        let (mut rows, values) = self.select(select, Some(1), Some(value))?;
+                        let alike = NamedNode::new_unchecked([ALIKE, property.as_str()].concat());
+                        rows.required.push(triple(sought, alike, values[0].clone(), None));
+                        (rows, values)
+                    }
+                    _ => self.select(select, Some(1), None)?,
+                };
                 // "For all" is "for none not".
                 let turned = |expression| if *for_all { not(expression) } else { expression };
                 rows.filters.extend(

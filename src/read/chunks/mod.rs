@@ -1,9 +1,10 @@
-//! Reads the Turtle family in chunks, which threads parse side by side.
+//! Reads tables and the Turtle family in chunks, which threads parse side by side.
 //!
 //! Whatever is out of the ordinary, an error included, ends this. The file is then parsed whole,
 //! and gives the triples that are still missing, so results and messages are always those of a whole parse.
 
 mod lines;
+mod rows;
 mod shape;
 mod statements;
 #[cfg(test)]
@@ -17,9 +18,9 @@ use super::{Batch, Parsed, Source, Syntax, rio};
 use crate::error::Error;
 use crate::limits::MAX_TRIPLES;
 
-const CHUNK_BYTES: usize = if cfg!(test) { 1 << 7 } else { 1 << 20 };
+const CHUNK_BYTES: usize = if cfg!(test) { 1 << 7 } else { 1 << 18 };
 /// Text that cannot be cut within this length is parsed whole.
-const LONGEST_CHUNK: usize = 4 * CHUNK_BYTES;
+const LONGEST_CHUNK: usize = 16 * CHUNK_BYTES;
 
 /// Whatever takes a file's triples in order, and has no use for some.
 pub(crate) trait Taker {
@@ -72,27 +73,33 @@ impl Progress {
     }
 }
 
-/// `head` is the start of the text, which is in the Turtle family.
+/// `head` is the start of the text, and `syntax` what it is or seems to be.
 pub(super) fn parse(
     source: &Source,
-    forced: Option<Syntax>,
+    (syntax, is_forced): (Syntax, bool),
     head: &str,
     taker: &mut impl Taker,
 ) -> Result<Reached, Error> {
-    let is_line_based = !matches!(forced, Some(Syntax::Turtle | Syntax::TriG)) && lines::begin(source, head);
     let mut progress = Progress::default();
-    let outcome = if is_line_based {
-        lines::parse(source, &mut progress, taker).map(|()| Vec::new())
-    } else if matches!(forced, Some(Syntax::NTriples | Syntax::NQuads)) {
-        Err(Stop::Unusual)
-    } else {
-        statements::parse(source, &mut progress, taker)
+    let parsed = |is_line_based, prefixes, progress: &Progress| {
+        let syntax = rio::syntax(is_line_based, progress.has_graph);
+        Parsed { syntax, prefixes, triples: progress.count.into(), notes: Vec::new() }
+    };
+    let outcome = match syntax {
+        Syntax::RdfXml | Syntax::JsonLd => Err(Stop::Unusual),
+        Syntax::Table => rows::parse(source, &mut progress, taker),
+        _ if !(is_forced && matches!(syntax, Syntax::Turtle | Syntax::TriG))
+            && lines::begin(source, head) =>
+        {
+            lines::parse(source, &mut progress, taker).map(|()| parsed(true, Vec::new(), &progress))
+        }
+        Syntax::NTriples | Syntax::NQuads => Err(Stop::Unusual),
+        Syntax::Turtle | Syntax::TriG => {
+            statements::parse(source, &mut progress, taker).map(|prefixes| parsed(false, prefixes, &progress))
+        }
     };
     match outcome {
-        Ok(prefixes) if progress.is_at_end => {
-            let syntax = rio::syntax(is_line_based, progress.has_graph);
-            Ok(Reached::End(Parsed { syntax, prefixes, triples: progress.count.into(), notes: Vec::new() }))
-        }
+        Ok(parsed) if progress.is_at_end => Ok(Reached::End(parsed)),
         Err(Stop::Failed(error)) => Err(error),
         _ => Ok(Reached::Place(progress.count)),
     }
@@ -124,9 +131,9 @@ fn chunks(source: &Source, cut: fn(&[u8]) -> Option<usize>) -> impl Iterator<Ite
 }
 
 /// Calls `take` on the output of `work` for each chunk, in order, until that stops.
-fn each_chunk<Output: Send>(
-    chunks: impl Iterator<Item = Chunk>,
-    work: impl Fn(Chunk) -> Output + Sync,
+fn each_chunk<Item: Send, Output: Send>(
+    chunks: impl Iterator<Item = Item>,
+    work: impl Fn(Item) -> Output + Sync,
     mut take: impl FnMut(Output) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
     let mut outcome = Ok(());

@@ -15,7 +15,7 @@ use crate::read::{Source, blank, rio};
 /// No unfinished statement can go on with this. Its triple shows the parser's count of blank nodes, and its base.
 const PROBE: &str = "\n[] <urn:owltime:base> <> .\n";
 /// Every chunk repeats them.
-const MOST_PREFIXES: usize = 5000;
+const MOST_PREFIXES: usize = 2000;
 /// rio's counter has eight digits.
 const MOST_UNLABELLED: usize = 99_999_999;
 

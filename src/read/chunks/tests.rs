@@ -46,7 +46,10 @@ fn agrees_with_a_whole_parse(text: &str) -> bool {
         let parsed = with_threads(threads, || source.parse_into(&options, &mut recorder));
         assert_eq!(outcome(recorder, parsed), expected, "{text}");
     }
-    with_threads(2, || matches!(parse(&source, None, text, &mut Recorder::default()), Ok(Reached::End(_))))
+    let Ok((_, syntax)) = source.head_and_syntax(&options) else { return false };
+    with_threads(2, || {
+        matches!(parse(&source, (syntax, false), text, &mut Recorder::default()), Ok(Reached::End(_)))
+    })
 }
 
 /// Holds for texts of random pieces, and for copies that are cut short or garbled.
@@ -62,7 +65,7 @@ fn holds_for(piece: impl Fn(&mut Rng) -> String, first: &str) {
         ended += usize::from(agrees_with_a_whole_parse(&String::from_iter(&text)));
         let at = rng.usize(..text.len());
         agrees_with_a_whole_parse(&String::from_iter(&text[..at]));
-        text[at] = char::from(*rng.choice(b"<>\"\\ \n.@-_:#{[;\0").unwrap());
+        text[at] = char::from(*rng.choice(b",<>\"\\ \n.@-_:#{[;\0").unwrap());
         agrees_with_a_whole_parse(&String::from_iter(&text));
     }
     assert!(ended > 150, "only {ended} were read in chunks");
@@ -110,4 +113,22 @@ fn statements_in_chunks_are_the_statements_of_a_whole_parse() {
         _ => format!(":s{} a :C ;\n  :p \"x\"@EN, 1.5 .\n", rng.u8(..)),
     };
     holds_for(statement, "@prefix : <http://e/> .\n");
+}
+
+#[test]
+fn rows_in_chunks_are_the_rows_of_a_whole_parse() {
+    for header in ["# title\nsubject,predicate,object,start,end\n", "Name,Office,Place,From,To\n"] {
+        let row = |rng: &mut Rng| {
+            let name = match rng.u8(..60) {
+                0 => String::new(),
+                1 => "a \"stray\" one".into(),
+                2..8 => "\"two\nlines, \"\"é\"\"\"".into(),
+                8 => "Heading\n\nb".into(),
+                number => format!("n{}", number % 20),
+            };
+            let date = rng.choice(["1801", "", "03/04/1801", "1801-02-03", "13/04/1801", "76"]).unwrap();
+            format!("{name},p,o,{date}{}", rng.choice([",1900\n", ",1900\n", ",1900\r\n", "\n"]).unwrap())
+        };
+        holds_for(row, header);
+    }
 }

@@ -28,6 +28,12 @@ impl Tally {
             self.first_lines.push(line);
         }
     }
+
+    pub(super) fn append(&mut self, later: Self) {
+        self.count += later.count;
+        self.first_lines.extend(later.first_lines);
+        self.first_lines.truncate(MOST_NAMED);
+    }
 }
 
 /// One pass over the rows of data.
@@ -40,12 +46,14 @@ pub(super) struct Body<'a, R> {
     pub(super) passed_over: Tally,
     pub(super) dittos: Tally,
     pub(super) short: Tally,
+    /// Whether the first row of data has no name of its own, once there is such a row.
+    pub(super) starts_unnamed: Option<bool>,
 }
 
 impl<'a, R: Rows> Body<'a, R> {
     pub(super) fn new(layout: &'a Layout, rows: R) -> Self {
         let (row, subject, passed_over, dittos, short) = Default::default();
-        Self { layout, rows, row, subject, passed_over, dittos, short }
+        Self { layout, rows, row, subject, passed_over, dittos, short, starts_unnamed: None }
     }
 
     /// Moves to the next row of data, and tells whether there is one.
@@ -58,7 +66,9 @@ impl<'a, R: Rows> Body<'a, R> {
                     self.passed_over.add(line);
                 }
             } else if self.is_data() {
-                if !self.take_subject() && !self.subject.is_empty() {
+                let is_unnamed = !self.take_subject();
+                self.starts_unnamed.get_or_insert(is_unnamed && !self.layout.subject.is_empty());
+                if is_unnamed && !self.subject.is_empty() {
                     self.dittos.add(line);
                 }
                 if !self.layout.is_standard && self.layout.date_columns().any(|it| it >= self.row.len()) {

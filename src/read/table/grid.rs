@@ -54,11 +54,16 @@ struct DelimitedRows {
     separator: u8,
 }
 
+impl Delimited<'_> {
+    pub(super) fn rows_at(&self, mut cursor: Cursor) -> impl Rows + use<> {
+        cursor.skip_to(self.offset);
+        DelimitedRows { cursor, separator: self.separator }
+    }
+}
+
 impl Grid for Delimited<'_> {
     fn rows(&self) -> Result<impl Rows, Error> {
-        let mut cursor = Cursor::open(self.source)?;
-        cursor.skip_to(self.offset);
-        Ok(DelimitedRows { cursor, separator: self.separator })
+        Ok(self.rows_at(Cursor::open(self.source)?))
     }
 
     fn name(&self) -> &str {

@@ -1,17 +1,17 @@
 //! Says how a table was read, and what in it was not.
 
-use super::body::{Body, Tally};
-use super::grid::{Grid, Rows};
+use super::body::Tally;
+use super::grid::Grid;
 use super::layout::{Layout, shortened};
+use super::met::Met;
 use super::periods::Period;
-use super::statements::Met;
 use crate::error::printable;
 use crate::value::written::DateOrder;
 
 /// The most unread columns that a note names.
 const MOST_NAMED: usize = 12;
 
-pub(super) fn on(grid: &impl Grid, layout: &Layout, body: &Body<'_, impl Rows>, met: &Met) -> Vec<String> {
+pub(super) fn on(grid: &impl Grid, layout: &Layout, met: &Met) -> Vec<String> {
     let mut notes = if layout.is_standard {
         Vec::new()
     } else {
@@ -34,9 +34,9 @@ pub(super) fn on(grid: &impl Grid, layout: &Layout, body: &Body<'_, impl Rows>, 
         }
     }
     for (tally, what) in [
-        (&body.passed_over, "passed over as a heading, a footer or a name without dates"),
-        (&body.dittos, "a blank name is read as the one above it"),
-        (&body.short, "the row ends before its date columns do, so those dates are unknown"),
+        (&met.passed_over, "passed over as a heading, a footer or a name without dates"),
+        (&met.dittos, "a blank name is read as the one above it"),
+        (&met.short, "the row ends before its date columns do, so those dates are unknown"),
         (&met.repeated_names, "rows that share a name are read as separate intervals"),
         (&met.short_years, "a year of two digits is read as one of the first century"),
     ] {

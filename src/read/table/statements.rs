@@ -5,21 +5,21 @@ mod turns;
 use std::ops::ControlFlow;
 
 use oxrdf::vocab::rdf;
-use rustc_hash::FxHashMap;
 
-use self::turns::Turns;
-use super::body::{Body, Tally};
+pub(super) use self::turns::Turns;
+use super::body::Body;
 use super::grid::{Grid, Rows};
 use super::headers::Units;
 use super::layout::{Layout, shortened};
+use super::met::Met;
 use super::periods::Period;
-use super::survey::{self, Names};
-use super::{Settings, notes, written_iri};
+use super::survey::Surveys;
+use super::{Settings, written_iri};
 use crate::error::Error;
 use crate::read::rows::Row;
 use crate::read::triple::next_place;
 use crate::value::table_date::{DATATYPES, ROW_FAULT};
-use crate::value::written::{DateOrder, Shows, is_date, order_shown, split_range};
+use crate::value::written::{Shows, is_date, order_shown, split_range};
 
 const START: &str = "urn:owltime:start";
 const END: &str = "urn:owltime:end";
@@ -53,50 +53,31 @@ pub(super) trait Visit: FnMut(Statement<'_>) -> Result<ControlFlow<()>, Error> {
 
 impl<F: FnMut(Statement<'_>) -> Result<ControlFlow<()>, Error>> Visit for F {}
 
-/// What a pass has met.
-#[derive(Default)]
-pub(super) struct Met {
-    pub(super) rows: u64,
-    /// The order that a column's ambiguous dates were read in, where the table itself showed it.
-    pub(super) orders: FxHashMap<usize, DateOrder>,
-    pub(super) repeated_names: Tally,
-    pub(super) short_years: Tally,
-    pub(super) turns: Option<Turns>,
-    /// The column that should hold one row at a time, if the table lacks it.
-    pub(super) lacks: Option<String>,
-}
-
-/// Visits what the rows say, and gives their count and the notes on how they were read.
+/// Visits what `rows` say, which are all of the grid's or a run of them.
 pub(super) fn walk(
-    grid: &impl Grid,
+    (grid, rows): (&impl Grid, impl Rows),
     layout: &Layout,
     settings: &Settings,
+    surveys: &Surveys,
     visit: impl Visit,
-) -> Result<(u64, Vec<String>), Error> {
+) -> Result<Met, Error> {
     let units = layout.date_columns().map(|column| (column, Units::of(layout.header.cell(column))));
-    let mut walk = Walk {
-        grid,
-        layout,
-        settings,
-        visit,
-        before_christ: units.filter(|it| it.1.is_before_christ).map(|it| it.0).collect(),
-        orders: None,
-        names: None,
-        places: 0,
-        is_done: false,
-        met: Met::default(),
-    };
+    let before_christ = units.filter(|it| it.1.is_before_christ).map(|it| it.0).collect();
+    let mut walk =
+        Walk { grid, layout, settings, visit, before_christ, surveys, is_done: false, met: Met::default() };
     if let Some(header) = &settings.options.one_at_a_time {
         walk.met.turns = Turns::new(layout, header);
         walk.met.lacks = walk.met.turns.is_none().then(|| header.clone());
         walk.declare_turns()?;
     }
-    let mut body = Body::new(layout, grid.rows()?);
+    let mut body = Body::new(layout, rows);
     while !walk.is_done && body.advance()? {
         walk.read_row(&body)?;
         walk.met.rows += 1;
     }
-    Ok((walk.met.rows, notes::on(grid, layout, &body, &walk.met)))
+    let Body { passed_over, dittos, short, starts_unnamed, row, .. } = body;
+    let (may_repeat_name, has_open_quote) = (starts_unnamed == Some(true), row.has_open_quote);
+    Ok(Met { passed_over, dittos, short, may_repeat_name, has_open_quote, ..walk.met })
 }
 
 struct Walk<'a, G, V> {
@@ -106,10 +87,7 @@ struct Walk<'a, G, V> {
     visit: V,
     /// The columns whose bare numbers are years BC.
     before_christ: Vec<usize>,
-    /// Each survey is a pass of its own, and is made only once it is needed.
-    orders: Option<FxHashMap<usize, DateOrder>>,
-    names: Option<Names>,
-    places: u32,
+    surveys: &'a Surveys,
     is_done: bool,
     met: Met,
 }
@@ -127,7 +105,7 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
         let (layout, row, subject) = (self.layout, &body.row, body.subject.as_str());
         let fact = About(Node::Row(self.met.rows), row);
         if self.has_place_a_row() {
-            next_place(&mut self.places)?;
+            next_place(&mut self.met.places)?;
         }
         if body.is_shifted() {
             let (cells, headers) = (row.len(), layout.header.len());
@@ -193,10 +171,7 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
         if details.is_empty() && written_iri(subject).is_some() {
             return Ok(subject.to_owned());
         }
-        let names = match &mut self.names {
-            Some(names) => names,
-            unknown => unknown.insert(Names::of(self.grid, layout)?),
-        };
+        let names = self.surveys.names(self.grid, layout)?;
         if self.settings.shared_names.repeats(subject) {
             details.push(in_file());
         } else if subject.is_empty() || names.repeats(subject) {
@@ -263,10 +238,7 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
             (None, _) | (Some(Shows::Only(_)), None) => None,
             (Some(_), Some(given)) => Some(given),
             (Some(Shows::Either), None) => {
-                let orders = match &mut self.orders {
-                    Some(orders) => orders,
-                    unknown => unknown.insert(survey::orders(self.grid, self.layout)?),
-                };
+                let orders = self.surveys.orders(self.grid, self.layout)?;
                 let Some(&order) = orders.get(&column) else { return Ok(None) };
                 self.met.orders.insert(column, order);
                 Some(order)
@@ -283,7 +255,8 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
         datatype: Option<&'static str>,
         column: Option<usize>,
     ) -> Result<(), Error> {
-        let place = if self.has_place_a_row() { self.places - 1 } else { next_place(&mut self.places)? };
+        let place =
+            if self.has_place_a_row() { self.met.places - 1 } else { next_place(&mut self.met.places)? };
         self.is_done |=
             (self.visit)(Statement { node, property, text, datatype, place, row, column, during: None })?
                 .is_break();

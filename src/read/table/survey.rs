@@ -1,6 +1,7 @@
 //! What takes a look at every row: the order of day and month, and which names are repeated.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,8 +12,38 @@ use super::layout::Layout;
 use crate::error::Error;
 use crate::value::written::{DateOrder, Shows, order_shown, split_range};
 
+type Orders = FxHashMap<usize, DateOrder>;
+
+/// Each survey is a pass of its own, and is made only once it is needed.
+#[derive(Default)]
+pub(super) struct Surveys {
+    orders: OnceLock<Orders>,
+    names: OnceLock<Names>,
+    /// Held while a survey is made, so that other threads wait for it.
+    turn: Mutex<()>,
+}
+
+impl Surveys {
+    pub(super) fn orders(&self, grid: &impl Grid, layout: &Layout) -> Result<&Orders, Error> {
+        self.once(&self.orders, || orders(grid, layout))
+    }
+
+    pub(super) fn names(&self, grid: &impl Grid, layout: &Layout) -> Result<&Names, Error> {
+        self.once(&self.names, || Names::of(grid, layout))
+    }
+
+    fn once<'a, T>(
+        &self,
+        survey: &'a OnceLock<T>,
+        make: impl Fn() -> Result<T, Error>,
+    ) -> Result<&'a T, Error> {
+        let _turn = survey.get().is_none().then(|| self.turn.lock());
+        survey.get().map_or_else(|| make().map(|made| survey.get_or_init(|| made)), Ok)
+    }
+}
+
 /// The order of each date column that shows one, or whose neighbours agree on one.
-pub(super) fn orders(grid: &impl Grid, layout: &Layout) -> Result<FxHashMap<usize, DateOrder>, Error> {
+fn orders(grid: &impl Grid, layout: &Layout) -> Result<Orders, Error> {
     let mut shown = FxHashSet::default();
     let mut body = Body::new(layout, grid.rows()?);
     while body.advance()? {

@@ -86,7 +86,7 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
         column: usize,
         during: Option<Node<'_>>,
     ) -> Result<(), Error> {
-        let (place, column) = (next_place(&mut self.places)?, Some(column));
+        let (place, column) = (next_place(&mut self.met.places)?, Some(column));
         let statement = Statement { node, property, text, datatype: None, place, row, column, during };
         self.is_done |= (self.visit)(statement)?.is_break();
         Ok(())
