@@ -48,6 +48,16 @@ def run(command: list[str]) -> Run:
         return Run(process.returncode, seconds, peak, digest, sum(1 for _ in out), err.read().decode())
 
 
+def build() -> None:
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--bins", "--examples"], cwd=ROOT, check=True)
+
+
+def generate(kind: str, size: int, file: Path) -> str:
+    with file.open("wb") as out:
+        subprocess.run([RELEASE / "examples/workload", kind, str(size)], stdout=out, check=True)
+    return str(file)
+
+
 def median_pair(floor: list[str], command: list[str], repeats: int) -> tuple[Run, Run]:
     """Runs the two in turn, since a machine's speed drifts, and gives the pair with the median ratio."""
     pairs = [(run(floor), run(command))]
@@ -88,8 +98,7 @@ def main() -> None:
     parser.add_argument("--strategies", default=",".join(STRATEGIES))
     parser.add_argument("--repeats", type=int, default=5)
     args = parser.parse_args()
-    build = ["cargo", "build", "--quiet", "--release", "--bins", "--examples"]
-    subprocess.run(build, cwd=ROOT, check=True)
+    build()
     strategies = args.strategies.split(",")
     print("| input | strategy | violations | seconds | peak MB | tuples | times parsing |")
     print("|---|---|--:|--:|--:|--:|--:|")
@@ -98,9 +107,7 @@ def main() -> None:
         for kind in [] if args.files else args.workloads.split(","):
             for size in args.sizes.split(","):
                 name, file = f"{kind} {int(size):,}", Path(folder) / "workload"
-                with file.open("wb") as out:
-                    generate = [str(RELEASE / "examples/workload"), kind, size]
-                    subprocess.run(generate, stdout=out, check=True)
+                generate(kind, int(size), file)
                 agrees[name] = measure(name, file, strategies, args.repeats)
     if disputed := [name for name, is_same in agrees.items() if not is_same]:
         sys.exit(f"the strategies disagree on {', '.join(disputed)}")

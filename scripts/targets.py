@@ -3,18 +3,18 @@
 
 The serial share s comes from the times on one and on n threads, by Amdahl's law:
 T(n) = T(1) (s + (1 - s) / n).
-The row for `jobs` needs the `duckdb` package.
+The row for `jobs` needs the `duckdb` package, and those for Allen networks a GQR binary.
 """
 
 import argparse
 import importlib.util
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from strategies import RELEASE, ROOT, median_pair, run
+from allen_networks import network
+from strategies import RELEASE, build, generate, median_pair, run
 
 FUNCTIONAL = "<urn:owltime:name:worksFor> a <http://www.w3.org/2002/07/owl#FunctionalProperty> ."
 DUCKDB = """
@@ -25,12 +25,7 @@ print(duckdb.sql('''select count(*) from t a join t b on a.subject = b.subject a
     and a.start < b."end" and b.start < a."end" ''').fetchall())
 """
 SMALL_FILES = 5000
-
-
-def generate(kind: str, size: int, file: Path) -> str:
-    with file.open("wb") as out:
-        subprocess.run([RELEASE / "examples/workload", kind, str(size)], stdout=out, check=True)
-    return str(file)
+NETWORKS = 30
 
 
 def row(name: str, against: str, floor: list[str], arguments: list[str], repeats: int) -> None:
@@ -50,11 +45,34 @@ def row(name: str, against: str, floor: list[str], arguments: list[str], repeats
     print(f"| {name} | {against} | {' | '.join(cells)} |", flush=True)
 
 
+def allen_rows(gqr: str, folder: Path) -> None:
+    """Sums the times over those of some random networks that are unsatisfiable."""
+    turtle, csp = folder / "network.ttl", folder / "network.csp"
+    check, failing = [str(RELEASE / "owltime"), "check", str(turtle)], []
+    for seed in range(NETWORKS):
+        for file, text in zip([turtle, csp], network(60, 10.5, seed), strict=True):
+            file.write_text(text)
+        base = run([gqr, "c", "-C", "allen", "-c", "horn", str(csp)])
+        verdict = run([*check, "--violations"])
+        if verdict.status == 1:
+            failing.append((base, verdict, run(check)))
+    base_seconds = sum(runs[0].seconds for runs in failing)
+    for at, goal in [(1, "to the verdict"), (2, "with evidence and blame")]:
+        seconds, peak = (
+            sum(runs[at].seconds for runs in failing),
+            max(runs[at].peak_bytes for runs in failing),
+        )
+        cells = f"{seconds:.2f} | {peak / 1e6:.0f} | {seconds / base_seconds:.2f}"
+        print(f"| {len(failing)} unsatisfiable Allen networks, {goal} | GQR | {cells} | | |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=5)
-    repeats = parser.parse_args().repeats
-    subprocess.run(["cargo", "build", "--quiet", "--release", "--bins", "--examples"], cwd=ROOT, check=True)
+    parser.add_argument("--gqr", metavar="BINARY", help="GQR, with GQR_DATA_DIR set to its data folder")
+    args = parser.parse_args()
+    repeats = args.repeats
+    build()
     print("| Work | Against | Seconds | Peak MB | Ratio | Serial share | Speed-up predicted on 16 cores |")
     print("|---|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
@@ -76,7 +94,16 @@ def main() -> None:
         if importlib.util.find_spec("duckdb"):
             table, schema = generate("jobs", 10**6, folder / "jobs.csv"), folder / "schema.ttl"
             schema.write_text(FUNCTIONAL)
-            row("`jobs` 1,000,000", "DuckDB", [sys.executable, "-c", DUCKDB, table], [table, str(schema)], 1)
+            row(
+                "`jobs` 1,000,000",
+                "DuckDB",
+                [sys.executable, "-c", DUCKDB, table],
+                [table, str(schema)],
+                repeats,
+            )
+
+        if args.gqr:
+            allen_rows(args.gqr, folder)
 
 
 if __name__ == "__main__":

@@ -65,6 +65,12 @@ pub const KINDS: &[(&str, Generator)] = &[
     ("unrelated", |out, size| {
         lines(out, size, |at| format!(":i{at} a :Thing ; rdfs:label \"thing {at}\" ; :link :i{} .", at / 2))
     }),
+    ("unmapped", |out, size| {
+        lines(out, size, |at| {
+            let (opened, closed) = (stamp(3 * at), stamp(3 * at + 2));
+            format!(":i{at} :opened {opened} ; :closed {closed} ; :successor :i{} .", at + 1)
+        })
+    }),
     ("dump", dump),
     ("jobs", jobs),
     ("facts", |out, size| facts(out, size, 10)),
