@@ -351,6 +351,24 @@ ada,a,P,,\nbo,a,P,,\ncy,a,P,,\nx,a,C,,\ny,a,C,,\nada,w,x,1990,2005\nbo,w,z,1990,
 }
 
 #[test]
+fn a_value_is_looked_up_in_a_subquery() {
+    let facts = load(&[(
+        "t.ttl",
+        r#":a a :P ; :v 7 . :b a :P ; :v "2003-05-01"^^xsd:date . :c a :P ; :v "x" . :d a :P . :e a :P ; :v :k .
+        :m a :Q ; :w 7.0, "y" . :n a :Q ; :w 2003, :k . :o :w "x" ."#,
+    )]);
+    for (condition, answers) in [
+        ("P.v IN (SELECT Q.w FROM Q)", "a b e"),
+        ("P.v <> ALL (SELECT Q.w FROM Q)", "c d"),
+        ("P.v NOT IN (SELECT Q.w FROM Q)", "c d"),
+        ("P.v IN (SELECT Q.w FROM Q WHERE Q = 'm')", "a"),
+        ("P.v IN (SELECT P.v FROM Q)", "a b c e"),
+    ] {
+        assert_eq!(certain(&facts, &format!("SELECT P FROM P WHERE {condition}")), answers, "{condition}");
+    }
+}
+
+#[test]
 fn exists_gives_what_the_same_join_gives() {
     let facts = companies();
     for pattern in [

@@ -66,18 +66,18 @@ impl Reasoner {
             matches!(remark.code, InvalidValue | MultipleValues | UncomparedValue | UnknownTerm)
         });
         let counts = [
-            (self.set_aside, "the lines of", "contradiction", "contradictions"),
-            (self.by_detection, "what detected vocabularies say in", "contradiction", "contradictions"),
+            (self.set_aside, "the lines of ", "contradiction", "contradictions"),
+            (self.by_detection, "what detected vocabularies say in ", "contradiction", "contradictions"),
             (
                 unread.map(|remark| remark.elsewhere.len() + 1).sum(),
-                "unreadable or uncompared:",
-                "value or term",
-                "values or terms",
+                "",
+                "unreadable or uncompared value or term",
+                "unreadable or uncompared values or terms",
             ),
         ];
         let note = |(count, lead, one, many)| {
             format!(
-                "left out of account, {lead} {}; `owltime check` shows them",
+                "left out of account: {lead}{}; `owltime check` shows them",
                 counted(count as u64, one, many)
             )
         };

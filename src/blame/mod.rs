@@ -14,8 +14,9 @@ use self::hitting::{Conflict, OutOfBudget, Suspect};
 use self::leads::Leads;
 use self::mending::Mendings;
 use self::suspects::{Suspects, is_declaration};
+use crate::constraints::Budget;
 use crate::error::Error;
-use crate::evidence::{SubsetChecker, conflicts_as_found, groups};
+use crate::evidence::{SubsetChecker, conflicts_within, groups};
 use crate::facts::conflicts_among;
 use crate::graph::{Triple, TripleId};
 use crate::model::Model;
@@ -27,8 +28,8 @@ const LEAST_ROUNDS: usize = 32;
 const MOST_ROUNDS: usize = 400;
 /// How many statements a small group may go over in all, for each step of the budget.
 const STATEMENTS_PER_STEP: usize = 2;
-/// Each search over disjunctions gets the budget divided by this.
-const SHARE_FOR_SEARCH: u64 = 200;
+/// All of a group's searches over disjunctions get the budget divided by this, and a step for each statement.
+const SHARE_FOR_SEARCH: u64 = 50;
 
 /// The blame of one contradiction.
 #[derive(Clone, Default)]
@@ -75,7 +76,7 @@ impl<'a> Judge<'a> {
 
     /// Blames the contradictions with these indices, which all lie in `region`.
     pub(crate) fn blame_timeline(&mut self, indices: &[usize], region: &Model) -> Result<(), Error> {
-        let (store, budget) = (self.checker.store, self.checker.budget / SHARE_FOR_SEARCH);
+        let store = self.checker.store;
         let groups = groups(self.checker, region)?;
         // A triple that only types an entity may be in two groups, so the evidence votes.
         let mut homes = FxHashMap::<_, Vec<_>>::default();
@@ -96,13 +97,14 @@ impl<'a> Judge<'a> {
                 members[home].push(index);
             }
         }
-        let checker = SubsetChecker { budget, ..*self.checker };
         let groups: Vec<_> =
             groups.into_iter().zip(members).filter(|(_, indices)| !indices.is_empty()).collect();
         let rulings = threads::map(groups, region.statements.len() * LEAST_ROUNDS, |(group, indices)| {
             let suspects = Suspects::of(self.checker, &group, &[]);
+            let budget = Budget::new(self.checker.budget / SHARE_FOR_SEARCH + group.statements.len() as u64);
             self.blame(&indices, &suspects, group.statements.len(), &|without| {
-                conflicts_as_found(&checker, &group.without(|id| without.contains(&store[id])))
+                let rest = group.without(|id| without.contains(&store[id]));
+                conflicts_within(self.checker, &rest, Some(&budget))
             })
         });
         rulings.into_iter().for_each(|ruling| self.record(ruling));

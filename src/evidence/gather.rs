@@ -13,7 +13,15 @@ pub(crate) struct Explanation {
     pub is_undecided: bool,
 }
 
-pub(super) fn gather(mut ledger: Ledger<'_>) -> Result<Explanation, Error> {
+pub(super) fn gather(ledger: Ledger<'_>) -> Result<Explanation, Error> {
+    gather_within(ledger, None)
+}
+
+/// Without a budget to share, each search gets the checker's.
+pub(super) fn gather_within(
+    mut ledger: Ledger<'_>,
+    shared_budget: Option<&Budget>,
+) -> Result<Explanation, Error> {
     let (model, budget) = (ledger.model, ledger.checker.budget);
     let network = Network::with_causes(model);
     own::two_date_times(&mut ledger);
@@ -31,7 +39,7 @@ pub(super) fn gather(mut ledger: Ledger<'_>) -> Result<Explanation, Error> {
             while !ledger.is_full() {
                 let mut system =
                     System::of_parts(model, &network, (&partition, &[part]), |cause| ledger.is_live(cause));
-                match system.solve(&Budget::new(budget))? {
+                match system.solve(shared_budget.unwrap_or(&Budget::new(budget)))? {
                     Outcome::Fails(conflicts) => {
                         conflicts.into_iter().for_each(|conflict| ledger.take(conflict))
                     }

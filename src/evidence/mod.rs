@@ -16,12 +16,13 @@ pub(crate) use hidden::{IsWanted, Reach, uncover};
 pub(crate) use ledger::{Conflict, Step};
 pub(crate) use subsets::{Judgement, SubsetChecker};
 
-use self::gather::{Explanation, gather};
+use self::gather::{Explanation, gather, gather_within};
 use self::ledger::{Ledger, Wanted};
 use crate::collections::Bits;
+use crate::constraints::Budget;
 use crate::error::Error;
 use crate::graph::TripleId;
-use crate::model::{Model, Statement};
+use crate::model::{Model, Says, Statement};
 
 /// The statements that mention a suspect, and all the independent contradictions among them.
 pub(crate) fn explain(
@@ -44,13 +45,26 @@ pub(crate) fn groups(checker: &SubsetChecker<'_>, model: &Model) -> Result<Vec<M
 
 /// The triples of contradictions that share none, unreduced; or nothing if that cannot be decided.
 pub(crate) fn conflicts_as_found(checker: &SubsetChecker<'_>, model: &Model) -> Option<Vec<Vec<TripleId>>> {
-    let residue = checker.sift(model).ok()?;
+    conflicts_within(checker, model, None)
+}
+
+/// The same, with one budget for all searches if it is given.
+pub(crate) fn conflicts_within(
+    checker: &SubsetChecker<'_>,
+    model: &Model,
+    shared_budget: Option<&Budget>,
+) -> Option<Vec<Vec<TripleId>>> {
+    let residue = match shared_budget {
+        Some(budget) => checker.sift_within(model, budget).ok()?,
+        None => checker.sift(model).ok()?,
+    };
     if residue.is_clear() {
         return (!residue.is_undecided).then(Vec::new);
     }
     let is_near = |statement: &Statement| statement.entities().any(|x| residue.suspects.contains(x.0));
     let region = model.part(model.statements.iter().copied().filter(is_near));
-    let found = gather(Ledger::new(checker, &region, Wanted::AllAsFound)).ok()?.conflicts;
+    let found =
+        gather_within(Ledger::new(checker, &region, Wanted::AllAsFound), shared_budget).ok()?.conflicts;
     (!found.is_empty()).then(|| found.into_iter().map(|conflict| conflict.triples).collect())
 }
 
@@ -72,6 +86,15 @@ pub(crate) fn refute(
         suppose(&mut model);
         checker.fails(&model, budget)
     });
+    // Any one rival date is read as the hull of all, so it proves nothing without the others.
+    for statement in steps.iter().filter_map(|step| region.statement(step.cause)) {
+        if let Says::Bounded(side) = statement.says
+            && checker.reading.context.has_rivals(region.term(statement.subject), side)
+            && region.triples(statement.support).any(|triple| triples.contains(&triple))
+        {
+            triples = checker.with_schema(triples.into_iter().chain(region.triples(statement.support)));
+        }
+    }
     Ok(triples)
 }
 

@@ -20,7 +20,7 @@ const MOST_TO_REDUCE: usize = 64;
 /// Into how many pieces at most larger evidence from a search is cut, to try leaving each out.
 const MOST_PIECES: usize = 512;
 /// Such evidence need not be irreducible, so it gets the search's budget divided by this.
-const SHARE_FOR_THINNING: u64 = 10;
+const SHARE_FOR_THINNING: u64 = 100;
 
 /// Checks subsets of a graph's triples by themselves.
 pub(crate) struct SubsetChecker<'a> {
@@ -64,10 +64,13 @@ impl SubsetChecker<'_> {
         Residue::of(self.store, model, || Budget::new(self.budget), &mut Stopwatch::default())
     }
 
+    pub(super) fn sift_within(&self, model: &Model, budget: &Budget) -> Result<Residue, Error> {
+        Residue::of(self.store, model, || budget, &mut Stopwatch::default())
+    }
+
     /// Whether the model is known to be inconsistent.
     pub(crate) fn fails(&self, model: &Model, budget: &Budget) -> bool {
-        Residue::of(self.store, model, || budget, &mut Stopwatch::default())
-            .is_ok_and(|residue| !residue.is_clear())
+        self.sift_within(model, budget).is_ok_and(|residue| !residue.is_clear())
     }
 
     /// The triples behind some statements, each once, followed by their schema.
@@ -116,7 +119,7 @@ impl SubsetChecker<'_> {
         };
         if is_loose && triples.len() > MOST_TO_REDUCE {
             let budget = Budget::new(self.budget / SHARE_FOR_THINNING);
-            *triples = self.thin(triples, |rest| is_enough(rest, &budget));
+            *triples = self.thin(triples, |rest| !budget.is_spent() && is_enough(rest, &budget));
         }
         let budget = Budget::new(self.budget);
         // Leaving one field out can free another, so one pass may not do.

@@ -13,7 +13,7 @@ use crate::graph::TermId;
 use crate::value::{Bound, Clock};
 
 /// Where fewer facts meet, trying all their pairs is quicker.
-const LEAST_FOR_HUB: u32 = if cfg!(test) { 2 } else { 128 };
+const LEAST_FOR_HUB: u32 = 128;
 
 #[derive(Default)]
 pub(super) struct Cells {

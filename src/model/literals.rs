@@ -101,6 +101,9 @@ fn beyond_xsd(object: Object<'_>, why: Unreadable) -> Result<Period, Unreadable>
             "it could be two years or a season; write years as 1936/1939, or type a season as EDTF",
         ));
     }
+    if is_cell(object) && written::is_inferred(text) {
+        return Err(why);
+    }
     // Seven digits are an ordinal day in a text, but more likely a count in a number or a cell.
     let is_text = object.xsd_type().is_none_or(|name| name == "string" || name.starts_with("date"));
     let is_number = text.bytes().all(|byte| byte.is_ascii_digit());

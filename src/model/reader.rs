@@ -23,6 +23,7 @@ use crate::error::Error;
 use crate::graph::vocabulary::{Class, Field, Namespace, Word};
 use crate::graph::{Periods, Store, TermId, Triple, TripleId};
 use crate::ids::Entity;
+use crate::read::Syntax;
 use crate::value::{Form, INFINITY, Scale, Value};
 
 /// What reading a few triples needs to know about the whole graph. Without it, leaving a
@@ -37,6 +38,13 @@ pub(crate) struct Context {
     /// The terms that are the end of another.
     ends: Bits,
     instant_like: FxHashSet<TermId>,
+}
+
+impl Context {
+    /// Whether the side has several dates, of which one is right.
+    pub(crate) fn has_rivals(&self, term: TermId, side: Side) -> bool {
+        self.hulls.contains_key(&(term, side))
+    }
 }
 
 /// All that was read from a graph.
@@ -80,9 +88,11 @@ fn read_whole(store: &Store, schema: Schema, context: &Context, remarks: Remarks
     reader.model.statements.reserve(store.ids().len());
     reader.read_in_shards();
     let context = reader.finish(store.ids());
-    let Reader { model, scales, remarks, temporal_triples, chained, has_doubt, .. } = reader;
+    let Reader { model, scales, remarks, temporal_triples, table_periods, chained, has_doubt, .. } = reader;
     let (model, scales, remarks) = (Arc::new(model), scales.list, remarks.finish(store));
-    let temporal_triples = temporal_triples.max(0) as usize;
+    let rows =
+        store.files.iter().filter(|file| file.parsed.syntax == Syntax::Table).map(|file| file.parsed.triples);
+    let temporal_triples = temporal_triples + table_periods.min(rows.sum::<u64>() as usize);
     (
         Reading { model, schema, scales, remarks, context, temporal_triples, chained, with_doubt: None },
         has_doubt,
@@ -147,8 +157,9 @@ struct Reader<'a> {
     rivals: alternatives::Rivals,
     has_doubt: bool,
     has_infinity: bool,
-    /// Below zero in a shard that begins with the end of a row.
-    temporal_triples: isize,
+    /// Those of tables aside, which count by the row.
+    temporal_triples: usize,
+    table_periods: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -177,6 +188,7 @@ impl<'a> Reader<'a> {
             has_doubt: false,
             has_infinity: false,
             temporal_triples: 0,
+            table_periods: 0,
         }
     }
 
@@ -186,7 +198,7 @@ impl<'a> Reader<'a> {
         if !self.chained.is_empty() {
             let steps = triples.clone().filter(|id| self.chained.contains(id.0));
             self.temporal_triples +=
-                steps.filter(|&id| !self.schema.is_temporal(self.store[id].predicate)).count() as isize;
+                steps.filter(|&id| !self.schema.is_temporal(self.store[id].predicate)).count();
         }
         let hulls = self.read_rivals();
         self.fields.sort(self.store);
@@ -221,7 +233,14 @@ impl<'a> Reader<'a> {
         if self.schema.checks_by_itself(self.store, self.store[triple]) {
             self.read_period(said);
         }
-        self.temporal_triples += isize::from(is_temporal || self.model.statements.len() > statements_before);
+        if !is_temporal && self.model.statements.len() == statements_before {
+            return;
+        }
+        if !self.store.is_from_table(triple) {
+            self.temporal_triples += 1;
+        } else if self.store.terms.word(predicate) == Some(Word::Start) {
+            self.table_periods += 1;
+        }
     }
 
     /// Reads the wanted ones of what `property` says.
@@ -267,11 +286,6 @@ impl<'a> Reader<'a> {
             }
             Word::Relation(relation) => return self.relate_nodes(said, Says::Related(relation)),
             Word::HasBeginning | Word::Start => self.read_endpoint(said, Side::Beginning, word),
-            Word::End if self.store.is_from_table(said.triple) => {
-                // A row counts once, and its start has been counted.
-                self.temporal_triples -= 1;
-                self.read_endpoint(said, Side::End, word);
-            }
             Word::HasEnd | Word::End => self.read_endpoint(said, Side::End, word),
             Word::HasTime | Word::Period if self.store.terms.is_literal(said.object) => {
                 self.read_period(said)

@@ -198,15 +198,23 @@ impl<'a> QueryableDataset<'a> for &'a Dataset<'a> {
         let timed = if is_timed { dataset.timed.matching(pattern) } else { &[] };
         let timeless = (!is_timed).then(|| dataset.matching([pattern[0], pattern[1], pattern[2]]));
         let mut alike = Vec::new();
-        if let (Some(&QueryTerm::Known(term)), Some(QueryTerm::Foreign(asking))) = (subject, predicate) {
+        if let (Some(&QueryTerm::Known(term)), Some(predicate @ QueryTerm::Foreign(asking))) =
+            (subject, predicate)
+        {
             let values = dataset.alike(term, asking).into_iter().flatten();
             let wanted = values.filter(|value| pattern[2].is_none_or(|object| object == value.0));
-            alike.extend(wanted.map(|value| [term.0, u32::MAX, value.0, 0]));
+            alike.extend(wanted.map(|value| InternalQuad {
+                subject: QueryTerm::Known(term),
+                predicate: predicate.clone(),
+                object: QueryTerm::Known(value),
+                graph_name: None,
+            }));
         }
-        timed.iter().copied().chain(timeless.into_iter().flatten()).chain(alike).map(move |quad| {
+        let stored = timed.iter().copied().chain(timeless.into_iter().flatten()).map(move |quad| {
             let [subject, predicate, object, time] = quad.map(|id| QueryTerm::Known(TermId(id)));
-            Ok(InternalQuad { subject, predicate, object, graph_name: is_timed.then_some(time) })
-        })
+            InternalQuad { subject, predicate, object, graph_name: is_timed.then_some(time) }
+        });
+        stored.chain(alike).map(Ok)
     }
 
     fn internalize_term(&self, term: oxrdf::Term) -> Result<QueryTerm, Infallible> {

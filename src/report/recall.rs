@@ -124,7 +124,8 @@ impl Report {
         let gone = self.recall.gone().count();
         if gone > 0 {
             let count = counted(gone as u64, "finding of the baseline is", "findings of the baseline are");
-            notes.push(format!("{count} gone; write it anew, so that they cannot come back unseen"));
+            notes
+                .push(format!("{count} gone; write it anew, so that what is mended cannot come back unseen"));
         }
         if self.left_out.total() > 0 {
             let (shown, rest) = (grouped(self.findings.len() as u64), self.left_out.in_words(""));

@@ -81,15 +81,19 @@ pub(crate) fn parse(text: &str, order: Option<DateOrder>) -> Result<Window, Faul
     }
 }
 
+/// Cataloguers put a date that they have inferred in brackets. EDTF would read it as a list of one.
+pub(crate) fn is_inferred(text: &str) -> bool {
+    text.starts_with('[') && !text.contains(',') && !text.contains("..")
+}
+
 /// A date with any signs of doubt, and any `before` or `after`.
 fn qualified(text: &str, order: Option<DateOrder>) -> Result<Window, Fault> {
-    if let Some(window) = standard(text) {
+    if let Some(window) = standard(text).filter(|_| !is_inferred(text)) {
         return Ok(window);
     }
     let doubtful = (text.strip_suffix("(?)").or_else(|| text.strip_suffix(['?', '~'])))
         .or_else(|| text.strip_prefix(['~', '?', '≈']))
         .or_else(|| words::after(text, words::ABOUT))
-        // Cataloguers put a date that they have inferred in brackets.
         .or_else(|| text.strip_prefix('[')?.strip_suffix(']'));
     if let Some(rest) = doubtful {
         return Ok(qualified(rest.trim(), order)?.doubted());

@@ -19,6 +19,7 @@ mod repository;
 mod syntaxes;
 mod table_rows;
 mod tables;
+mod threads;
 mod timeline;
 mod values;
 mod vocabularies;

@@ -262,3 +262,11 @@ fn too_many_relations_are_refused_before_any_is_written_and_with_no_flag_named()
         "{advice}"
     );
 }
+
+#[test]
+fn a_bound_from_rival_dates_cites_both() {
+    let graph = crate::graph(":a owt:possibleStart \"1900\",\n\"1910\" .");
+    let when = graph.reasoner(&Options::new()).unwrap().when(&graph.resolve(":a").unwrap()).unwrap();
+    let lines = when.beginning.latest.unwrap().proof.iter().map(|cited| cited.line()).collect::<Vec<_>>();
+    assert!(lines.contains(&Some(1)) && lines.contains(&Some(2)), "{lines:?}");
+}

@@ -226,3 +226,11 @@ fn the_flags_reach_check_and_fix() {
     assert!(run(&["fix", "--unsafe", "--write"]).unwrap().status.success());
     assert_eq!(std::fs::read(&file).unwrap(), b"Schiff;Kiel;Stapel\nM\x9awe;2.3.1903;1.4.1903\n");
 }
+
+#[test]
+fn a_row_with_two_periods_counts_once_and_a_year_in_brackets_is_doubtful() {
+    let table = "Name,From,To,Born,Died\nA,[1850],1801,1780,1860\n";
+    let report = owltime::Loader::new().text("a.csv", table).load().unwrap().check(&Options::new()).unwrap();
+    assert_eq!(crate::codes(&report), ["doubtful-conflict"]);
+    assert!(report.summary().contains("in 1 of 1 triple"), "{}", report.summary());
+}

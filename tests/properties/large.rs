@@ -136,6 +136,18 @@ fn infer_equals_pairwise_relate() {
 }
 
 #[test]
+fn infer_by_cases_equals_pairwise_relate() {
+    let with_few_choices = |seed: u64| {
+        let (mut rng, mut out) = (Rng::with_seed(seed), Document::default());
+        let timeline = &hidden(&mut rng)[..9];
+        (0..14).for_each(|_| describe(&mut rng, timeline, seed & !4, &mut out));
+        (0..8).for_each(|_| describe(&mut rng, timeline, seed & 8 | 4, &mut out));
+        out
+    };
+    for_all(24, with_few_choices, infer_equals_relate);
+}
+
+#[test]
 fn planted_mistakes_get_sound_evidence() {
     let invalid = (0..16).filter(|&seed| large(seed, 10).check().verdict() == Verdict::Invalid).count();
     assert!(invalid >= 12, "only {invalid} of 16 graphs have a contradiction");

@@ -22,6 +22,7 @@ mod precedence;
 mod reason;
 mod regressions;
 mod roles;
+mod shortcuts;
 mod timelines;
 
 use std::ops::Range;

@@ -16,7 +16,7 @@ Exit status:
   2  could not run: usage, I/O, syntax or a limit
   3  undecided: a search ran out of budget";
 
-/// Checks and reasons over RDF data written with the W3C Time Ontology (OWL-Time)
+/// Checks, mends and reasons over dates and periods in OWL-Time, other RDF vocabularies and spreadsheets
 #[derive(Parser)]
 #[command(name = "owltime", version, after_help = EXIT_STATUS)]
 pub struct Cli {

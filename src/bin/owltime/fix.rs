@@ -13,6 +13,8 @@ use crate::project::Project;
 
 /// How many findings without a repair are listed for each graph. `check` shows them in full.
 const MOST_WITHOUT_REPAIR: usize = 20;
+/// What the datatypes of the dates in a table begin with.
+const DATE_IN_CELL: &str = "urn:owltime:tableDate";
 
 pub fn fix(args: &Fix, out: Output<'_>, console: &Console) -> Result<Status, Error> {
     let project = Project::open(&args.input, &out, console)?.for_strategy(args.strategy);
@@ -100,11 +102,17 @@ fn list_left(fixed: &Fixed, console: &Console) {
     fixed.report().notes().iter().for_each(|note| console.note(note));
 }
 
-/// The repair as what to type where, if all that it changes is dates in a workbook.
+/// The repair as what to type where, if all that it changes is dates in a table.
 fn edits_of_cells(finding: &Finding, repair: &Repair) -> Option<Vec<String>> {
     let edit = |old: &[Term; 3]| {
         let cited = finding.blame.triples.iter().chain(&finding.evidence).find(|it| it.triple() == old)?;
-        let cell = format!("{}!{}", cited.sheet()?, cited.cell()?);
+        let cell = match (cited.sheet().zip(cited.cell()), &old[2]) {
+            (Some((sheet, cell)), _) => format!("{sheet}!{cell}"),
+            (None, Term::Literal { datatype, .. }) if datatype.starts_with(DATE_IN_CELL) => {
+                format!("line {}", cited.line()?)
+            }
+            _ => return None,
+        };
         match (&old[2], repair.add.iter().find(|new| new[..2] == old[..2]).map(|new| &new[2])) {
             (Term::Literal { text, .. }, Some(Term::Literal { text: new, .. })) => {
                 Some(format!("{cell}: change {text} to {new}"))

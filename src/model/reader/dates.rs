@@ -191,7 +191,7 @@ impl Reader<'_> {
     pub(super) fn read_side(&mut self, said: Said, key: TermId, side: Side) {
         let Some(said) = self.of_period(said, key) else { return };
         // Some evidence may lack the mark that the whole graph has.
-        if self.is_marked(said, Mark::Rival) || self.context.hulls.contains_key(&(said.subject, side)) {
+        if self.is_marked(said, Mark::Rival) || self.context.has_rivals(said.subject, side) {
             self.rivals.dates.push((said, side));
         } else {
             self.read_endpoint(said, side, Word::Start);

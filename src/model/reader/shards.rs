@@ -46,5 +46,6 @@ impl Reader<'_> {
         self.has_doubt |= shard.has_doubt;
         self.has_infinity |= shard.has_infinity;
         self.temporal_triples += shard.temporal_triples;
+        self.table_periods += shard.table_periods;
     }
 }
