@@ -14,7 +14,7 @@ const PREFIXES: &str = "@prefix : <urn:owltime:name:> . @prefix owl: <http://www
 /// A date in 2000 or 2001, of some grain. The seed says whether any has a zone.
 fn date(rng: &mut Rng, seed: u64) -> String {
     let day = format!("200{}-01-0{}", rng.u8(..2), rng.u8(1..4));
-    let zone = if seed % 3 == 0 { rng.choice(["", "Z", "+09:00"]).unwrap() } else { "" };
+    let zone = if seed.is_multiple_of(3) { rng.choice(["", "Z", "+09:00"]).unwrap() } else { "" };
     match rng.u8(..9) {
         0 => String::new(),
         1 => day[..4].into(),

@@ -182,7 +182,7 @@ mod tests {
     #[test]
     fn blocks_at_any_bit_and_in_several_streams_need_no_other_decoder() {
         let mut random = fastrand::Rng::with_seed(1);
-        let text: Vec<u8> = std::iter::repeat_with(|| random.u8(b'a'..b'z')).take(1_300_000).collect();
+        let text: Vec<u8> = std::iter::repeat_with(|| random.u8(b'a'..=b'z')).take(1_300_000).collect();
         let mut packed = Vec::new();
         for part in [&text[..900_000], b"", &text[900_000..]] {
             bzip2::read::BzEncoder::new(part, bzip2::Compression::fast()).read_to_end(&mut packed).unwrap();
