@@ -359,7 +359,8 @@ fn a_value_is_looked_up_in_a_subquery() {
     )]);
     for (condition, answers) in [
         ("P.v IN (SELECT Q.w FROM Q)", "a b e"),
-        ("P.v <> ALL (SELECT Q.w FROM Q)", "c d"),
+        // A column without a value fails every comparison.
+        ("P.v <> ALL (SELECT Q.w FROM Q)", "c"),
         ("P.v NOT IN (SELECT Q.w FROM Q)", "c d"),
         ("P.v IN (SELECT Q.w FROM Q WHERE Q = 'm')", "a"),
         ("P.v IN (SELECT P.v FROM Q)", "a b c e"),
