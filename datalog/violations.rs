@@ -69,6 +69,13 @@ crepe! {
     /// The solver finds no timeline for the part.
     pub(crate) struct Refuted(pub Part);
 
+    @input
+    /// Another shard has derived that the component is cyclic.
+    pub(crate) struct CyclicElsewhere(pub Component);
+    @input
+    /// Another shard has derived a violation with this code.
+    pub(crate) struct ViolatedElsewhere(pub Code);
+
     @output
     /// The entity is the focus of a contradiction with this code.
     pub(crate) struct Violation(pub Code, pub Entity);
@@ -87,20 +94,23 @@ crepe! {
     @output
     /// The entity has these values for its beginning and its end, the wrong way round.
     pub(crate) struct Reversed(pub Entity, pub Value, pub Value);
+    @output
+    /// The component is strictly before itself.
+    pub(crate) struct Cyclic(pub Component);
+    @output
+    /// Some violation tells more of a mistake than one with this code.
+    pub(crate) struct Outranked(pub Code);
 
     // The endpoint has the value by a statement about its own entity.
     struct Valued(Endpoint, Value);
     // The input writes this date for the endpoint.
     struct Written(Endpoint, Value);
-    // The component is strictly before itself.
-    struct Cyclic(Component);
     // A value of the entity lies in the component.
     struct Placed(Entity, Value, Component);
     // The refuted part has what a contradiction with this code needs.
     struct Involves(Part, Code);
     // The first code tells more of a mistake than the second.
     struct Outranks(Code, Code);
-    struct Outranked(Code);
     struct DoubtfulValue(Value);
 
     // Table 3 (2, 3, 6): an instant's endpoints are one, a proper interval's are two.
@@ -127,6 +137,7 @@ crepe! {
 
     // Table 2 (1), shape (15): nothing is before itself.
     Cyclic(component) <- Precedes(earlier, later), InComponent(earlier, component), InComponent(later, component);
+    Cyclic(component) <- CyclicElsewhere(component);
     Violation(Code::OrderCycle, endpoint.entity()) <- At(endpoint, point), InComponent(point, component), Cyclic(component);
 
     // Shape (11): the order of instants agrees with their values.
@@ -156,6 +167,7 @@ crepe! {
     Outranks(Code::EndsBeforeBeginning, Code::DateConflict);
     Outranks(Code::DateConflict, Code::OrderCycle);
     Outranked(lower) <- Violation(code, _), Outranks(code, lower);
+    Outranked(lower) <- ViolatedElsewhere(code), Outranks(code, lower);
     Outranked(lower) <- Outranked(code), Outranks(code, lower);
     Plainest(code, x) <- Violation(code, x), !Outranked(code);
 
@@ -193,10 +205,13 @@ pub(crate) struct Violations {
     pub doubted: Vec<(Code, Entity)>,
     pub two_values: Vec<(Entity, [Value; 2])>,
     pub reversed: Vec<(Entity, [Value; 2])>,
+    pub cyclic: Vec<Component>,
+    pub outranked: Vec<Code>,
 }
 
 pub(crate) fn evaluate(program: Program) -> Violations {
-    let (all, plainest, refutations, doubted, two_values, reversed) = program.run_with_hasher::<Hasher>();
+    let (all, plainest, refutations, doubted, two_values, reversed, cyclic, outranked) =
+        program.run_with_hasher::<Hasher>();
     Violations {
         all: all.into_iter().map(|Violation(code, x)| (code, x)).collect(),
         plainest: plainest.into_iter().map(|Plainest(code, x)| (code, x)).collect(),
@@ -204,6 +219,8 @@ pub(crate) fn evaluate(program: Program) -> Violations {
         doubted: doubted.into_iter().map(|Doubted(code, x)| (code, x)).collect(),
         two_values: two_values.into_iter().map(|TwoValues(x, one, other)| (x, [one, other])).collect(),
         reversed: reversed.into_iter().map(|Reversed(x, beginning, end)| (x, [beginning, end])).collect(),
+        cyclic: cyclic.into_iter().map(|Cyclic(component)| component).collect(),
+        outranked: outranked.into_iter().map(|Outranked(code)| code).collect(),
     }
 }
 

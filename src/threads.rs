@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-const BATCH: usize = 1792;
+pub(crate) const BATCH: usize = 1792;
 const SHARD: usize = 8 * BATCH;
 /// Below this many tuples a second thread costs more than it saves.
 const WORTH_A_THREAD: usize = 16 * BATCH;
@@ -90,6 +90,15 @@ pub(crate) fn sort<Item: Ord + Send>(items: &mut [Item]) {
         items.sort_unstable()
     } else {
         items.par_sort_unstable()
+    }
+}
+
+/// Equal items keep their order.
+pub(crate) fn sort_by_key<Item: Send, Key: Ord>(items: &mut [Item], key: impl Fn(&Item) -> Key + Sync) {
+    if items.len() < WORTH_A_THREAD || count() == 1 {
+        items.sort_by_key(key)
+    } else {
+        items.par_sort_by_key(key)
     }
 }
 

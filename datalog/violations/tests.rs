@@ -13,6 +13,9 @@ fn pinned_to(year: u16) -> DateBounds {
 }
 
 rule_tests! {
+    a_cycle_of_another_shard_counts: [CyclicElsewhere(C), At(X.end(), P), InComponent(P, C)] => [Violation(OrderCycle, X)];
+    a_violation_of_another_shard_outranks: [ViolatedElsewhere(EndsBeforeBeginning)]
+        => [Outranked(DateConflict), Outranked(OrderCycle)] not [Outranked(EndsBeforeBeginning)];
     a_doubtful_value_puts_a_violation_in_doubt: [Bounded(X.beginning(), start_of(2001).doubted()), Bounded(X.end(), start_of(2000))]
         => [Doubted(Code::DoubtfulConflict, X)];
     certain_values_leave_no_doubt: [Bounded(X.beginning(), start_of(2001)), Bounded(X.end(), start_of(2000))]

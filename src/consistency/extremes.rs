@@ -8,6 +8,7 @@ use crate::ids::{Endpoint, Entity};
 use crate::model::{Model, Says};
 use crate::value::Value;
 
+/// Each list is sorted by its entities.
 #[derive(Default)]
 pub(super) struct Extremes {
     pub dated: Vec<(Entity, Value)>,

@@ -4,6 +4,7 @@
 mod closure;
 mod condensed;
 mod extremes;
+mod inputs;
 mod sieve;
 mod strategy;
 pub(crate) mod written;

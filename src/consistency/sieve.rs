@@ -37,7 +37,7 @@ impl Residue {
         budget: impl Fn() -> B,
         watch: &mut Stopwatch,
     ) -> Result<Self, Error> {
-        Self::with_solver(store, model, |system| system().solve(budget().borrow()), watch)
+        Self::with_solver(store, model, |system| system().renumbered().solve(budget().borrow()), watch)
     }
 
     /// The residue of evidence. It is known to be inconsistent, so no search is run again.

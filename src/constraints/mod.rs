@@ -9,6 +9,7 @@ mod choices;
 mod distances;
 mod guess;
 mod horn;
+mod locality;
 mod merging;
 mod months;
 mod partition;

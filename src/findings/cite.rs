@@ -5,6 +5,10 @@ use std::sync::Arc;
 use crate::graph::bundled::Mapping;
 use crate::graph::{Names, Store, TripleId};
 use crate::report::Evidence;
+use crate::threads;
+
+/// To cite a triple takes about as long as to derive this many tuples.
+const WORK_OF_CITING: usize = 10;
 
 /// Gives lists of triples their files and lines, reading each file once for all of them.
 pub(crate) fn cite(
@@ -29,5 +33,10 @@ pub(crate) fn cite(
             vocabulary: store.files[store.file_of(id)].input.bundled().map(Mapping::name),
         }
     };
-    lists.into_iter().map(|list| list.into_iter().map(evidence).collect()).collect()
+    let work = |count: usize| count * WORK_OF_CITING;
+    let cite_list = |list: Vec<_>| {
+        let size = work(list.len());
+        threads::map(list, size, evidence)
+    };
+    threads::map(lists, work(ids.len()), cite_list)
 }

@@ -4,7 +4,7 @@ mod components;
 mod paths;
 mod skolem;
 
-pub(crate) use components::{Components, Order};
+pub(crate) use components::{Components, Order, Ranges};
 pub(crate) use paths::{Front, Limit, PathFinder, Search};
 pub(crate) use skolem::EndpointInstants;
 

@@ -227,6 +227,7 @@ impl Value {
     }
 
     /// The range on the value's own wall clock.
+    #[inline]
     pub(crate) fn wall_range(self) -> Range {
         let start = self.start;
         let (earliest, latest) = match self.form {
@@ -253,6 +254,7 @@ impl Value {
     }
 
     /// The range on [`Self::clock`].
+    #[inline]
     pub(crate) fn range(self) -> Range {
         let wall = self.wall_range();
         match self.zone {
@@ -263,6 +265,7 @@ impl Value {
     }
 
     /// The range on `clock`. The local clock is for the values that lack a zone, alone.
+    #[inline]
     pub(crate) fn range_on(self, clock: Clock) -> Option<Range> {
         match (self.clock(), clock) {
             (Clock::Local, Clock::Utc) => Some(self.range().widened(ZONE_SPREAD)),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use owltime::Verdict;
+use owltime::{Code, Verdict};
 
 use crate::calendar::write_moment;
 use crate::document::{Document, is_literal, options, term};
@@ -169,4 +169,60 @@ fn infer_finds_an_order_that_only_the_second_clock_gives() {
         :d time:intervalMetBy :c ."#,
     );
     assert_eq!(infer_equals_relate(&document), Ok(()));
+}
+
+/// The same graph about other entities.
+fn renamed(document: Document, mark: u64) -> Document {
+    let rename = |term: String| term.strip_prefix(':').map_or(term.clone(), |name| format!(":g{mark}{name}"));
+    Document(document.0.into_iter().map(|triple| triple.map(rename)).collect())
+}
+
+#[test]
+fn the_violations_of_many_graphs_are_those_of_each() {
+    let violations =
+        |document: &Document| BTreeSet::from_iter(document.load().violations(&options()).unwrap());
+    // With dates alone the rules run in shards. With unions the solver has a say, and they run at once.
+    for features in [1, 5] {
+        let parts = (0..200).map(|at| renamed(large(16 * at + features, 20), at));
+        // `intervalIn` and `hasInside` need the solver too.
+        let is_kept = |triple: &[String; 3]| {
+            features == 5 || !["time:intervalIn", "time:hasInside"].contains(&&*triple[1])
+        };
+        let parts: Vec<_> =
+            parts.map(|part| Document(part.0.into_iter().filter(is_kept).collect())).collect();
+        let mut whole = Document(parts.iter().flat_map(|part| part.0.clone()).collect());
+        Rng::with_seed(features).shuffle(&mut whole.0);
+        let of_each: BTreeSet<_> = parts.iter().flat_map(violations).collect();
+        assert!(of_each.len() > 4000, "too few for shards: {}", of_each.len());
+        assert!(violations(&whole) == of_each, "features {features}");
+    }
+}
+
+#[test]
+fn a_conflict_longer_than_a_shard_is_named_by_its_plainest_rule() {
+    let mut chain = Document::default();
+    (0..5000).for_each(|at| chain.add(&format!(":t{at}"), "time:before", &format!(":t{}", at + 1)));
+    let (mut cycle, mut dated) = (chain.clone(), chain);
+    cycle.add(":t5000", "time:before", ":t0");
+    dated.add(":t0", "time:inXSDgYear", "\"2001Z\"^^xsd:gYear");
+    dated.add(":t5000", "time:inXSDgYear", "\"1999Z\"^^xsd:gYear");
+    for (document, code, lines) in [(cycle, Code::OrderCycle, 5001), (dated, Code::DateConflict, 5002)] {
+        let report = document.check();
+        let found: Vec<_> = report.findings().iter().map(|it| (it.code, it.evidence.len())).collect();
+        assert_eq!(found, [(code, lines)]);
+    }
+}
+
+#[test]
+fn a_search_over_many_shuffled_lines_finds_the_one_pair_that_cannot_be_apart() {
+    let mut document = Document::default();
+    for at in 0..9000 {
+        document.add(&format!(":i{at}"), "time:intervalIn", ":all");
+        document.add(&format!(":i{at}"), "time:intervalDisjoint", &format!(":i{}", at + 1));
+    }
+    Rng::with_seed(1).shuffle(&mut document.0);
+    assert_eq!(document.check().verdict(), Verdict::Valid);
+    document.add(":i7", "time:intervalOverlaps", ":i8");
+    let report = document.check();
+    assert_eq!(Vec::from_iter(report.findings().iter().map(|it| it.evidence.len())), [2]);
 }

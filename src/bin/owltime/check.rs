@@ -31,10 +31,10 @@ pub fn check(args: &Check, out: Output<'_>, console: &Console) -> Result<Status,
         out.spare(file)?;
         options = options.baseline(Baseline::from_path(file)?);
     }
+    // The process is about to end, which frees the graph and the report faster.
     let (mut report, has_failed) = if args.each || project.settings.each && !args.no_each {
         check_each(&project, &options, console)
     } else {
-        // The process is about to end, which frees the graph faster.
         let graph = ManuallyDrop::new(project.graph(false, console)?);
         (graph.check(&options)?, false)
     };
@@ -46,6 +46,7 @@ pub fn check(args: &Check, out: Output<'_>, console: &Console) -> Result<Status,
         return write_baseline(&report, new_baseline, file, console);
     }
     report.truncate(args.max_findings.unwrap_or(usize::MAX));
+    let report = ManuallyDrop::new(report);
     let is_to_file = out.is_to_file();
     let colour = out.has_colour();
     out.write_whole(|out| {
