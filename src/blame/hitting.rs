@@ -16,7 +16,11 @@ pub(super) struct OutOfBudget;
 
 /// The conflicts, in parts that share no suspect.
 pub(super) fn parts(conflicts: Vec<Conflict>) -> Vec<Vec<Conflict>> {
+    if conflicts.len() == 1 {
+        return vec![conflicts];
+    }
     let (mut sets, mut first_with) = (DisjointSets::new(conflicts.len()), FxHashMap::default());
+    first_with.reserve(conflicts.len());
     for (conflict, at) in conflicts.iter().zip(0..) {
         conflict.iter().for_each(|&suspect| sets.join(at, *first_with.entry(suspect).or_insert(at)));
     }

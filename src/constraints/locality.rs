@@ -22,8 +22,8 @@ impl System {
         let number = |node: Vertex| numbers[node as usize];
         self.arcs.iter_mut().for_each(|arc| (arc.from, arc.to) = (number(arc.from), number(arc.to)));
         self.clauses.iter_mut().for_each(|either| either.corners = either.corners.map(number));
-        // Each node's arcs keep their order.
-        crate::threads::sort_by_key(&mut self.arcs, |arc| arc.from);
+        // The clocks keep the lowest numbers, so a node's bounds still come first.
+        crate::threads::sort_by_key(&mut self.arcs, |arc| (arc.from, arc.to));
         crate::threads::sort_by_key(&mut self.clauses, |either| either.corners[0]);
         self
     }
