@@ -7,7 +7,7 @@ use super::system::{System, Vertex};
 use crate::collections::Lists;
 
 /// Fewer nodes fit the processor's cache in any order.
-const LEAST_NODES: usize = if cfg!(test) { 0 } else { 1 << 14 };
+const LEAST_NODES: usize = 1 << 14;
 const MOST_NEIGHBOURS: usize = 64;
 const UNSEEN: Vertex = Vertex::MAX;
 
