@@ -42,11 +42,11 @@ struct Selection {
 impl Selection {
     fn wants(&self, path: &Path) -> bool {
         let is_ignored = self.gitignores.as_ref().is_some_and(|it| it.ignore(path));
-        let is_included = path.is_dir() || self.include.as_ref().is_none_or(|it| it.cover(path));
+        let is_included = self.include.as_ref().is_none_or(|it| path.is_dir() || it.cover(path));
         is_included
             && !is_ignored
             && !self.excludes.iter().any(|it| it.match_on(path))
-            && !self.mappings.contains(&normal(path))
+            && (self.mappings.is_empty() || !self.mappings.contains(&normal(path)))
     }
 
     fn excludes_named(&self, path: &Path) -> bool {
@@ -193,11 +193,18 @@ impl<'a> Project<'a> {
             if files.peek().is_none() {
                 visit(name(path), self.loader.clone().path(path));
             }
-            for (file, loader) in
-                files.filter(|(file, _)| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())))
-            {
+            let opened = owltime::side_by_side(files.collect(), |(file, loader)| {
                 let loader = self.for_graph(loader, std::slice::from_ref(&file));
-                visit(name(&file), loader.and_then(|loader| loader.path(&file)));
+                (
+                    name(&file),
+                    loader.and_then(|loader| loader.path(&file)),
+                    file.canonicalize().unwrap_or(file),
+                )
+            });
+            for (name, loader, place) in opened {
+                if seen.insert(place) {
+                    visit(name, loader);
+                }
             }
         }
     }

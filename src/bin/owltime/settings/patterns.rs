@@ -68,7 +68,8 @@ impl Patterns {
 
     /// Whether a pattern matches the path itself.
     pub fn match_on(&self, path: &Path) -> bool {
-        self.matcher.as_ref().is_some_and(|it| it.matched(self.relative(path), path.is_dir()).is_ignore())
+        let matcher = self.matcher.as_ref().filter(|_| !self.is_empty());
+        matcher.is_some_and(|it| it.matched(self.relative(path), path.is_dir()).is_ignore())
     }
 
     /// Whether a pattern matches the path, or a folder between it and the root.
@@ -104,19 +105,19 @@ impl Patterns {
     }
 }
 
-/// The `.gitignore` files of a repository, each read once.
+/// Each folder's `.gitignore`, read once, and whether the folder is the top of a repository.
 #[derive(Default)]
-pub struct GitIgnores(Mutex<HashMap<PathBuf, Gitignore>>);
+pub struct GitIgnores(Mutex<HashMap<PathBuf, (Gitignore, bool)>>);
 
 impl GitIgnores {
     /// The nearest file that speaks of the path decides.
     pub fn ignore(&self, path: &Path) -> bool {
         let (mut read, path) = (self.0.lock().unwrap_or_else(PoisonError::into_inner), normal(path));
         for folder in path.ancestors().skip(1) {
-            let rules =
-                read.entry(folder.to_owned()).or_insert_with(|| Gitignore::new(folder.join(".gitignore")).0);
-            let verdict = rules.matched(&path, path.is_dir());
-            if !verdict.is_none() || folder.join(".git").exists() {
+            let look = || (Gitignore::new(folder.join(".gitignore")).0, folder.join(".git").exists());
+            let (rules, is_top) = read.entry(folder.to_owned()).or_insert_with(look);
+            let verdict = rules.matched(&path, !rules.is_empty() && path.is_dir());
+            if !verdict.is_none() || *is_top {
                 return verdict.is_ignore();
             }
         }
