@@ -10,7 +10,7 @@ use crate::graph::vocabulary::Word;
 use crate::graph::{TermId, Triple, TripleId};
 use crate::ids::Entity;
 use crate::model::{Model, Says, Statement};
-use crate::value::Value;
+use crate::value::{Form, Value};
 
 /// What a triple states, however it is spelt.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,9 +38,14 @@ impl Claim {
                 Self::Between(x, Says::Related(relation), y)
             }
             (_, Some(y)) => Self::Between(x, says, y),
-            _ => Self::Valued(x, says, model.value_of(statement)?),
+            // What an infinity adds to a statement is alike for many, and none of them states it.
+            _ => Self::Valued(x, says, model.value_of(statement).filter(|value| !is_limit(value.form))?),
         })
     }
+}
+
+fn is_limit(form: Form) -> bool {
+    matches!(form, Form::Finite | Form::From(_) | Form::Until(_))
 }
 
 /// What people get wrong, the most often first.

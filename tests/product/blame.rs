@@ -54,6 +54,18 @@ fn what_the_rest_entails_is_a_safe_repair() {
 }
 
 #[test]
+fn an_infinity_elsewhere_does_not_make_two_statements_one() {
+    for rivals in [
+        r#":a time:hasXSDDuration "P1Y"^^xsd:duration, "P4Y"^^xsd:duration ."#,
+        ":a time:hasEnd :p, :q . :p time:before :q .",
+    ] {
+        let [alone, beside] = ["", ":z a time:plusInfinite ."].map(|more| only(&format!("{rivals} {more}")));
+        assert_eq!((alone.blame.confidence, beside.blame.confidence), (Confidence::Tied, Confidence::Tied));
+        assert_eq!(alone.blame.triples.len(), beside.blame.triples.len());
+    }
+}
+
+#[test]
 fn a_tie_and_a_guessed_date_are_not_safe() {
     let (tie, year) = (case("cannot-tell.ttl"), case("one-wrong-year.ttl"));
     assert_eq!((tie.blame.confidence, mend(&tie).0), (Confidence::Tied, false));
