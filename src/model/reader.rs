@@ -236,8 +236,9 @@ impl<'a> Reader<'a> {
         if !is_temporal && self.model.statements.len() == statements_before {
             return;
         }
-        if !self.store.is_from_table(triple) {
-            self.temporal_triples += 1;
+        let file = &self.store.files[self.store.file_of(triple)];
+        if file.parsed.syntax != Syntax::Table {
+            self.temporal_triples += usize::from(file.input.is_data());
         } else if self.store.terms.word(predicate) == Some(Word::Start) {
             self.table_periods += 1;
         }

@@ -469,3 +469,13 @@ mod command {
         assert_eq!(verdicts, ["valid", "invalid"]);
     }
 }
+
+#[test]
+fn the_triples_of_a_mapping_are_not_counted_as_checked() {
+    let mapping = tempfile::Builder::new().suffix(".ttl").tempfile().unwrap();
+    let scale = r#":ka owt:origin "1950-01-01T00:00:00Z"^^xsd:dateTime ; owt:unit "P1000Y"^^xsd:duration ."#;
+    std::fs::write(&mapping, format!("{}{scale}", crate::PREFIXES)).unwrap();
+    let graph = crate::loader(":a time:before :b .").mapping(&mapping).unwrap().load().unwrap();
+    let summary = graph.check(&owltime::Options::new()).unwrap().summary();
+    assert!(summary.contains("in 1 of 1 triple"), "{summary}");
+}

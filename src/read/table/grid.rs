@@ -25,6 +25,9 @@ pub(super) trait Grid {
     /// Whether findings name its cells, and not its lines.
     fn is_sheet(&self) -> bool;
 
+    /// Whether quotes keep a separator within a cell.
+    fn can_quote_separator(&self) -> bool;
+
     /// The first rows.
     fn sample(&self) -> Result<Vec<Row>, Error> {
         let (mut rows, mut row, mut sample, mut bytes) = (self.rows()?, Row::default(), Vec::new(), 0);
@@ -72,6 +75,10 @@ impl Grid for Delimited<'_> {
 
     fn is_sheet(&self) -> bool {
         self.source.sheet().is_some()
+    }
+
+    fn can_quote_separator(&self) -> bool {
+        self.separator != b'\t'
     }
 }
 

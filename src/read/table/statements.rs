@@ -109,8 +109,13 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
         }
         if body.is_shifted() {
             let (cells, headers) = (row.len(), layout.header.len());
+            let advice = if self.grid.can_quote_separator() {
+                "put quotes around a cell that holds the separator"
+            } else {
+                "a tab ends a cell even within quotes, so take it out or save the table as CSV"
+            };
             let fault = format!(
-                "the row has {cells} cells where the header has {headers}, and is not checked; put quotes around a cell that holds the separator"
+                "the row has {cells} cells where the header has {headers}, and is not checked; {advice}"
             );
             return self.say(fact, END, &fault, Some(ROW_FAULT), None);
         }
