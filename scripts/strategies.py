@@ -30,6 +30,7 @@ class Run:
     digest: str
     lines: int
     err: str
+    cpu_seconds: float
 
 
 def run(command: list[str]) -> Run:
@@ -45,7 +46,8 @@ def run(command: list[str]) -> Run:
         peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
         digest = hashlib.file_digest(out, "sha256").hexdigest()
         out.seek(0)
-        return Run(process.returncode, seconds, peak, digest, sum(1 for _ in out), err.read().decode())
+        lines, cpu_seconds = sum(1 for _ in out), usage.ru_utime + usage.ru_stime
+        return Run(process.returncode, seconds, peak, digest, lines, err.read().decode(), cpu_seconds)
 
 
 def build() -> None:

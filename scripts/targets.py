@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Prints each speed target as a ratio within one run, with its serial share.
 
-The serial share s comes from the times on one and on n threads, by Amdahl's law:
-T(n) = T(1) (s + (1 - s) / n).
+The serial share s comes from one run's wall time T and processor time C on n threads, by
+Amdahl's law: T = C (s + (1 - s) / n).
 The row for `jobs` needs the `duckdb` package, and those for Allen networks a GQR binary.
 """
 
@@ -35,7 +35,7 @@ def row(name: str, against: str, floor: list[str], arguments: list[str], repeats
     if base.status or result.status or alone.digest != result.digest:
         sys.exit(f"{name} failed, or depends on threads: {base.err}{result.err}")
     threads = max(os.cpu_count() or 2, 2)
-    serial = min(1.0, max(0.0, (threads * result.seconds / alone.seconds - 1) / (threads - 1)))
+    serial = min(1.0, max(0.0, (threads * result.seconds / result.cpu_seconds - 1) / (threads - 1)))
     cells = [
         f"{result.seconds:.2f}",
         f"{result.peak_bytes / 1e6:.0f}",

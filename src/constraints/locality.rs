@@ -14,8 +14,7 @@ const UNSEEN: Vertex = Vertex::MAX;
 impl System {
     /// The same unsolved system, for a caller who asks only whether it holds.
     pub(crate) fn renumbered(mut self) -> Self {
-        // Only a search makes enough passes to repay this one.
-        if self.nodes < LEAST_NODES || !self.needs_search() {
+        if self.nodes < LEAST_NODES {
             return self;
         }
         let numbers = self.depth_first_numbers();
