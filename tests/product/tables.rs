@@ -239,5 +239,6 @@ fn a_row_with_two_periods_counts_once_and_a_year_in_brackets_is_doubtful() {
 fn a_tab_within_quotes_is_named_as_the_cause() {
     let table = "Name\tOffice\tFrom\tTo\nAda\t\"Warden\tnorth\"\t1850\t1801\nBob\tClerk\t1801\t1850\n";
     let report = owltime::Loader::new().text("a.tsv", table).load().unwrap().check(&Options::new()).unwrap();
-    assert!(report.findings()[0].message.contains("a tab ends a cell even within quotes"), "{report:?}");
+    let help = report.findings()[0].help.as_deref().unwrap();
+    assert!(help.contains("a tab ends a cell even within quotes"), "{help}");
 }
