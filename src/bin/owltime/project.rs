@@ -193,19 +193,15 @@ impl<'a> Project<'a> {
             if files.peek().is_none() {
                 visit(name(path), self.loader.clone().path(path));
             }
-            let opened = owltime::side_by_side(files.collect(), |(file, loader)| {
-                let loader = self.for_graph(loader, std::slice::from_ref(&file));
-                (
-                    name(&file),
-                    loader.and_then(|loader| loader.path(&file)),
-                    file.canonicalize().unwrap_or(file),
-                )
+            let mut placed = owltime::side_by_side(files.collect(), |(file, loader)| {
+                (file.canonicalize().unwrap_or_else(|_| file.clone()), file, loader)
             });
-            for (name, loader, place) in opened {
-                if seen.insert(place) {
-                    visit(name, loader);
-                }
-            }
+            placed.retain(|(place, ..)| seen.insert(place.clone()));
+            let opened = owltime::side_by_side(placed, |(_, file, loader)| {
+                let loader = self.for_graph(loader, std::slice::from_ref(&file));
+                (name(&file), loader.and_then(|loader| loader.path(&file)))
+            });
+            opened.into_iter().for_each(|(name, loader)| visit(name, loader));
         }
     }
 
