@@ -11,6 +11,7 @@ pub struct Patterns {
     /// The folder that they are relative to, from the working folder.
     root: PathBuf,
     written: Vec<String>,
+    /// There is none without patterns, which spares asking the disk about each path.
     matcher: Option<Gitignore>,
 }
 
@@ -45,7 +46,8 @@ impl Patterns {
                 Err(_) => builder.add_line(None, pattern),
             }?;
         }
-        Ok(Self { root: root.to_owned(), written, matcher: Some(builder.build()?) })
+        let matcher = (!written.is_empty()).then(|| builder.build()).transpose()?;
+        Ok(Self { root: root.to_owned(), written, matcher })
     }
 
     pub fn is_empty(&self) -> bool {
@@ -68,8 +70,7 @@ impl Patterns {
 
     /// Whether a pattern matches the path itself.
     pub fn match_on(&self, path: &Path) -> bool {
-        let matcher = self.matcher.as_ref().filter(|_| !self.is_empty());
-        matcher.is_some_and(|it| it.matched(self.relative(path), path.is_dir()).is_ignore())
+        self.matcher.as_ref().is_some_and(|it| it.matched(self.relative(path), path.is_dir()).is_ignore())
     }
 
     /// Whether a pattern matches the path, or a folder between it and the root.
