@@ -8,6 +8,7 @@ use crate::graph::Store;
 use crate::ids::Entity;
 use crate::model::{Model, Says, Statement};
 use crate::network::{self, Dated, Edge, Link, Ranges};
+use crate::threads;
 use crate::value::Clock;
 
 pub(super) struct Inputs<'a> {
@@ -36,7 +37,7 @@ impl<'a> Inputs<'a> {
         let suspects: Vec<_> = model.all_entities().filter(|&x| is_suspect(x)).collect();
         let mut statements: Vec<_> =
             model.statements.iter().copied().filter(|it| is_suspect(it.subject)).collect();
-        statements.sort_by_key(|statement| statement.subject);
+        threads::sort_by_key(&mut statements, |statement| statement.subject);
         let points: Bits =
             suspects.iter().flat_map(|x| [x.beginning(), x.end()]).map(|end| network.point(end)).collect();
         // Whatever bears on a suspect's violation is a suspect too.
