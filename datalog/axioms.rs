@@ -7,13 +7,13 @@ use super::Hasher;
 use super::meaning::nested;
 use super::skolem::Individual;
 use super::violations::{exclude_each_other, is_too_late};
-use crate::allen::Relation;
-use crate::allen::layout::Side;
-use crate::code::Code;
-use crate::graph::TermId;
-use crate::graph::vocabulary::Class;
-use crate::ids::{Endpoint, Entity};
-use crate::value::Value;
+use crate::base::code::Code;
+use crate::store::TermId;
+use crate::store::ids::{Endpoint, Entity};
+use crate::store::vocabulary::Class;
+use crate::time::allen::Relation;
+use crate::time::allen::layout::Side;
+use crate::time::value::Value;
 
 crepe! {
     @input

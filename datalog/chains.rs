@@ -4,7 +4,7 @@
 use crepe::crepe;
 
 use super::Hasher;
-use crate::graph::TermId;
+use crate::store::TermId;
 
 /// The most steps in a chain.
 pub(crate) const LONGEST: usize = 6;

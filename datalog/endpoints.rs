@@ -5,10 +5,10 @@ use crepe::crepe;
 
 use super::Hasher;
 use super::violations::{exclude_each_other, is_too_late};
-use crate::code::Code;
-use crate::graph::TermId;
-use crate::ids::{Endpoint, Entity};
-use crate::value::Value;
+use crate::base::code::Code;
+use crate::store::TermId;
+use crate::store::ids::{Endpoint, Entity};
+use crate::time::value::Value;
 
 crepe! {
     @input

@@ -9,7 +9,7 @@ use std::hash::Hash;
 use crepe::crepe;
 
 use super::Hasher;
-use crate::graph::{TermId, TripleId};
+use crate::store::{TermId, TripleId};
 
 /// The index of a span of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,7 +17,7 @@ pub(crate) struct SpanId(pub u32);
 
 /// A key that two spans have in common if they can share time. It spares the join all other pairs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Cell(pub u32, pub u32, pub bool);
+pub(crate) struct TimeKey(pub u32, pub u32, pub bool);
 
 /// Whether a fact leads to the thing at which two are joined, or follows from it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub(crate) trait Timing {
     /// The intersection, if it is certainly not empty.
     fn intersect(&self, one: SpanId, other: SpanId) -> Option<SpanId>;
 
-    fn cells(&self, middle: TermId, span: SpanId, role: Role) -> Vec<Cell>;
+    fn cells(&self, middle: TermId, span: SpanId, role: Role) -> Vec<TimeKey>;
 }
 
 #[derive(Clone, Copy)]
@@ -94,9 +94,9 @@ crepe! {
     // A fact of a transitive property that does not itself come of transitivity.
     struct Link(TermId, TermId, TermId, SpanId);
     // A fact that follows from one or more links, by each cell that it has at its object.
-    struct Chain(TermId, TermId, TermId, SpanId, Cell);
+    struct Chain(TermId, TermId, TermId, SpanId, TimeKey);
     // A link, by each cell that it has at its subject.
-    struct Onward(TermId, TermId, Cell, TermId, SpanId);
+    struct Onward(TermId, TermId, TimeKey, TermId, SpanId);
 
     // Subject, property and object are `s`, `p` and `o`.
     Holds(s, p, o, span) <- Stated(s, p, o, span);
@@ -177,8 +177,8 @@ mod tests {
             Some(SpanId(one.0 & other.0)).filter(|span| span.0 != 0)
         }
 
-        fn cells(&self, _: TermId, span: SpanId, _: Role) -> Vec<Cell> {
-            (0..32).filter(|bit| span.0 >> bit & 1 == 1).map(|bit| Cell(0, bit, false)).collect()
+        fn cells(&self, _: TermId, span: SpanId, _: Role) -> Vec<TimeKey> {
+            (0..32).filter(|bit| span.0 >> bit & 1 == 1).map(|bit| TimeKey(0, bit, false)).collect()
         }
     }
 

@@ -3,8 +3,8 @@
 use crepe::crepe;
 
 use super::Hasher;
-use crate::code::Code;
-use crate::graph::{TermId, TripleId};
+use crate::base::code::Code;
+use crate::store::{TermId, TripleId};
 
 /// The index of a fact with one stretch of its time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -6,7 +6,7 @@
 use crepe::crepe;
 
 use super::Hasher;
-use crate::ids::{Endpoint, Entity};
+use crate::store::ids::{Endpoint, Entity};
 
 crepe! {
     @input

@@ -6,12 +6,12 @@
 use crepe::crepe;
 
 use super::Hasher;
-use crate::allen::clauses::{self, Atom, Clause, Comparison};
-use crate::allen::layout::Corner;
-use crate::allen::table4::TABLE;
-use crate::allen::{APART, AllenSet, NOT_EQUAL, Relation};
-use crate::graph::vocabulary::Class;
-use crate::ids::{Cause, Endpoint, Entity, ValueId};
+use crate::store::ids::{Cause, Endpoint, Entity, ValueId};
+use crate::store::vocabulary::Class;
+use crate::time::allen::clauses::{self, Atom, Clause, Comparison};
+use crate::time::allen::layout::Corner;
+use crate::time::allen::table4::TABLE;
+use crate::time::allen::{APART, AllenSet, NOT_EQUAL, Relation};
 
 crepe! {
     @input

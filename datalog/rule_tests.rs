@@ -4,8 +4,8 @@ use std::any::Any;
 use std::collections::HashSet;
 use std::hash::Hash;
 
-use crate::ids::Entity;
-use crate::value::{Form, INFINITY, Value, datetime};
+use crate::store::ids::Entity;
+use crate::time::value::{Form, INFINITY, Value, datetime};
 
 /// Makes a test of each row: `name: [inputs] => [derived] not [not derived];`.
 macro_rules! rule_tests {

@@ -4,10 +4,10 @@
 use crepe::crepe;
 
 use super::Hasher;
-use crate::allen::AllenSet;
-use crate::allen::layout::Side;
-use crate::graph::TermId;
-use crate::graph::vocabulary::{Flag, Mark, SchemaWord, Word};
+use crate::store::TermId;
+use crate::store::vocabulary::{Flag, Mark, SchemaWord, Word};
+use crate::time::allen::AllenSet;
+use crate::time::allen::layout::Side;
 
 /// Something that a triple can say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -7,7 +7,7 @@
 use crepe::crepe;
 
 use super::Hasher;
-use crate::ids::{Endpoint, Entity};
+use crate::store::ids::{Endpoint, Entity};
 
 /// An individual of the input, or the instant that is minted for an endpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -7,6 +7,7 @@ use crepe::crepe;
 
 use super::Relation::{self, *};
 use super::layout::{B1, B2, Corner, E1, E2};
+use crate::base::sorting::Sorting;
 
 crepe! {
     @output
@@ -67,8 +68,8 @@ pub(crate) static TABLE: LazyLock<Table> = LazyLock::new(|| {
         earlier: earlier.into_iter().map(|row| (row.0, row.1, row.2)).collect(),
         together: together.into_iter().map(|row| (row.0, row.1, row.2)).collect(),
     };
-    table.earlier.sort_unstable();
-    table.together.sort_unstable();
+    table.earlier.order();
+    table.together.order();
     table
 });
 

@@ -9,10 +9,10 @@
 use crepe::crepe;
 
 use super::Hasher;
-use crate::code::Code;
-use crate::graph::TermId;
-use crate::ids::{Endpoint, Entity};
-use crate::value::{Clock, Form, Range, Value};
+use crate::base::code::Code;
+use crate::store::TermId;
+use crate::store::ids::{Endpoint, Entity};
+use crate::time::value::{Clock, Form, Range, Value};
 
 /// A place on the timeline, which several endpoints may share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,78 +1,58 @@
 #![doc = include_str!("../docs/library.md")]
 
-// Each module uses only those above it.
-mod collections;
-mod error;
-mod limits;
-mod term;
-mod threads;
+// In the order of the flow. Each uses only those above it; `tests/product/layers.rs` holds them to that.
+mod base;
 
-mod allen;
-mod code;
-mod ids;
-mod value;
+mod time;
 
-mod baseline;
 mod read;
 
-mod graph;
+mod store;
 
 #[path = "../datalog/mod.rs"]
 mod datalog;
 
 mod model;
 
-mod network;
+mod reason;
 
-mod constraints;
-mod stats;
+mod explain;
 
-mod consistency;
+mod edit;
 
-mod evidence;
+mod check;
 
-mod inference;
+mod output;
 
-mod facts;
-mod fix;
-mod options;
-mod report;
-
-mod blame;
-mod repair;
-
-mod findings;
-
-mod inferred_graph;
 mod learn;
-mod timeline;
 
 #[cfg(feature = "query")]
 mod query;
 
 mod api;
 
-pub use allen::{AllenSet, Relation};
 #[cfg(feature = "query")]
 pub use api::{Answers, QueryError};
 pub use api::{
     Fact, Facts, Fixed, FixedFile, Fixing, Graph, Limit, Loader, Reasoner, Relations, When, Window,
 };
-pub use baseline::Baseline;
-pub use code::{Code, Severity};
-pub use consistency::Strategy;
-pub use error::{Error, ErrorKind};
-pub use inferred_graph::Inference;
+pub use base::code::{Code, Severity};
+pub use base::error::{Error, ErrorKind};
+pub use base::stats::Stage;
+pub use base::term::Term;
+pub use base::threads::{side_by_side, with_threads};
+pub use check::baseline::Baseline;
+pub use check::options::Options;
+pub use check::report::{Blame, Checked, Evidence, Finding, Repair, Report, Verdict};
+pub use explain::blame::Confidence;
 pub use learn::{Proposal, Proposals};
-pub use options::Options;
+pub use output::rdf::Inference;
+pub use output::timeline::Selection;
 /// The version of `oxrdf` whose terms convert to and from [`Term`].
 pub use oxrdf;
 #[cfg(feature = "query")]
 pub use query::QueryOptions;
 pub use read::{Syntax, TableOptions, input_files};
-pub use report::{Blame, Checked, Confidence, Evidence, Finding, Repair, Report, Verdict};
-pub use stats::Stage;
-pub use term::Term;
-pub use threads::{side_by_side, with_threads};
-pub use timeline::Selection;
-pub use value::written::DateOrder;
+pub use reason::consistency::Strategy;
+pub use time::allen::{AllenSet, Relation};
+pub use time::value::written::DateOrder;

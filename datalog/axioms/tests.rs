@@ -1,7 +1,7 @@
 use super::*;
-use crate::allen::Relation as Is;
-use crate::code::Code::*;
+use crate::base::code::Code::*;
 use crate::datalog::rule_tests::{T, U, X, Y, plus_infinity, rule_tests, start_of};
+use crate::time::allen::Relation as Is;
 
 // The entities as individuals, and one more.
 const IX: Individual = Individual::Stated(X);

@@ -1,7 +1,7 @@
 use super::*;
-use crate::allen::Relation::*;
-use crate::allen::layout::{B2, E1};
 use crate::datalog::rule_tests::{T, X, Y, rule_tests};
+use crate::time::allen::Relation::*;
+use crate::time::allen::layout::{B2, E1};
 
 const C: Cause = Cause(7);
 

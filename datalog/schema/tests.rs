@@ -1,9 +1,9 @@
 use super::*;
 use crate::datalog::rule_tests::rule_tests;
-use crate::graph::vocabulary::SchemaWord::{
+use crate::store::vocabulary::SchemaWord::{
     Domain, EquivalentClass, EquivalentProperty, InverseOf, Range, SubClassOf, SubPropertyOf,
 };
-use crate::graph::vocabulary::{Class, Limit};
+use crate::store::vocabulary::{Class, Limit};
 
 const BUILT_IN: TermId = TermId(0);
 const OWN: TermId = TermId(1);

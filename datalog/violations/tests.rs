@@ -1,5 +1,5 @@
 use super::*;
-use crate::code::Code::*;
+use crate::base::code::Code::*;
 use crate::datalog::rule_tests::{T, U, X, Y, date, plus_infinity, rule_tests, start_of};
 
 const P: Point = Point(0);

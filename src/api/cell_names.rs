@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::code::nearest;
-use crate::error::{Error, ErrorKind};
-use crate::graph::vocabulary::Word;
-use crate::graph::{Store, TermId, TripleId};
-use crate::term::cell_name;
+use crate::base::code::nearest;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::term::cell_name;
+use crate::store::vocabulary::Word;
+use crate::store::{Store, TermId, TripleId};
 
 /// The most rows that a message offers.
 const MOST_OFFERED: usize = 6;

@@ -7,7 +7,7 @@ use super::{Facts, Graph, Reasoner};
 impl Debug for Graph {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
         let files: Vec<_> = self.store().files.iter().map(|file| file.input.source.name()).collect();
-        let entities = self.reading().model.entities.len();
+        let entities = self.interpretation().model.entities.len();
         out.debug_struct("Graph").field("files", &files).field("entities", &entities).finish_non_exhaustive()
     }
 }
@@ -20,7 +20,7 @@ impl Debug for Reasoner {
 
 impl Debug for Facts {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
-        let (graph, count) = (&self.reasoner.graph, self.holdings.facts.len());
+        let (graph, count) = (&self.reasoner.graph, self.fact_base.facts.len());
         out.debug_struct("Facts").field("graph", graph).field("facts", &count).finish_non_exhaustive()
     }
 }

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::Reasoner;
-use crate::error::Error;
-use crate::facts::{Holdings, Moment, Times, has_conflict, may_conflict};
-use crate::graph::{Prefixes, Triple};
-use crate::report::cells;
-use crate::report::json::write_array;
-use crate::term::{OWT, Quoted, RDF, TIME, Term};
+use crate::base::error::Error;
+use crate::base::term::{OWT, Quoted, RDF, TIME, Term};
+use crate::explain::facts::{has_conflict, may_conflict};
+use crate::output::cells;
+use crate::output::report::json::write_array;
+use crate::reason::facts::{FactBase, Moment, Times};
+use crate::store::{Prefixes, Triple};
 
 /// The facts of a graph that hold for a time: those it states and those that follow, with the
 /// ones that certainly overlap or meet merged.
@@ -26,7 +27,7 @@ use crate::term::{OWT, Quoted, RDF, TIME, Term};
 /// ```
 pub struct Facts {
     pub(crate) reasoner: Arc<Reasoner>,
-    pub(crate) holdings: Arc<Holdings>,
+    pub(crate) fact_base: Arc<FactBase>,
 }
 
 /// A statement, and the time for which it holds.
@@ -46,9 +47,9 @@ pub struct Fact {
 
 impl Facts {
     pub(super) fn new(reasoner: Reasoner) -> Result<Self, Error> {
-        let holdings =
-            Holdings::of(reasoner.graph.store(), &reasoner.graph.reading().schema, &reasoner.engine)?;
-        Ok(Self { reasoner: Arc::new(reasoner), holdings: Arc::new(holdings) })
+        let fact_base =
+            FactBase::of(reasoner.graph.store(), &reasoner.graph.interpretation().schema, &reasoner.engine)?;
+        Ok(Self { reasoner: Arc::new(reasoner), fact_base: Arc::new(fact_base) })
     }
 
     /// The reasoner that the facts rest on.
@@ -59,17 +60,17 @@ impl Facts {
     /// The reasoner's notes, and one more if some facts conflict.
     pub fn notes(&self) -> Vec<String> {
         let (store, mut notes) = (self.reasoner.graph.store(), self.reasoner.notes());
-        if may_conflict(store) && has_conflict(store, &self.reasoner.engine, &self.holdings).unwrap_or(false)
+        if may_conflict(store) && has_conflict(store, &self.reasoner.engine, &self.fact_base).unwrap_or(false)
         {
             notes.push("some facts conflict, and all are kept; `owltime check` shows them".into());
         }
         notes
     }
 
-    fn listed(&self) -> impl Iterator<Item = &crate::facts::Fact> {
+    fn listed(&self) -> impl Iterator<Item = &crate::reason::facts::Fact> {
         // That a row has a value only serves to compare rows.
         let has_row = self.reasoner.graph.store().terms.find_iri(crate::read::HAS_ROW);
-        self.holdings
+        self.fact_base
             .facts
             .iter()
             .filter(move |fact| !fact.is_merged_away && Some(fact.triple.predicate) != has_row)
@@ -80,7 +81,7 @@ impl Facts {
         let (graph, engine) = (&self.reasoner.graph, &self.reasoner.engine);
         self.listed().map(move |fact| {
             let (Triple { subject, predicate, object }, times, scales) =
-                (fact.triple, Times::new(engine), &graph.reading().scales);
+                (fact.triple, Times::new(engine), &graph.interpretation().scales);
             Fact {
                 triple: [subject, predicate, object].map(|term| graph.store().term(term)),
                 interval: fact.span.entity().map(|entity| graph.store().term(engine.model.term(entity))),

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use crate::error::{Error, ErrorKind};
-use crate::fix::diff::Trail;
-use crate::fix::replace::Draft;
-use crate::fix::{Document, Edited, Obstacle, Rewrite};
+use crate::base::error::{Error, ErrorKind};
+use crate::check::report::{Finding, Report};
+use crate::edit::diff::Trail;
+use crate::edit::replace::Replacement;
+use crate::edit::{Document, Edited, Obstacle, Rewrite};
 use crate::read::Source;
-use crate::report::{Finding, Report};
 
 /// The inputs with their repairs made, in memory. [`Loader::fix`](crate::Loader::fix) gives it.
 #[derive(Clone, Debug)]
@@ -56,7 +56,8 @@ impl Fixed {
         let mut drafts = Vec::new();
         for file in &self.files {
             let path = file.path.as_ref().ok_or_else(|| file.cannot_write(Obstacle::Stream))?;
-            drafts.push((file, Draft::write(path, &file.new).map_err(|error| file.cannot_write(error))?));
+            drafts
+                .push((file, Replacement::write(path, &file.new).map_err(|error| file.cannot_write(error))?));
         }
         for (file, draft) in &drafts {
             draft.expect(&file.old).map_err(|error| file.cannot_write(error))?;

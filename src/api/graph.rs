@@ -6,20 +6,20 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Facts, Loader, Reasoner, cell_names};
-use crate::code::{Code, nearest};
-use crate::consistency::decide;
-use crate::error::{Error, ErrorKind};
-use crate::evidence::SubsetChecker;
-use crate::findings::check;
-use crate::graph::{Kind, Parts, PeriodOf, Prefixes, Store};
-use crate::inference::undecided;
+use crate::base::code::{Code, nearest};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::stats::{Stage, Stopwatch};
+use crate::base::term::Term;
+use crate::check::check;
+use crate::check::options::Options;
+use crate::check::report::Report;
 use crate::learn::{Proposals, Thresholds, learn};
-use crate::model::{Reading, read_all};
-use crate::options::Options;
-use crate::report::Report;
-use crate::stats::{Stage, Stopwatch};
-use crate::term::Term;
-use crate::timeline::{self, Selection};
+use crate::model::{Interpretation, interpret_all};
+use crate::output::timeline::{self, Selection};
+use crate::reason::Context;
+use crate::reason::consistency::decide;
+use crate::reason::inference::undecided;
+use crate::store::{Kind, Parts, PeriodOf, Prefixes, Store};
 
 /// RDF data, read and ready to be checked and reasoned over. A clone shares the data.
 ///
@@ -35,16 +35,16 @@ pub struct Graph(Arc<Loaded>);
 
 struct Loaded {
     store: Store,
-    reading: Reading,
+    interpretation: Interpretation,
     stages: Vec<Stage>,
 }
 
 impl Graph {
     pub(super) fn new(mut store: Store, timezone: Option<i16>, mut watch: Stopwatch) -> Result<Self, Error> {
         watch.lap("parse and intern", store.ids().len());
-        let reading = read_all(&mut store, timezone)?;
-        watch.lap("schema and values", reading.model.statements.len());
-        Ok(Self(Arc::new(Loaded { store, reading, stages: watch.stages })))
+        let interpretation = interpret_all(&mut store, timezone)?;
+        watch.lap("schema and values", interpretation.model.statements.len());
+        Ok(Self(Arc::new(Loaded { store, interpretation, stages: watch.stages })))
     }
 
     /// Loads a file or a folder. A [`Loader`] takes more inputs, and options.
@@ -54,7 +54,7 @@ impl Graph {
 
     /// Finds all the independent contradictions, and what else is amiss.
     pub fn check(&self, options: &Options) -> Result<Report, Error> {
-        check(&self.checker(options.budget), options, self.0.stages.clone())
+        check(&self.context(options.budget), options, self.0.stages.clone())
     }
 
     /// The code and focus of each violation that the strategy's rules derive, sorted. No evidence
@@ -70,7 +70,7 @@ impl Graph {
     /// # Ok::<(), owltime::Error>(())
     /// ```
     pub fn violations(&self, options: &Options) -> Result<Vec<(Code, Term)>, Error> {
-        let (store, model) = (self.store(), &self.reading().model);
+        let (store, model) = (self.store(), &self.interpretation().model);
         let decision = decide(store, model, options.strategy, options.budget, &mut Stopwatch::default())?;
         if decision.is_undecided {
             return Err(undecided());
@@ -107,7 +107,7 @@ impl Graph {
     pub fn learn(&self, options: &Options) -> Result<Proposals, Error> {
         let thresholds = Thresholds::of(options)?;
         let reasoner = self.complete()?.reasoner(&options.clone().set_aside(true))?;
-        let mut proposals = learn(&reasoner.checker(), &reasoner.engine, thresholds)?;
+        let mut proposals = learn(&reasoner.context(), &reasoner.engine, thresholds)?;
         proposals.notes.splice(..0, reasoner.notes());
         Ok(proposals)
     }
@@ -132,14 +132,14 @@ impl Graph {
         mut out: impl Write,
         options: &Options,
     ) -> Result<Report, Error> {
-        timeline::write(&self.complete()?.checker(options.budget), selection, options, &mut out)
+        timeline::write(&self.complete()?.context(options.budget), selection, options, &mut out)
     }
 
     /// The temporal entity that a user means by a full IRI, by a name with one of the input's
     /// prefixes, or by a local name or blank node label that only one entity has.
     /// A name in a table is given as it stands in its cell.
     pub fn resolve(&self, name: &str) -> Result<Term, Error> {
-        let (store, entities) = (self.store(), &self.reading().model.entities);
+        let (store, entities) = (self.store(), &self.interpretation().model.entities);
         let mut named =
             Prefixes::expand(store, name).into_iter().filter_map(|iri| store.terms.find_iri(&iri));
         let is_called = |parts: Parts<'_>| match name.strip_prefix("_:") {
@@ -183,7 +183,7 @@ impl Graph {
     /// The same graph with all its triples.
     fn complete(&self) -> Result<Self, Error> {
         match self.store().completed() {
-            Some(store) => Self::new(store?, self.reading().context.timezone, Stopwatch::default()),
+            Some(store) => Self::new(store?, self.interpretation().background.timezone, Stopwatch::default()),
             None => Ok(self.clone()),
         }
     }
@@ -192,11 +192,11 @@ impl Graph {
         &self.0.store
     }
 
-    pub(crate) fn reading(&self) -> &Reading {
-        &self.0.reading
+    pub(crate) fn interpretation(&self) -> &Interpretation {
+        &self.0.interpretation
     }
 
-    pub(super) fn checker(&self, budget: u64) -> SubsetChecker<'_> {
-        SubsetChecker { store: self.store(), reading: self.reading(), budget }
+    pub(super) fn context(&self, budget: u64) -> Context<'_> {
+        Context { store: self.store(), interpretation: self.interpretation(), budget }
     }
 }

@@ -8,14 +8,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Graph;
-use crate::consistency::{Strategy, too_many_for};
-use crate::error::{Error, ErrorKind};
-use crate::graph::bundled::Mapping;
-use crate::graph::{Input, Origin, Settings, Store};
-use crate::read::{Listing, Selection, Source, Syntax, TableOptions, TableSettings};
-use crate::stats::Stopwatch;
-use crate::term::Term;
-use crate::value::datetime;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::stats::Stopwatch;
+use crate::base::term::Term;
+use crate::read::{FileFilter, Listing, Source, Syntax, TableOptions, TableSettings};
+use crate::reason::consistency::{Strategy, too_many_for};
+use crate::store::bundled::Mapping;
+use crate::store::{Input, LoadSettings, Origin, Store};
+use crate::time::value::datetime;
 
 /// Gathers files, readers and triples into one [`Graph`].
 ///
@@ -36,9 +36,9 @@ pub struct Loader {
     inputs: Vec<Input>,
     /// The files so far. One that is given twice is read once, or its blank nodes would double.
     files: FxHashSet<PathBuf>,
-    settings: Settings,
+    settings: LoadSettings,
     timezone: Option<i16>,
-    selection: Selection,
+    selection: FileFilter,
 }
 
 impl Loader {

@@ -3,17 +3,17 @@
 use std::io::Write;
 
 use super::Graph;
-use crate::error::{Error, ErrorKind};
-use crate::evidence::SubsetChecker;
-use crate::findings::{Diagnosis, cite};
-use crate::graph::{Names, TripleId};
-use crate::ids::Entity;
-use crate::inference::Engine;
-use crate::inferred_graph::Inference;
-use crate::options::Options;
-use crate::report::Evidence;
-use crate::report::text::counted;
-use crate::term::Term;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::numerals::counted;
+use crate::base::term::Term;
+use crate::check::options::Options;
+use crate::check::report::Evidence;
+use crate::check::{Diagnosis, cite};
+use crate::output::rdf::Inference;
+use crate::reason::Context;
+use crate::reason::inference::Engine;
+use crate::store::ids::Entity;
+use crate::store::{Names, TripleId};
 
 /// Answers what follows from a graph. A relation is entailed exactly when it holds on every
 /// timeline that satisfies the graph's dates, durations and relations.
@@ -38,8 +38,8 @@ pub struct Reasoner {
 
 impl Reasoner {
     pub(super) fn new(graph: Graph, options: &Options) -> Result<Self, Error> {
-        let checker = graph.checker(options.budget);
-        let (mut diagnosis, by_detection) = Diagnosis::without_detected_conflicts(&checker, options)?;
+        let context = graph.context(options.budget);
+        let (mut diagnosis, by_detection) = Diagnosis::without_detected_conflicts(&context, options)?;
         let set_aside = diagnosis.conflicts.len();
         if set_aside > 0 && !options.set_aside {
             let found = counted(set_aside as u64, "contradiction", "contradictions");
@@ -49,7 +49,7 @@ impl Reasoner {
             ));
         }
         Ok(Self {
-            engine: diagnosis.engine(&checker)?,
+            engine: diagnosis.engine(&context)?,
             graph,
             budget: options.budget,
             set_aside,
@@ -60,8 +60,8 @@ impl Reasoner {
     /// Sentences on what the answers leave out of account: contradictions that were set aside,
     /// and values and terms that could not be read or compared.
     pub fn notes(&self) -> Vec<String> {
-        use crate::code::Code::{InvalidValue, MultipleValues, UncomparedValue, UnknownTerm};
-        let remarks = self.graph.reading().remarks.iter();
+        use crate::base::code::Code::{InvalidValue, MultipleValues, UncomparedValue, UnknownTerm};
+        let remarks = self.graph.interpretation().remarks.iter();
         let unread = remarks.filter(|remark| {
             matches!(remark.code, InvalidValue | MultipleValues | UncomparedValue | UnknownTerm)
         });
@@ -87,7 +87,7 @@ impl Reasoner {
             .map(note)
             .chain(
                 self.graph
-                    .reading()
+                    .interpretation()
                     .with_doubt
                     .is_some()
                     .then(|| "approximate and uncertain values are left out of account".into()),
@@ -108,8 +108,8 @@ impl Reasoner {
         inference.visit(self.graph.store(), &self.engine, about, &mut visit)
     }
 
-    pub(super) fn checker(&self) -> SubsetChecker<'_> {
-        self.graph.checker(self.budget)
+    pub(super) fn context(&self) -> Context<'_> {
+        self.graph.context(self.budget)
     }
 
     pub(crate) fn entity(&self, term: &Term) -> Result<Entity, Error> {

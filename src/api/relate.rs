@@ -5,12 +5,14 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::Reasoner;
-use crate::allen::Relation;
-use crate::error::Error;
-use crate::inference::{Pair, Prover};
-use crate::report::json::{Safe, evidence};
-use crate::report::{Evidence, text};
-use crate::term::Term;
+use crate::base::error::Error;
+use crate::base::term::Term;
+use crate::check::report::Evidence;
+use crate::explain::Prover;
+use crate::output::report::json::{Safe, evidence};
+use crate::output::report::text;
+use crate::reason::inference::Pair;
+use crate::time::allen::Relation;
 
 /// The relations from one entity to another.
 #[derive(Clone, Debug)]
@@ -43,7 +45,7 @@ impl Reasoner {
     /// The same with the proof, which takes some passes over the graph and one over its files.
     pub fn relate_with_proof(&self, a: &Term, b: &Term) -> Result<Relations, Error> {
         let (relations, [x, y]) = (self.relate(a, b)?, [self.entity(a)?, self.entity(b)?]);
-        let proof = Prover::new(&self.engine, &self.checker()).relations(x, y, &relations.entailed)?;
+        let proof = Prover::new(&self.engine, &self.context()).relations(x, y, &relations.entailed)?;
         let (names, proofs) = self.cite(&[x, y], &[proof]);
         Ok(Relations { proof: proofs.concat(), names: [names[0].clone(), names[1].clone()], ..relations })
     }

@@ -5,16 +5,18 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 
 use super::Reasoner;
-use crate::allen::layout::{B1, E1, Side};
-use crate::error::Error;
-use crate::ids::{Endpoint, Entity};
-use crate::inference::{Extreme, Known, Pair, Prover};
-use crate::model::read_some;
-use crate::report::json::{Safe, evidence};
-use crate::report::{Evidence, text};
-use crate::term::Term;
-use crate::value::show::Style;
-use crate::value::{Clock, Scale, Value, Zone, datetime};
+use crate::base::error::Error;
+use crate::base::term::Term;
+use crate::check::report::Evidence;
+use crate::explain::Prover;
+use crate::model::interpret_some;
+use crate::output::report::json::{Safe, evidence};
+use crate::output::report::text;
+use crate::reason::inference::{Extreme, Known, Pair};
+use crate::store::ids::{Endpoint, Entity};
+use crate::time::allen::layout::{B1, E1, Side};
+use crate::time::value::show::Style;
+use crate::time::value::{Clock, Scale, Value, Zone, datetime};
 
 /// When an entity can begin and end.
 #[derive(Clone, Debug)]
@@ -65,15 +67,16 @@ impl Reasoner {
     /// # Ok::<(), owltime::Error>(())
     /// ```
     pub fn when(&self, entity: &Term) -> Result<When, Error> {
-        let (x, checker) = (self.entity(entity)?, self.checker());
-        let (prover, extremes) = (Prover::new(&self.engine, &checker), self.extremes(x)?);
+        let (x, context) = (self.entity(entity)?, self.context());
+        let (prover, extremes) = (Prover::new(&self.engine, &context), self.extremes(x)?);
         let prove = |&(endpoint, extreme): &(Endpoint, Option<Extreme>)| {
             extreme.map_or(Ok(Vec::new()), |extreme| prover.extreme(endpoint, extreme))
         };
         let proofs = extremes.iter().map(prove).collect::<Result<Vec<_>, _>>()?;
         let (mut names, cited) = self.cite(&[x], &proofs);
         let limits = extremes.into_iter().zip(&proofs).zip(cited).map(|(((_, extreme), proof), cited)| {
-            let (model, scales) = read_some(self.graph.store(), proof, &self.graph.reading().context);
+            let (model, scales) =
+                interpret_some(self.graph.store(), proof, &self.graph.interpretation().background);
             let like = model.values.iter().copied().find(|value| value.is_date());
             Some(Limit { proof: cited, ..Limit::new(extreme?, like, &scales) })
         });
@@ -87,7 +90,7 @@ impl Reasoner {
             Some(Limit::new(
                 extreme?,
                 self.engine.date_like(endpoint, extreme?),
-                &self.graph.reading().scales,
+                &self.graph.interpretation().scales,
             ))
         });
         self.windows(x, entity.to_string(), limits)

@@ -1,5 +1,7 @@
 //! Would dates that have nothing to do with each other agree with a rule as well?
 
+use crate::base::sorting::Sorting;
+
 /// Dates that rise together less than this are not taken as related, however many they are.
 const LEAST_CORRELATION: f64 = 0.5;
 
@@ -50,7 +52,7 @@ pub(super) fn of_correlation(pairs: &[[f64; 2]], least: f64) -> f64 {
 
 fn sorted(numbers: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut numbers: Vec<_> = numbers.collect();
-    numbers.sort_by(f64::total_cmp);
+    numbers.order_by(f64::total_cmp);
     numbers
 }
 

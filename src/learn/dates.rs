@@ -3,13 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::point::Point;
-use crate::allen::layout::Side;
-use crate::collections::Lists;
-use crate::evidence::SubsetChecker;
-use crate::facts::{Moment, Times};
-use crate::graph::vocabulary::Word;
-use crate::graph::{Store, TermId, Triple, TripleId};
+use crate::base::collections::Lists;
+use crate::base::sorting::Sorting;
 use crate::model::date_of_object;
+use crate::reason::Context;
+use crate::reason::facts::{Moment, Times};
+use crate::store::vocabulary::Word;
+use crate::store::{Store, TermId, Triple, TripleId};
+use crate::time::allen::layout::Side;
 
 /// A bare number in this range may be a year.
 const YEARS: std::ops::RangeInclusive<u32> = 1000..=2100;
@@ -89,13 +90,13 @@ impl Census {
 }
 
 impl Dates {
-    pub(super) fn gather(checker: &SubsetChecker<'_>, times: &Times<'_>) -> Self {
-        let (store, reading) = (checker.store, checker.reading);
+    pub(super) fn gather(context: &Context<'_>, times: &Times<'_>) -> Self {
+        let (store, interpretation) = (context.store, context.interpretation);
         let is_unread = |id: &TripleId| {
             let predicate = store[*id].predicate;
             store.terms.word(predicate).is_none()
-                && !reading.schema.is_temporal(predicate)
-                && !reading.chained.contains(id.0)
+                && !interpretation.schema.is_temporal(predicate)
+                && !interpretation.chained.contains(id.0)
         };
         let unread: Vec<_> = store.given_ids().filter(is_unread).collect();
         let mut dates = Self {
@@ -110,9 +111,9 @@ impl Dates {
                 .extend(unread.iter().map(|&id| store[id]).filter(|it| !store.terms.is_literal(it.object)));
             dates.links.sort_unstable();
             dates.links.dedup();
-            dates.read_literals(checker, &unread);
+            dates.read_literals(context, &unread);
             dates.index(store);
-            dates.look_behind_nodes(checker);
+            dates.look_behind_nodes(context);
             dates.add_mapped(times);
         }
         dates.index(store);
@@ -131,8 +132,8 @@ impl Dates {
         self.all.chunk_by(|one, other| one.subject == other.subject)
     }
 
-    fn read_literals(&mut self, checker: &SubsetChecker<'_>, unread: &[TripleId]) {
-        let (store, mut census) = (checker.store, FxHashMap::<_, Census>::default());
+    fn read_literals(&mut self, context: &Context<'_>, unread: &[TripleId]) {
+        let (store, mut census) = (context.store, FxHashMap::<_, Census>::default());
         for &id in unread {
             let (of, object) =
                 (census.entry(store[id].predicate).or_default(), store.terms.parts(store[id].object));
@@ -155,7 +156,7 @@ impl Dates {
         for &id in unread {
             let Triple { subject, predicate, object } = store[id];
             let Some(of) = census.get(&predicate) else { continue };
-            let (path, point) = (Path::Direct(predicate), point_of(checker, id));
+            let (path, point) = (Path::Direct(predicate), point_of(context, id));
             let habits = self.habits.entry(path).or_default();
             habits.is_bare_years = of.dates == 0;
             habits.texts += u64::from(point.is_none() && store.terms.is_literal(object));
@@ -169,12 +170,12 @@ impl Dates {
     }
 
     /// A node with one date, and of another kind than its subject, stands for that date.
-    fn look_behind_nodes(&mut self, checker: &SubsetChecker<'_>) {
-        let store = checker.store;
+    fn look_behind_nodes(&mut self, context: &Context<'_>) {
+        let store = context.store;
         let is_stamp = |id: &TripleId| matches!(store.terms.word(store[*id].predicate), Some(Word::InXsd(_)));
         let stamps = store.given_ids().filter(is_stamp).map(|id| {
             let Triple { subject, predicate, object } = store[id];
-            let point = point_of(checker, id).unwrap_or(Point::UNKNOWN);
+            let point = point_of(context, id).unwrap_or(Point::UNKNOWN);
             (subject, Dated { subject, path: Path::Direct(predicate), point, literal: Some(object) })
         });
         let (stamps, mut seen, mut behind): (FxHashMap<_, _>, _, _) =
@@ -218,7 +219,7 @@ impl Dates {
     /// Sorts the dates, and joins the rivals among them.
     fn index(&mut self, store: &Store) {
         let written = |dated: &Dated| dated.literal.map(|literal| store.terms.parts(literal));
-        self.all.sort_unstable_by(|one, other| {
+        self.all.order_by(|one, other| {
             (one.subject, one.path)
                 .cmp(&(other.subject, other.path))
                 .then_with(|| written(one).cmp(&written(other)))
@@ -235,6 +236,6 @@ impl Dates {
     }
 }
 
-fn point_of(checker: &SubsetChecker<'_>, triple: TripleId) -> Option<Point> {
-    Some(Point::of_window(date_of_object(checker.store, triple)?, checker.reading.context.timezone))
+fn point_of(context: &Context<'_>, triple: TripleId) -> Option<Point> {
+    Some(Point::of_window(date_of_object(context.store, triple)?, context.interpretation.background.timezone))
 }

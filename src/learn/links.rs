@@ -9,11 +9,12 @@ use super::dates::{Dated, Dates, Path};
 use super::periods::{Roles, side_of_path};
 use super::point::Point;
 use super::tally::{Outcome, Standing, Tally, lot, order};
-use super::wording::{Draft, Piece};
-use crate::allen::layout::Side::{self, Beginning, End};
-use crate::graph::vocabulary::Word;
-use crate::graph::{TermId, Triple};
-use crate::term::{OWL, OWT, RDFS};
+use super::wording::{Phrasing, Piece};
+use crate::base::sorting::Sorting;
+use crate::base::term::{OWL, OWT, RDFS};
+use crate::store::vocabulary::Word;
+use crate::store::{TermId, Triple};
+use crate::time::allen::layout::Side::{self, Beginning, End};
 
 /// One side of one thing is no later than one side of the other.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,10 +79,10 @@ impl Learner<'_> {
         if dates.links.is_empty() || dates.all.is_empty() {
             return;
         }
-        let store = self.checker.store;
+        let store = self.context.store;
         let lone = self.adopt_lone_dates(dates, roles);
         let mut links: Vec<_> = self.tally_links(dates, roles).into_iter().collect();
-        links.sort_by_key(|((property, via), _)| {
+        links.order_by_key(|((property, via), _)| {
             (store.terms.parts(*property), via.map(|via| store.terms.parts(via)))
         });
         for (link, (tallies, paths)) in &links {
@@ -94,7 +95,7 @@ impl Learner<'_> {
                 ))
             };
             let mut judged: Vec<_> = Claim::all().zip(tallies).filter_map(judge).collect();
-            judged.sort_by_key(|it| it.2 != Standing::Proposed);
+            judged.order_by_key(|it| it.2 != Standing::Proposed);
             let mut made: Vec<Claim> = Vec::new();
             for (claim, tally, standing) in judged {
                 let Some((triple, [first, second])) = tally.example() else { continue };
@@ -109,7 +110,7 @@ impl Learner<'_> {
                     Piece::Name(triple.object),
                     Piece::Text(format!(" ({})", self.dated(other))),
                 ];
-                let mut draft = Draft::new(standing, tally.counts, "link", example);
+                let mut draft = Phrasing::new(standing, tally.counts, "link", example);
                 draft.claim = self.link_claim(*link, claim);
                 draft.statements.push(self.link_statement(*link, claim));
                 for &(path, side) in lone.iter().filter(|it| paths.contains(&it.0)) {
@@ -129,11 +130,11 @@ impl Learner<'_> {
 
     /// Things with no beginning or end are placed by the date that they have, such as a birth.
     fn adopt_lone_dates(&self, dates: &Dates, roles: &mut Roles) -> Vec<(Path, Side)> {
-        let store = self.checker.store;
+        let store = self.context.store;
         let mut paths: Vec<_> =
             dates.habits.keys().copied().filter(|path| !roles.own.contains_key(path)).collect();
         paths.retain(|path| matches!(path, Path::Direct(_)) || !dates.habits[path].is_shared);
-        paths.sort_by_cached_key(|&path| {
+        paths.order_by_cached_key(|&path| {
             let is_named = side_of_path(store, path).is_some();
             (
                 !is_named,
@@ -155,7 +156,7 @@ impl Learner<'_> {
 
     /// The cases of each claim for each link, and the paths that gave their dates.
     fn tally_links(&self, dates: &Dates, roles: &Roles) -> FxHashMap<Link, (Tallies, FxHashSet<Path>)> {
-        let (store, holders) = (self.checker.store, self.holders(dates, roles));
+        let (store, holders) = (self.context.store, self.holders(dates, roles));
         let mut tallies = FxHashMap::<_, (Tallies, FxHashSet<_>)>::default();
         let life = |node| match Life::of(dates, roles, node) {
             Some(life) => Some((life, None)),
@@ -209,7 +210,7 @@ impl Learner<'_> {
 
     /// For each undated thing with one `time:hasTime`, or one link to a dated node that is its alone: the two.
     fn holders(&self, dates: &Dates, roles: &Roles) -> FxHashMap<TermId, (TermId, TermId)> {
-        let (store, schema) = (self.checker.store, &self.checker.reading.schema);
+        let (store, schema) = (self.context.store, &self.context.interpretation.schema);
         let has_time =
             |triple: &Triple| schema.as_word(*triple, Word::HasTime) == Some((triple.subject, triple.object));
         let mut ways: Vec<_> = store.given_ids().map(|id| store[id]).filter(has_time).collect();
@@ -217,7 +218,7 @@ impl Learner<'_> {
         ways.retain(|way| {
             Life::of(dates, roles, way.object).is_some() && Life::of(dates, roles, way.subject).is_none()
         });
-        ways.sort_unstable();
+        ways.order();
         ways.dedup();
         let mut owners = FxHashMap::<_, u32>::default();
         ways.iter().for_each(|way| *owners.entry(way.object).or_default() += 1);

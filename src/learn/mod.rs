@@ -15,13 +15,13 @@ mod tally;
 mod wording;
 
 use self::dates::Dates;
-use self::wording::Draft;
-use crate::error::{Error, ErrorKind};
-use crate::evidence::SubsetChecker;
-use crate::facts::{Holdings, Survey, Times};
-use crate::graph::Prefixes;
-use crate::inference::Engine;
-use crate::options::Options;
+use self::wording::Phrasing;
+use crate::base::error::{Error, ErrorKind};
+use crate::check::options::Options;
+use crate::reason::Context;
+use crate::reason::facts::{FactBase, Survey, Times};
+use crate::reason::inference::Engine;
+use crate::store::Prefixes;
 
 pub use proposal::{Proposal, Proposals};
 
@@ -51,40 +51,40 @@ impl Thresholds {
 
 /// What the kinds of rule share.
 struct Learner<'a> {
-    checker: &'a SubsetChecker<'a>,
+    context: &'a Context<'a>,
     times: Times<'a>,
     thresholds: Thresholds,
     prefixes: Prefixes,
-    drafts: Vec<Draft>,
+    drafts: Vec<Phrasing>,
     /// Whether some subject had more properties than are paired.
     is_cut_short: bool,
 }
 
 /// `checker` has every triple, and `engine` is its timeline without the contradictions.
 pub(crate) fn learn(
-    checker: &SubsetChecker<'_>,
+    context: &Context<'_>,
     engine: &Engine,
     thresholds: Thresholds,
 ) -> Result<Proposals, Error> {
-    let store = checker.store;
-    let holdings = Holdings::of(store, &checker.reading.schema, engine)?;
+    let store = context.store;
+    let fact_base = FactBase::of(store, &context.interpretation.schema, engine)?;
     let (times, prefixes) = (Times::new(engine), Prefixes::of(store));
     let mut learner =
-        Learner { checker, times, thresholds, prefixes, drafts: Vec::new(), is_cut_short: false };
+        Learner { context, times, thresholds, prefixes, drafts: Vec::new(), is_cut_short: false };
 
-    let dates = Dates::gather(checker, &learner.times);
+    let dates = Dates::gather(context, &learner.times);
     let mut roles = learner.propose_periods(&dates);
     learner.propose_links(&dates, &mut roles);
     learner.propose_bounds(&dates, &roles);
-    let survey = Survey::new(store, &holdings);
-    learner.propose_precedence(&holdings, &survey)?;
-    learner.propose_one_at_a_time(&holdings, &survey)?;
+    let survey = Survey::new(store, &fact_base);
+    learner.propose_precedence(&fact_base, &survey)?;
+    learner.propose_one_at_a_time(&fact_base, &survey)?;
 
     let mut notes = Vec::new();
     if learner.is_cut_short {
         notes.push(format!("a subject with dates of more than {MOST_PROPERTIES} properties was passed over"));
     }
-    if roles.dates_statements(checker, &dates) {
+    if roles.dates_statements(context, &dates) {
         notes.push(
             "the proposals give facts their times; map again with this mapping to learn rules for those"
                 .into(),

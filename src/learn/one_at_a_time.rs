@@ -7,13 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::point::Point;
 use super::tally::{Outcome, Sample, Tally, lot};
-use super::wording::Draft;
+use super::wording::Phrasing;
 use super::{Learner, chance};
-use crate::error::Error;
-use crate::facts::{Fact, Holdings, Survey};
-use crate::graph::TermId;
-use crate::graph::vocabulary::Trait;
-use crate::term::OWL;
+use crate::base::error::Error;
+use crate::base::sorting::Sorting;
+use crate::base::term::OWL;
+use crate::reason::facts::{Fact, FactBase, Survey};
+use crate::store::TermId;
+use crate::store::vocabulary::Trait;
 
 /// Sorting alone makes the end of one fact and the beginning of the next rise together, but not this closely.
 const HANDOVER_CORRELATION: f64 = 0.95;
@@ -49,19 +50,21 @@ type End = fn(&Fact) -> TermId;
 impl Learner<'_> {
     pub(super) fn propose_one_at_a_time(
         &mut self,
-        holdings: &Holdings,
+        fact_base: &FactBase,
         survey: &Survey<'_>,
     ) -> Result<(), Error> {
-        let store = self.checker.store;
+        let store = self.context.store;
         let (subject, object): (End, End) = (|fact| fact.triple.subject, |fact| fact.triple.object);
         for (of, class, [holder, value], [holders, values]) in [
             (Trait::Functional, "FunctionalProperty", [subject, object], ["subject", "value"]),
             (Trait::InverseFunctional, "InverseFunctionalProperty", [object, subject], ["value", "subject"]),
         ] {
-            let keyed =
-                holdings.facts.iter().map(|fact| ((survey.thing(holder(fact)), fact.triple.predicate), fact));
+            let keyed = fact_base
+                .facts
+                .iter()
+                .map(|fact| ((survey.thing(holder(fact)), fact.triple.predicate), fact));
             let mut keyed: Vec<_> = keyed.collect();
-            keyed.sort_unstable_by_key(|it| it.0);
+            keyed.order_by_key(|it| it.0);
             let mut by_property = FxHashMap::<_, Cases<'_>>::default();
             for group in keyed.chunk_by(|one, other| one.0 == other.0).filter(|group| group.len() > 1) {
                 let (thing, property) = group[0].0;
@@ -77,12 +80,12 @@ impl Learner<'_> {
                 }
             }
             let mut properties: Vec<_> = by_property.iter().collect();
-            properties.sort_by_key(|it| store.terms.parts(*it.0));
+            properties.order_by_key(|it| store.terms.parts(*it.0));
             for (&property, cases) in properties {
                 let counts = cases.tally.counts;
                 let standing = self.thresholds.judge(counts, by_property.len(), || cases.chance());
                 let Some((standing, example)) = standing.zip(cases.tally.example()) else { continue };
-                let mut draft = Draft::new(
+                let mut draft = Phrasing::new(
                     standing.unless_undecided(counts, 1),
                     counts,
                     holders,
@@ -109,8 +112,8 @@ impl Learner<'_> {
             [&fact.span.beginning, &fact.span.end].map(|moment| Point::of_moment(&self.times, moment))
         };
         let mut dated: Vec<_> = facts.map(|fact| (sides(fact), fact)).collect();
-        let name = |fact| self.checker.store.terms.parts(value(fact));
-        dated.sort_unstable_by(|one, other| {
+        let name = |fact| self.context.store.terms.parts(value(fact));
+        dated.order_by(|one, other| {
             let dates = |sides: &[Point; 2]| sides.map(|side| (side.range.earliest, side.range.latest));
             dates(&one.0).cmp(&dates(&other.0)).then_with(|| name(one.1).cmp(&name(other.1)))
         });

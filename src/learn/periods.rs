@@ -6,13 +6,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dates::{Dated, Dates, Path};
 use super::tally::{Standing, Tally, lot, order};
-use super::wording::{Draft, Piece};
+use super::wording::{Phrasing, Piece};
 use super::{Learner, MOST_PROPERTIES};
-use crate::allen::layout::Side;
-use crate::evidence::SubsetChecker;
-use crate::graph::vocabulary::Word;
-use crate::graph::{Store, TermId};
-use crate::term::{OWL, OWT, RDFS, TIME};
+use crate::base::sorting::Sorting;
+use crate::base::term::{OWL, OWT, RDFS, TIME};
+use crate::reason::Context;
+use crate::store::vocabulary::Word;
+use crate::store::{Store, TermId};
+use crate::time::allen::layout::Side;
 
 /// Two properties that nearly always agree are one date twice, whatever their few differences say.
 const MOST_TIES: u64 = 10;
@@ -75,15 +76,15 @@ impl Roles {
     }
 
     /// Whether a node that stands for a statement gets its time from a proposal.
-    pub(super) fn dates_statements(&self, checker: &SubsetChecker<'_>, dates: &Dates) -> bool {
-        let store = checker.store;
+    pub(super) fn dates_statements(&self, context: &Context<'_>, dates: &Dates) -> bool {
+        let store = context.store;
         let is_dated = |node| {
             dates.of(node).iter().any(|it| self.taken.contains(&it.path) && self.own.contains_key(&it.path))
         };
         !self.taken.is_empty()
             && store.given_ids().any(|id| {
-                checker
-                    .reading
+                context
+                    .interpretation
                     .schema
                     .as_word(store[id], Word::Subject)
                     .is_some_and(|(node, _)| is_dated(node))
@@ -94,7 +95,7 @@ impl Roles {
 
 impl Learner<'_> {
     pub(super) fn propose_periods(&mut self, dates: &Dates) -> Roles {
-        let store = self.checker.store;
+        let store = self.context.store;
         let mut roles = Roles { tallies: self.tally_pairs(dates), ..Roles::default() };
         roles.own.extend([Side::Beginning, Side::End].map(|side| (Path::Mapped(side), side)));
         let mut judged = self.judge_pairs(dates, &roles);
@@ -109,7 +110,7 @@ impl Learner<'_> {
                 .collect::<Vec<_>>()
         };
         // The subject's own period is the one that the names suggest, or else the widest.
-        judged.sort_by_cached_key(|&(pair, standing)| {
+        judged.order_by_cached_key(|&(pair, standing)| {
             let fit = (named_sides(store, pair), between(pair).len(), roles.tallies[&pair].counts.support);
             (standing != Standing::Proposed, Reverse(fit), pair.map(|path| path.name(store)))
         });
@@ -143,7 +144,7 @@ impl Learner<'_> {
                 self.is_cut_short = true;
                 continue;
             }
-            let lot = lot(self.checker.store, &[own[0].subject]);
+            let lot = lot(self.context.store, &[own[0].subject]);
             for (first, last) in own.iter().flat_map(|first| own.iter().map(move |last| (first, last))) {
                 if first.path != last.path && (first.literal.is_some() || last.literal.is_some()) {
                     let is_end = last.path != Path::Mapped(Side::Beginning);
@@ -168,7 +169,7 @@ impl Learner<'_> {
         };
         let judge = |(&pair, tally): (&Pair, &Tally<_>)| {
             let is_named = pair.iter().any(|path| !matches!(path, Path::Mapped(_)))
-                && named_sides(self.checker.store, pair) == 2;
+                && named_sides(self.context.store, pair) == 2;
             let chance = || if is_named { 0.0 } else { tally.chance_of_order() };
             let standing = self.thresholds.judge(tally.counts, roles.tallies.len(), chance)?;
             Some((pair, if is_named { standing } else { standing.unless_undecided(tally.counts, MOST_TIES) }))
@@ -183,7 +184,7 @@ impl Learner<'_> {
         pair: Pair,
         is_own: bool,
         standing: Standing,
-    ) -> Option<Draft> {
+    ) -> Option<Phrasing> {
         let [first, last] = pair.map(|path| self.path_name(path));
         let mut draft = self.pair_draft(dates, roles, pair, standing)?;
         let sides = pair.into_iter().zip([Side::Beginning, Side::End]);
@@ -194,7 +195,7 @@ impl Learner<'_> {
         }
         draft.claim = format!("{first} begins and {last} ends a period of their subject");
         let [Path::Direct(one), Path::Direct(other)] = pair else {
-            return Some(Draft { standing: Standing::Inexpressible, ..draft });
+            return Some(Phrasing { standing: Standing::Inexpressible, ..draft });
         };
         let period = self.period_name(roles, [one, other]);
         for (property, term) in [(one, "beginsPeriod"), (other, "endsPeriod")] {
@@ -209,11 +210,11 @@ impl Learner<'_> {
     }
 
     /// A draft with the pair's figures, and no claim yet.
-    fn pair_draft(&self, dates: &Dates, roles: &Roles, pair: Pair, standing: Standing) -> Option<Draft> {
+    fn pair_draft(&self, dates: &Dates, roles: &Roles, pair: Pair, standing: Standing) -> Option<Phrasing> {
         let tally = &roles.tallies[&pair];
         let [first, last] = tally.example()?;
         let shown = format!(" has {} and {}", self.dated(first), self.dated(last));
-        let mut draft = Draft::new(
+        let mut draft = Phrasing::new(
             standing,
             tally.counts,
             "subject",
@@ -225,14 +226,14 @@ impl Learner<'_> {
 
     /// An IRI that findings word as "the hired-to-left of :ada". Namesakes get their namespaces too.
     fn period_name(&self, roles: &Roles, properties: [TermId; 2]) -> String {
-        let terms = &self.checker.store.terms;
+        let terms = &self.context.store.terms;
         let [one, other] = properties.map(|property| terms.parts(property));
         let has_namesake =
             roles.tallies.keys().flat_map(|pair| pair[0].properties()).any(|it| {
                 !properties.contains(&it) && [one.text, other.text].contains(&terms.parts(it).text)
             });
         let scope =
-            if has_namesake { format!("{:x}:", lot(self.checker.store, &properties)) } else { String::new() };
+            if has_namesake { format!("{:x}:", lot(self.context.store, &properties)) } else { String::new() };
         self.iri(OWT, &format!("period:{scope}{}-to-{}", one.text, other.text))
     }
 

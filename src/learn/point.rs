@@ -1,7 +1,7 @@
 //! Where a date leaves a moment, and how two such compare.
 
-use crate::facts::{Moment, Times};
-use crate::value::{Clock, Range, SECOND, Ticks, Window, ZONE_SPREAD, Zone};
+use crate::reason::facts::{Moment, Times};
+use crate::time::value::{Clock, Range, SECOND, Ticks, Window, ZONE_SPREAD, Zone};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Point {
@@ -68,7 +68,10 @@ impl Point {
         if !(latest.is_finite() && latest.is_open()) {
             return self;
         }
-        Self { range: Range { latest: crate::value::Bound::at(latest.ceiling()), ..self.range }, ..self }
+        Self {
+            range: Range { latest: crate::time::value::Bound::at(latest.ceiling()), ..self.range },
+            ..self
+        }
     }
 
     /// The reverse of [`Self::closing`].

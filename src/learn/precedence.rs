@@ -5,14 +5,15 @@ use rustc_hash::FxHashMap;
 use super::periods::side_by_name;
 use super::point::Point;
 use super::tally::{Outcome, Tally, lot, order};
-use super::wording::Draft;
+use super::wording::Phrasing;
 use super::{Learner, MOST_PROPERTIES};
-use crate::allen::layout::Side;
-use crate::error::Error;
-use crate::facts::{Fact, Holdings, Moment, Survey};
-use crate::graph::TermId;
-use crate::inference::Known;
-use crate::term::OWT;
+use crate::base::error::Error;
+use crate::base::sorting::Sorting;
+use crate::base::term::OWT;
+use crate::reason::facts::{Fact, FactBase, Moment, Survey};
+use crate::reason::inference::Known;
+use crate::store::TermId;
+use crate::time::allen::layout::Side;
 
 /// Properties that nearly always begin together have no order, whatever their few differences say.
 const MOST_TIES: u64 = 10;
@@ -31,11 +32,11 @@ struct Starts<'a> {
 impl Learner<'_> {
     pub(super) fn propose_precedence(
         &mut self,
-        holdings: &Holdings,
+        fact_base: &FactBase,
         survey: &Survey<'_>,
     ) -> Result<(), Error> {
-        let (store, mut tallies) = (self.checker.store, FxHashMap::<[TermId; 2], Tally<_>>::default());
-        for facts in holdings.facts.chunk_by(|one, other| one.triple.subject == other.triple.subject) {
+        let (store, mut tallies) = (self.context.store, FxHashMap::<[TermId; 2], Tally<_>>::default());
+        for facts in fact_base.facts.chunk_by(|one, other| one.triple.subject == other.triple.subject) {
             let subject = facts[0].triple.subject;
             if survey.thing(subject) != subject
                 || facts[0].triple.predicate == facts[facts.len() - 1].triple.predicate
@@ -61,7 +62,7 @@ impl Learner<'_> {
         }
         let mut pairs: Vec<_> =
             tallies.iter().filter(|([first, second], _)| !survey.is_ordered(*first, *second)).collect();
-        pairs.sort_by_key(|pair| pair.0.map(|property| store.terms.parts(property)));
+        pairs.order_by_key(|pair| pair.0.map(|property| store.terms.parts(property)));
         for (&[first, second], tally) in pairs {
             let is_named = side_by_name(store, first) == Some(Side::Beginning)
                 && side_by_name(store, second) != Some(Side::Beginning);
@@ -81,7 +82,7 @@ impl Learner<'_> {
                 continue;
             };
             let standing = standing.unless_undecided(tally.counts, MOST_TIES);
-            let mut draft = Draft::new(standing, tally.counts, "subject", self.two_facts(example));
+            let mut draft = Phrasing::new(standing, tally.counts, "subject", self.two_facts(example));
             draft.claim = format!(
                 "For one subject, no fact of {} begins before one of {}",
                 self.label(second),
@@ -97,7 +98,7 @@ impl Learner<'_> {
     fn starts<'f>(&self, facts: &'f [Fact]) -> Option<Starts<'f>> {
         let listed = facts.iter().filter(|fact| !fact.is_merged_away);
         let mut points = listed.map(|fact| (Point::of_moment(&self.times, &fact.span.beginning), fact));
-        let name = |fact: &Fact| self.checker.store.terms.parts(fact.triple.object);
+        let name = |fact: &Fact| self.context.store.terms.parts(fact.triple.object);
         let head = points.next()?;
         let mut starts = Starts { facts, dated: None, extremes: [head; 2] };
         for next @ (point, fact) in [head].into_iter().chain(points) {

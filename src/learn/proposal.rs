@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::error::printable;
+use crate::base::error::printable;
 
 /// A rule that the data nearly always keeps.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::point::Point;
 use super::{Thresholds, chance};
-use crate::graph::{Store, TermId};
+use crate::store::{Store, TermId};
 
 /// How many cases are kept for the comparison with chance.
 const SAMPLE: usize = 1000;

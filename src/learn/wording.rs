@@ -4,11 +4,12 @@ use super::dates::{Dated, Dates, Path};
 use super::links::side_name;
 use super::tally::{Counts, Standing};
 use super::{Learner, Proposal, Proposals};
-use crate::allen::layout::Side;
-use crate::facts::{Fact, Moment};
-use crate::graph::{Names, TermId};
-use crate::report::text::counted;
-use crate::term::{EscapedIri, OWT, Quoted, cell_name};
+use crate::base::numerals::counted;
+use crate::base::sorting::Sorting;
+use crate::base::term::{EscapedIri, OWT, Quoted, cell_name};
+use crate::reason::facts::{Fact, Moment};
+use crate::store::{Names, TermId};
+use crate::time::allen::layout::Side;
 
 /// A part of an example. Blank nodes are named last, all in one search.
 pub(super) enum Piece {
@@ -16,7 +17,7 @@ pub(super) enum Piece {
     Name(TermId),
 }
 
-pub(super) struct Draft {
+pub(super) struct Phrasing {
     pub standing: Standing,
     pub counts: Counts,
     /// What one case is.
@@ -27,7 +28,7 @@ pub(super) struct Draft {
     pub statements: Vec<String>,
 }
 
-impl Draft {
+impl Phrasing {
     pub(super) fn new(standing: Standing, counts: Counts, unit: &'static str, example: Vec<Piece>) -> Self {
         let (claim, remarks, statements) = Default::default();
         Self { standing, counts, unit, claim, remarks, example, statements }
@@ -41,12 +42,12 @@ impl Learner<'_> {
 
     /// The property as Turtle.
     pub(super) fn property(&self, property: TermId) -> String {
-        self.prefixes.turtle(&self.checker.store.term(property))
+        self.prefixes.turtle(&self.context.store.term(property))
     }
 
     /// The property in a sentence.
     pub(super) fn label(&self, property: TermId) -> String {
-        cell_name(&self.checker.store.terms.parts(property).lexical())
+        cell_name(&self.context.store.terms.parts(property).lexical())
             .unwrap_or_else(|| self.property(property))
     }
 
@@ -58,7 +59,7 @@ impl Learner<'_> {
     }
 
     pub(super) fn dated(&self, dated: Dated) -> String {
-        let (store, scales) = (self.checker.store, &self.checker.reading.scales);
+        let (store, scales) = (self.context.store, &self.context.interpretation.scales);
         if let Some(literal) = dated.literal {
             return format!("{} {}", self.path_name(dated.path), Quoted(store.terms.parts(literal).text));
         }
@@ -71,7 +72,7 @@ impl Learner<'_> {
     }
 
     pub(super) fn two_facts(&self, facts: [&Fact; 2]) -> Vec<Piece> {
-        let scales = &self.checker.reading.scales;
+        let scales = &self.context.interpretation.scales;
         let pieces = facts.into_iter().zip([" and ", ""]).flat_map(|(Fact { triple, span, .. }, joint)| {
             let dates = match (
                 self.times.show(&span.beginning, false, scales),
@@ -123,17 +124,17 @@ impl Learner<'_> {
 
     pub(super) fn finish(mut self, notes: Vec<String>) -> Proposals {
         let mut drafts = std::mem::take(&mut self.drafts);
-        drafts.sort_by_key(|draft| draft.standing != Standing::Proposed);
+        drafts.order_by_key(|draft| draft.standing != Standing::Proposed);
         let named = drafts.iter().flat_map(|draft| &draft.example);
         let names = Names::new(
-            self.checker.store,
+            self.context.store,
             named.filter_map(|it| if let Piece::Name(term) = it { Some(*term) } else { None }),
         );
         let word = |piece: Piece| match piece {
             Piece::Text(text) => text,
             Piece::Name(term) => names.of(term),
         };
-        let proposal = |Draft { standing, counts, unit, claim, remarks, example, statements }| Proposal {
+        let proposal = |Phrasing { standing, counts, unit, claim, remarks, example, statements }| Proposal {
             claim,
             statements,
             support: counts.support,
@@ -155,7 +156,7 @@ impl Learner<'_> {
             format!("@prefix {prefix}: <{}> .\n", EscapedIri(namespace))
         };
         let mut prefixes: Vec<_> = self.prefixes.all.iter().filter(is_used).map(declare).collect();
-        prefixes.sort();
+        prefixes.order();
         Proposals { list, prefixes: prefixes.concat(), notes }
     }
 }

@@ -4,10 +4,10 @@ use super::field_values::{
     count, is_gregorian, month, month_of_year, offset_of, split_zone, unit_of, weekday, year,
 };
 use super::fields::{FieldReader, Object, Remarked};
-use crate::graph::vocabulary::Field;
-use crate::term::TIME;
-use crate::value::calendar::{Date, day_of};
-use crate::value::{
+use crate::base::term::TIME;
+use crate::store::vocabulary::Field;
+use crate::time::value::calendar::{Date, day_of};
+use crate::time::value::{
     DAY, Form, HOUR, MINUTE, Measure, Play, SECOND, Ticks, Unit, Unreadable, Value, Zone, datetime,
 };
 

@@ -3,9 +3,9 @@
 use super::field_values::{is_gregorian, unit_of};
 use super::fields::{FieldReader, Object, Remarked};
 use super::scales;
-use crate::graph::TripleId;
-use crate::graph::vocabulary::Field;
-use crate::value::{Duration, Unit};
+use crate::store::TripleId;
+use crate::store::vocabulary::Field;
+use crate::time::value::{Duration, Unit};
 
 /// The lengths that a node gives, each with its triples. It may be numeric and described as well.
 pub(super) type Lengths = Vec<(Duration, Vec<TripleId>)>;

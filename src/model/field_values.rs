@@ -1,9 +1,9 @@
 //! Reads the value of one field of a description.
 
 use super::fields::{FieldReader, Object, Remarked};
-use crate::graph::vocabulary::{Field, Word};
-use crate::value::calendar::Date;
-use crate::value::{Form, Measure, Number, SECOND, Ticks, Unit, Unreadable, Value, datetime};
+use crate::store::vocabulary::{Field, Word};
+use crate::time::value::calendar::Date;
+use crate::time::value::{Form, Measure, Number, SECOND, Ticks, Unit, Unreadable, Value, datetime};
 
 const MONTHS: [&str; 12] = [
     "january",

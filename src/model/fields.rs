@@ -1,11 +1,12 @@
 //! The fields of descriptions, positions, durations and scales, found by their node.
 
 use super::remarks::Remarks;
-use crate::code::Code;
-use crate::graph::vocabulary::{Field, Word};
-use crate::graph::{Kind, Parts, Store, TermId, TripleId};
-use crate::term::XSD;
-use crate::value::{Floating, Number, Unreadable};
+use crate::base::code::Code;
+use crate::base::sorting::Sorting;
+use crate::base::term::XSD;
+use crate::store::vocabulary::{Field, Word};
+use crate::store::{Kind, Parts, Store, TermId, TripleId};
+use crate::time::value::{Floating, Number, Unreadable};
 
 /// `triple` gives a node this value in this field: itself, or through a class.
 #[derive(Clone, Copy)]
@@ -30,7 +31,7 @@ impl Fields {
 
     /// Makes the fields ready to be looked up.
     pub(super) fn sort(&mut self, store: &Store) {
-        self.0.sort_by_key(|row| (row.node, row.field, row.value));
+        self.0.order_by_key(|row| (row.node, row.field, row.value));
         self.0.dedup_by_key(|row| (row.node, row.field, row.value, store[row.triple]));
     }
 

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::{Model, Says, Support};
-use crate::allen::Relation;
-use crate::allen::layout::Side;
+use crate::base::sorting::Sorting;
 use crate::datalog::infinity::{self, Equals, Given, Instant, InstantLike, KeepsOff};
-use crate::graph::TermId;
-use crate::ids::Entity;
-use crate::value::{Form, INFINITY, Value};
+use crate::store::TermId;
+use crate::store::ids::Entity;
+use crate::time::allen::Relation;
+use crate::time::allen::layout::Side;
+use crate::time::value::{Form, INFINITY, Value};
 
 /// Keeps every point between the infinities, the ends of a duration off them, and applies
 /// shape (34). Gives the terms that the shape takes for instants; `known` are some already.
@@ -30,7 +31,7 @@ pub(super) fn add_limits(model: &mut Model, known: &FxHashSet<TermId>) -> FxHash
         }
     }
     let (instant_like, mut keeps_off) = infinity::evaluate(program);
-    keeps_off.sort_unstable_by_key(|tuple| tuple.0);
+    keeps_off.order_by_key(|tuple| tuple.0);
     for KeepsOff(index, endpoint) in keeps_off {
         let (barred, form) = if endpoint.side() == Side::End {
             (-INFINITY, Form::From(true))

@@ -2,13 +2,15 @@
 
 use super::fields::Object;
 use super::remarks::{Help, Remarks};
-use crate::code::Code;
-use crate::graph::vocabulary::XsdForm;
-use crate::graph::{Kind, TripleId};
-use crate::value::datetime::{self, Parsed};
-use crate::value::notation::Fault;
-use crate::value::written::{self, Shows};
-use crate::value::{Duration, Form, Number, Period, Unit, Unreadable, Window, Zone, notation, table_date};
+use crate::base::code::Code;
+use crate::store::vocabulary::XsdForm;
+use crate::store::{Kind, TripleId};
+use crate::time::value::datetime::{self, Parsed};
+use crate::time::value::notation::NotationFault;
+use crate::time::value::written::{self, Shows};
+use crate::time::value::{
+    Duration, Form, Number, Period, Unit, Unreadable, Window, Zone, notation, table_date,
+};
 
 /// What the datatypes of EDTF begin with.
 const EDTF: &str = "http://id.loc.gov/datatypes/edtf";
@@ -30,7 +32,9 @@ fn as_written(object: Object<'_>, why: Unreadable) -> Result<Period, Unreadable>
     let text = object.text()?;
     match written::parse(text, order) {
         Ok(window) => Ok(Period::within(window)),
-        Err(Fault::OtherForm) if !text.chars().all(|c| c.is_ascii_digit() || "-+:./ TZ#?Xx".contains(c)) => {
+        Err(NotationFault::OtherForm)
+            if !text.chars().all(|c| c.is_ascii_digit() || "-+:./ TZ#?Xx".contains(c)) =>
+        {
             Err(Unreadable::invalid("it is no date such as 1801-03-31, 31 March 1801, c. 1450 or 44 BC"))
         }
         Err(fault) => Err(fault.or(why)),

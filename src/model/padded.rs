@@ -1,7 +1,7 @@
 //! Dates that are filled up to a date and time, whatever their precision, as Wikibase writes them.
 
-use crate::value::calendar::Date;
-use crate::value::{DAY, Form, Ticks, Unit, Value, Window, Zone};
+use crate::time::value::calendar::Date;
+use crate::time::value::{DAY, Form, Ticks, Unit, Value, Window, Zone};
 
 const YEAR: u8 = 9;
 const MONTH: u8 = 10;

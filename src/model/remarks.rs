@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::code::Code;
-use crate::graph::{Store, TermId, TripleId};
-use crate::value::Unreadable;
+use crate::base::code::Code;
+use crate::store::{Store, TermId, TripleId};
+use crate::time::value::Unreadable;
 
 /// What the user can do about a remark.
 #[derive(Clone, Copy, Debug)]

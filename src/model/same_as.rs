@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::collections::DisjointSets;
-use crate::graph::{TermId, TripleId};
+use crate::base::collections::DisjointSets;
+use crate::store::{TermId, TripleId};
 
-pub(super) type Link = (TripleId, TermId, TermId);
+pub(super) type SameAs = (TripleId, TermId, TermId);
 
 /// The links that, alone or in a chain, join two temporal entities.
 /// A link from an entity to a page about it says nothing of time, and makes no new entity.
-pub(super) fn between_entities(links: &[Link], is_entity: impl Fn(TermId) -> bool) -> Vec<Link> {
+pub(super) fn between_entities(links: &[SameAs], is_entity: impl Fn(TermId) -> bool) -> Vec<SameAs> {
     let mut numbers = FxHashMap::default();
     for term in links.iter().flat_map(|&(_, one, other)| [one, other]) {
         let next = numbers.len() as u32;

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::fields::{FieldReader, Fields, Object, Remarked};
 use super::remarks::Remarks;
-use crate::graph::vocabulary::{Field, Word};
-use crate::graph::{Parts, Store, TermId, TripleId};
-use crate::value::calendar::Date;
-use crate::value::{Duration, MEAN_YEAR, Number, SECOND, Scale, Unreadable, Value, datetime};
+use crate::store::vocabulary::{Field, Word};
+use crate::store::{Parts, Store, TermId, TripleId};
+use crate::time::value::calendar::Date;
+use crate::time::value::{Duration, MEAN_YEAR, Number, SECOND, Scale, Unreadable, Value, datetime};
 
 const MILLIONS_OF_YEARS_AGO: u16 = 1;
 const YEARS_AGO: u16 = 2;
@@ -100,7 +100,7 @@ fn declared(node: &mut FieldReader<'_, '_>, name: &str) -> Result<Option<Scale>,
     })?;
     match origin.zip(unit) {
         Some((origin, unit)) => {
-            let suffix = format!("on the scale {}", crate::error::printable(name));
+            let suffix = format!("on the scale {}", crate::base::error::printable(name));
             Ok(Some(Scale { origin, step: unit * direction.unwrap_or(1), suffix }))
         }
         None if node.used.is_empty() => Ok(None),

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::Schema;
 use crate::datalog::schema::Sense;
-use crate::graph::vocabulary::Word;
-use crate::graph::{Store, TermId, Triple, TripleId};
+use crate::store::vocabulary::Word;
+use crate::store::{Store, TermId, Triple, TripleId};
 
 impl Schema {
     /// Whether the triple says something of the world, and not of time or of an encoding of facts.

@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::allen::clauses::Comparison;
-use crate::allen::layout::Side;
-use crate::allen::{AllenSet, Relation};
-use crate::collections::Bits;
+use crate::base::collections::Bits;
+use crate::base::threads::in_batches;
 use crate::datalog::meaning::{self, Meaning};
-use crate::graph::vocabulary::Class;
-use crate::graph::{Store, TermId, TripleId};
-use crate::ids::{Cause, Endpoint, Entity, ValueId};
-use crate::threads::in_batches;
-use crate::value::{Duration, Value};
+use crate::store::ids::{Cause, Endpoint, Entity, ValueId};
+use crate::store::vocabulary::Class;
+use crate::store::{Store, TermId, TripleId};
+use crate::time::allen::clauses::Comparison;
+use crate::time::allen::layout::Side;
+use crate::time::allen::{AllenSet, Relation};
+use crate::time::value::{Duration, Value};
 
 /// What a statement says of its subject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

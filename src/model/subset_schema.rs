@@ -2,7 +2,7 @@
 
 use super::Schema;
 use super::remarks::Remarks;
-use crate::graph::{Store, TripleId};
+use crate::store::{Store, TripleId};
 
 impl Schema {
     /// The schema of some triples by themselves.

@@ -3,8 +3,8 @@
 use super::fields::Object;
 use super::literals;
 use super::remarks::Remarks;
-use crate::graph::{Store, TripleId};
-use crate::value::Window;
+use crate::store::{Store, TripleId};
+use crate::time::value::Window;
 
 /// The date that the triple's object would give as a beginning or an end.
 pub(crate) fn date_of_object(store: &Store, triple: TripleId) -> Option<Window> {

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::values::{is_typed_as_date, number, plain_text};
-use crate::graph::TermId;
-use crate::term::Term;
-use crate::value::{Clock, Ticks, datetime};
+use crate::base::sorting::Sorting;
+use crate::base::term::Term;
+use crate::store::TermId;
+use crate::time::value::{Clock, Ticks, datetime};
 
 /// Followed by a property, it leads from any term to the values of that property that may equal it.
 pub(super) const ALIKE: &str = "urn:owltime:toql:alike:";
@@ -47,7 +48,7 @@ impl Alike {
             }
             alike.by_key.entry(key(text)).or_default().push(id);
         }
-        alike.dates.values_mut().for_each(|dates| dates.sort_unstable());
+        alike.dates.values_mut().for_each(|dates| dates.order());
         alike
     }
 
@@ -63,7 +64,7 @@ impl Alike {
             }
         }
         found.extend(self.by_key.get(&key(text)).into_iter().flatten());
-        found.sort_unstable();
+        found.order();
         found.dedup();
         found
     }
@@ -72,8 +73,8 @@ impl Alike {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::term::XSD;
     use crate::query::values::compare;
-    use crate::term::XSD;
 
     #[test]
     fn every_equal_value_is_found_and_few_others() {

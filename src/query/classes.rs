@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::limits::MAX_MEMBERSHIPS;
 use super::{Fault, Knowledge};
 use crate::datalog::schema::Sense;
-use crate::graph::vocabulary::{SchemaWord, Word};
-use crate::graph::{TermId, Triple};
+use crate::store::vocabulary::{SchemaWord, Word};
+use crate::store::{TermId, Triple};
 
 /// The nodes that are there only to give facts a time.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(super) struct Carriers {
 
 impl Carriers {
     pub(super) fn of(knowledge: &dyn Knowledge) -> Self {
-        let (store, schema) = (knowledge.store(), &knowledge.reading().schema);
+        let (store, schema) = (knowledge.store(), &knowledge.interpretation().schema);
         let mut carriers = Self::default();
         for Triple { subject, predicate, object } in store.given_ids().map(|id| store[id]) {
             for &(sense, flipped) in schema.senses(predicate) {
@@ -50,7 +50,7 @@ pub(super) fn memberships(
 ) -> Result<FxHashSet<(TermId, TermId)>, Fault> {
     let store = knowledge.store();
     let mut links = FxHashMap::<_, Vec<_>>::default();
-    for &(id, link) in knowledge.reading().schema.links() {
+    for &(id, link) in knowledge.interpretation().schema.links() {
         let Triple { subject, object, .. } = store[id];
         let mut add = |link, from, to| links.entry((link, from)).or_default().push(to);
         if link == SchemaWord::EquivalentClass {

@@ -19,10 +19,10 @@ use super::entailed::Entailed;
 use super::index::{Index, Quad};
 use super::periods::Periods;
 use super::values::from_ground;
-use crate::allen::Relation;
-use crate::graph::{TermId, Triple};
-use crate::inferred_graph::Inference;
-use crate::term::{TIME, Term};
+use crate::base::term::{TIME, Term};
+use crate::output::rdf::Inference;
+use crate::store::{TermId, Triple};
+use crate::time::allen::Relation;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum View {
@@ -90,7 +90,7 @@ impl<'a> Dataset<'a> {
         let (periods, view, is_a) = (self.periods, self.view, self.is_a);
         let knowledge = &*periods.knowledge;
         let (store, facts, carriers) =
-            (knowledge.store(), &knowledge.holdings().facts, Carriers::of(knowledge));
+            (knowledge.store(), &knowledge.fact_base().facts, Carriers::of(knowledge));
         let is_encoding = |triple: &Triple| {
             carriers.slices.contains(&triple.subject)
                 || carriers.slices.contains(&triple.object)

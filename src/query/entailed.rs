@@ -6,10 +6,10 @@ use spareval::CancellationToken;
 
 use super::Knowledge;
 use super::index::{Index, Quad};
-use crate::allen::Relation;
-use crate::error::{Error, ErrorKind};
-use crate::graph::TermId;
-use crate::inference::{Request, entailed_relations};
+use crate::base::error::{Error, ErrorKind};
+use crate::reason::inference::{Request, entailed_relations};
+use crate::store::TermId;
+use crate::time::allen::Relation;
 
 /// Triples of one relation.
 const MOST_ENTAILED: usize = 20_000_000;

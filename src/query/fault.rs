@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::code::nearest;
-use crate::error::{Error, ErrorKind, printable};
+use crate::base::code::nearest;
+use crate::base::error::{Error, ErrorKind, printable};
 
 /// The most characters shown on each side of the start of the place.
 const REACH: usize = 60;

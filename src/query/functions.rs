@@ -10,10 +10,10 @@ use spargebra::algebra::{self, Expression};
 use super::periods::Periods;
 use super::truth::{Mode, Test, may_cover_together};
 use super::values::{compare, is_like, plain_text};
-use crate::allen::Relation;
-use crate::error::Error;
-use crate::graph::{TermId, Triple};
-use crate::term::{OWT, TIME, Term};
+use crate::base::error::Error;
+use crate::base::term::{OWT, TIME, Term};
+use crate::store::{TermId, Triple};
+use crate::time::allen::Relation;
 
 #[derive(Clone, Copy)]
 pub(super) enum Function {

@@ -8,8 +8,8 @@ use spargebra::term::{TermPattern, TriplePattern};
 use super::dataset::Dataset;
 use super::limits::MAX_ROWS;
 use super::{Fault, Row};
-use crate::graph::TermId;
-use crate::term::Term;
+use crate::base::term::Term;
+use crate::store::TermId;
 
 /// Each triple, and whether some certain row gives it.
 #[derive(Default)]

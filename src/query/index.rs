@@ -2,6 +2,8 @@
 
 use std::cell::OnceCell;
 
+use crate::base::sorting::Sorting;
+
 /// Subject, predicate, object and time.
 pub(super) type Quad = [u32; 4];
 
@@ -32,7 +34,7 @@ impl Index {
         let sorted = chosen.checked_sub(1).map_or(&self.quads, |other| {
             self.others[other].get_or_init(|| {
                 let mut quads = self.quads.clone();
-                quads.sort_unstable_by_key(key);
+                quads.order_by_key(key);
                 quads
             })
         });

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::term::Term;
+use crate::base::term::Term;
 
 pub(super) type Cells = Vec<Option<Term>>;
 

@@ -31,11 +31,11 @@ use spareval::CancellationToken;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::TriplePattern;
 
-use crate::error::{Error, ErrorKind};
-use crate::facts::Holdings;
-use crate::graph::{Prefixes, Store};
-use crate::inference::Engine;
-use crate::model::Reading;
+use crate::base::error::{Error, ErrorKind};
+use crate::model::Interpretation;
+use crate::reason::facts::FactBase;
+use crate::reason::inference::Engine;
+use crate::store::{Prefixes, Store};
 use dataset::{Dataset, View};
 pub(crate) use fault::Fault;
 pub(crate) use merge::Row;
@@ -45,9 +45,9 @@ pub(crate) use periods::Periods;
 /// What queries are answered from.
 pub(crate) trait Knowledge: Send + Sync {
     fn store(&self) -> &Store;
-    fn reading(&self) -> &Reading;
+    fn interpretation(&self) -> &Interpretation;
     fn engine(&self) -> &Engine;
-    fn holdings(&self) -> &Holdings;
+    fn fact_base(&self) -> &FactBase;
 }
 
 /// A query in either language, as SPARQL algebra.

@@ -6,10 +6,10 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::Knowledge;
-use crate::facts::{Fact, Moment, Span, Times};
-use crate::graph::TermId;
-use crate::term::{OWT, Term, XSD};
-use crate::value::{Form, Period, Unit, Unreadable, Value, Window, Zone, notation, table_date};
+use crate::base::term::{OWT, Term, XSD};
+use crate::reason::facts::{Fact, Moment, Span, Times};
+use crate::store::TermId;
+use crate::time::value::{Form, Period, Unit, Unreadable, Value, Window, Zone, notation, table_date};
 
 /// Followed by a number, the name of a time that is no entity of the input.
 const MINTED: &str = "urn:owltime:span:";
@@ -28,7 +28,7 @@ impl Periods {
     pub(super) fn new(knowledge: Arc<dyn Knowledge>) -> Self {
         let terms = &knowledge.store().terms;
         let (mut minted, mut ids) = (Vec::new(), FxHashMap::default());
-        let times = knowledge.holdings().facts.iter().map(|fact| {
+        let times = knowledge.fact_base().facts.iter().map(|fact| {
             let own = fact.span.entity().map(|entity| knowledge.engine().model.term(entity));
             // As an argument, a literal would be read as a date and not as this entity.
             own.filter(|&term| !terms.is_literal(term)).unwrap_or_else(|| {
@@ -82,7 +82,7 @@ impl Periods {
 
     /// For each triple that holds for this time and for another, all its facts.
     pub(super) fn recurrences(&self, time: &Term) -> impl Iterator<Item = &[Fact]> {
-        let facts = &self.knowledge.holdings().facts;
+        let facts = &self.knowledge.fact_base().facts;
         let recurring = self.recurring.get_or_init(|| {
             let (mut recurring, mut start) = (FxHashMap::<_, Vec<_>>::default(), 0);
             for of_triple in facts.chunk_by(|one, other| one.triple == other.triple) {
@@ -134,7 +134,7 @@ impl Periods {
             return Err("it ends before it begins".into());
         }
         let on = |start, zone| {
-            let zone = match (zone, self.knowledge.reading().context.timezone) {
+            let zone = match (zone, self.knowledge.interpretation().background.timezone) {
                 (Zone::Absent, Some(minutes)) => Zone::Offset(minutes),
                 _ => zone,
             };
@@ -145,7 +145,7 @@ impl Periods {
     }
 
     fn show(&self, moment: &Moment, is_end: bool) -> Option<String> {
-        Times::new(self.knowledge.engine()).show(moment, is_end, &self.knowledge.reading().scales)
+        Times::new(self.knowledge.engine()).show(moment, is_end, &self.knowledge.interpretation().scales)
     }
 
     /// When a term's time begins or ends, as finely as that is known. A date gives itself.

@@ -15,7 +15,8 @@ use super::polarity::{Scene, Window};
 use super::toql::NULL;
 use super::truth::Mode;
 use super::{Fault, Plan};
-use crate::term::Term;
+use crate::base::sorting::Sorting;
+use crate::base::term::Term;
 
 pub(super) fn evaluate(
     plan: &Plan,
@@ -47,7 +48,7 @@ pub(super) fn evaluate(
     };
     let mut rows = merge(run(Mode::Certain)?, if with_possible { run(Mode::Possible)? } else { Vec::new() });
     if !is_ordered {
-        rows.sort_by(|one, other| one.cells.cmp(&other.cells));
+        rows.order_by(|one, other| one.cells.cmp(&other.cells));
     }
     Ok(rows.into_iter().take(window.end()).skip(window.offset).collect())
 }

@@ -1,13 +1,13 @@
 //! Whether a temporal test must or may hold between two spans.
 
-use crate::allen::Relation;
-use crate::allen::clauses::Comparison::{AtMost, Differs, Less};
-use crate::allen::clauses::{Atom, Clause, satisfies};
-use crate::allen::layout::{B1, B2, Corner, E1, E2, Layout};
-use crate::error::Error;
-use crate::facts::{Fact, Moment, Span, Times};
-use crate::inference::{Engine, Known, Pair};
-use crate::value::Clock;
+use crate::base::error::Error;
+use crate::reason::facts::{Fact, Moment, Span, Times};
+use crate::reason::inference::{Engine, Known, Pair};
+use crate::time::allen::Relation;
+use crate::time::allen::clauses::Comparison::{AtMost, Differs, Less};
+use crate::time::allen::clauses::{Atom, Clause, satisfies};
+use crate::time::allen::layout::{B1, B2, Corner, E1, E2, Layout};
+use crate::time::value::Clock;
 
 /// On how many timelines something has to be true.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use oxrdf::{BlankNode, NamedNode};
 use spargebra::term::GroundTerm;
 
-use crate::report::cells;
-use crate::term::{Term, XSD};
-use crate::value::datetime;
+use crate::base::term::{Term, XSD};
+use crate::output::cells;
+use crate::time::value::datetime;
 
 /// Followed by its label, a blank node in `VALUES`, which can hold none.
 const BLANK: &str = "urn:owltime:blank:";

@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::{RawTerm, RawTriple};
-use crate::error::{Error, ErrorKind};
+use crate::base::error::{Error, ErrorKind};
 
 /// Long prefixes can blow a little text up past this. Such text has to be streamed.
 const MOST_BYTES: usize = 64 << 20;

@@ -1,7 +1,7 @@
 //! The refusals that several parsers share.
 
-use crate::error::{Error, ErrorKind};
-use crate::limits::{MAX_NESTING, MAX_TERM_BYTES};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::limits::{MAX_NESTING, MAX_TERM_BYTES};
 
 /// Parsers quote the offending text, which may be megabytes long.
 const MAX_CAUSE_CHARACTERS: usize = 400;

@@ -1,42 +1,25 @@
 //! Turns files into a stream of triples, and finds a triple's source line again on request.
 //!
-//! Bytes flow from [`source`] through [`unpack`] and [`text`], which undo compression, encodings and
+//! Bytes flow from [`source`], which undoes compression, encodings and
 //! line ends, to the parser that [`syntax`] picks. No position is tracked on the way:
 //! [`Source::locate`] reads the file again, and only when there is something to show.
 
-mod alongside;
 mod batch;
 mod blank;
 mod chunks;
-mod code_page;
-mod cursor;
-mod excerpt;
-mod fault;
-mod feed;
-mod files;
 mod guard;
-mod json_walk;
 mod jsonld;
+pub(crate) mod locate;
 mod node;
-pub(crate) mod outline;
-mod oxigraph;
+mod quads;
 mod rdfxml;
-mod rio;
-mod rows;
-mod scan;
 mod source;
 mod syntax;
 mod table;
 #[cfg(test)]
 mod tests;
-mod text;
-mod tokens;
 mod triple;
-mod turn;
 mod turtle;
-mod unpack;
-mod workbook;
-mod xml;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -44,23 +27,29 @@ use std::sync::Arc;
 pub(crate) use batch::Batch;
 pub(crate) use blank::{ALIAS, QUOTED, is_made_up};
 pub(crate) use chunks::Taker;
-pub(crate) use excerpt::Excerpt;
-pub use files::input_files;
-pub(crate) use files::{Listing, Selection};
+pub(crate) use locate::excerpt::Excerpt;
 pub(crate) use source::Source;
+pub use source::files::input_files;
+pub(crate) use source::files::{FileFilter, Listing};
+pub(crate) use source::text::encoding_of;
 pub use syntax::Syntax;
 pub(crate) use table::Settings as TableSettings;
 pub use table::TableOptions;
 pub(crate) use table::name_iri;
-pub(crate) use text::encoding_of;
+pub(crate) use table::turn::{HAS_ROW, Turn};
+pub(crate) use table::workbook::Cell;
 pub(crate) use triple::{RawTerm, RawTriple};
-pub(crate) use turn::{HAS_ROW, Turn};
-pub(crate) use workbook::Cell;
 
-use crate::error::{Error, ErrorKind, printable};
-use outline::{Outline, Record};
-use text::Text;
+use crate::base::error::{Error, ErrorKind, printable};
+use crate::base::sorting::Sorting;
+use chunks::alongside;
+use locate::excerpt;
+use locate::outline::{Outline, Record};
+use source::text::Text;
+use source::{code_page, unpack};
+use table::workbook;
 use triple::Sink;
+use turtle::{rio, scan};
 
 const SMALL_BYTES: u64 = 1 << 20;
 
@@ -100,7 +89,7 @@ impl Source {
             .with_progress(options.progress.clone())
             .dispatch(options, sink)
             .map_err(|error| error.in_file(self.name()))?;
-        parsed.prefixes.sort();
+        parsed.prefixes.order();
         parsed.prefixes.dedup();
         Ok(parsed)
     }
@@ -145,7 +134,7 @@ impl Source {
 
     fn dispatch(&self, options: &ReadOptions, sink: &mut impl Sink) -> Result<Parsed, Error> {
         if let Some(quads) = self.quads() {
-            return oxigraph::pass_all(quads, sink);
+            return quads::pass_all(quads, sink);
         }
         let (head, syntax) = self.head_and_syntax(options)?;
         let result = match syntax {
@@ -196,7 +185,7 @@ impl Source {
 
     /// The tokens of the triples at `places`, which are sorted, in a file of the Turtle family.
     pub(crate) fn outline(&self, syntax: Syntax, places: &[u32]) -> Result<Outline, Error> {
-        turtle::outline(self, syntax, places)
+        turtle::parser::outline(self, syntax, places)
     }
 
     /// The cells of a table's rows at `places`, which are sorted and distinct.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::blank;
 use super::triple::{RawTerm, RawTriple, Sink};
-use crate::error::Error;
+use crate::base::error::Error;
 
 pub(super) const REIFIES: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#reifies";
 const SAME_AS: &str = "http://www.w3.org/2002/07/owl#sameAs";

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::{Source, table};
-use crate::error::{Error, ErrorKind};
+use crate::base::error::{Error, ErrorKind};
 
 /// A syntax that input can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

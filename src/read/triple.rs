@@ -1,8 +1,8 @@
 //! The borrowed triples that every parser gives.
 
-use crate::error::{Error, ErrorKind};
-use crate::limits::MAX_TRIPLES;
-use crate::term::Term;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::limits::MAX_TRIPLES;
+use crate::base::term::Term;
 
 /// An RDF term, valid until the sink returns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

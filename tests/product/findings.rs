@@ -258,3 +258,13 @@ fn silenced_contradictions_that_are_too_tangled_to_search_are_noted() {
     assert_eq!(report.verdict(), owltime::Verdict::Valid);
     assert!(report.notes().concat().contains("silenced contradictions touch"));
 }
+
+#[test]
+fn each_explanation_has_an_example_that_gives_its_code_and_one_that_is_clean() {
+    for code in Code::all() {
+        let examples: Vec<_> = code.explanation().split("```").skip(1).step_by(2).collect();
+        let [broken, mended] = examples[..] else { panic!("{code} needs two examples") };
+        assert_eq!(codes(&check(broken.trim_start_matches("turtle"))), [code.name()]);
+        assert_eq!(codes(&check(mended.trim_start_matches("turtle"))), [""; 0], "{code}");
+    }
+}

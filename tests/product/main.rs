@@ -1,7 +1,6 @@
 //! Tests of the product as its users meet it.
 
 mod blame;
-mod cases;
 #[cfg(feature = "cli")]
 mod cli;
 mod facts;
@@ -9,10 +8,13 @@ mod findings;
 mod fix;
 mod formats;
 mod inexact;
+mod layers;
 #[cfg(feature = "cli")]
 mod learning;
 #[cfg(feature = "cli")]
 mod manual;
+#[cfg(feature = "query")]
+mod query;
 mod reasoner;
 #[cfg(feature = "cli")]
 mod repository;

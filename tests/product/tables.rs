@@ -23,6 +23,7 @@ fn columns(list: &str) -> TableOptions {
 fn found(report: &Report) -> Vec<(&'static str, u64)> {
     let findings = report.findings().iter();
     let mut found: Vec<_> = findings.map(|it| (it.code.name(), it.evidence[0].line().unwrap())).collect();
+    #[expect(clippy::disallowed_methods, reason = "it is the only one in the tests")]
     found.sort_by_key(|it| it.1);
     found
 }

@@ -5,10 +5,10 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FixedFile, Fixing, Loader};
-use crate::error::Error;
-use crate::fix::{Documents, Edited, Obstacle, Rewrite, by_file};
-use crate::options::Options;
-use crate::report::{Finding, Repair, Report, Verdict};
+use crate::base::error::Error;
+use crate::check::options::Options;
+use crate::check::report::{Finding, Repair, Report, Verdict};
+use crate::edit::{Documents, Edited, Obstacle, Rewrite, by_file};
 
 /// The inputs as they stand, checked.
 pub(super) struct State {

@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::Answers;
-use crate::error::{Error, ErrorKind, printable};
-use crate::graph::{Names, Prefixes};
-use crate::report::cells;
-use crate::report::json::{Safe, write_array};
-use crate::term::{Term, XSD};
+use crate::base::error::{Error, ErrorKind, printable};
+use crate::base::term::{Term, XSD};
+use crate::output::cells;
+use crate::output::report::json::{Safe, write_array};
+use crate::store::{Names, Prefixes};
 
 /// A longer cell sticks out of its column, and does not widen it.
 const WIDEST_COLUMN: usize = 60;

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Reading, Schema};
+use super::{Schema, TermSense};
 use crate::datalog::schema::Sense;
-use crate::graph::vocabulary::{SchemaWord, Word};
-use crate::graph::{Store, Triple, TripleId};
+use crate::store::vocabulary::{SchemaWord, Word};
+use crate::store::{Store, Triple, TripleId};
 
 impl Schema {
     /// The schema triples that give `triple` its meaning, by the shortest chains.
@@ -20,15 +20,16 @@ impl Schema {
         let as_class = classes.map(|&word| (triple.object, Sense::Typed(word), false));
         let mut pending: VecDeque<_> = as_property(triple.predicate).chain(as_class).collect();
         let (mut triples, mut chained) = (Vec::new(), FxHashSet::default());
-        while let Some(mut reading) = pending.pop_front() {
-            while let Some(&(link, from)) = derivations.get(&reading) {
+        while let Some(mut interpretation) = pending.pop_front() {
+            while let Some(&(link, from)) = derivations.get(&interpretation) {
                 triples.push(link);
-                reading = from;
+                interpretation = from;
             }
-            let definition = self.definitions.get(&(reading.0, reading.1)).map_or(&[][..], Vec::as_slice);
+            let definition =
+                self.definitions.get(&(interpretation.0, interpretation.1)).map_or(&[][..], Vec::as_slice);
             triples.extend(definition);
             // A step means what its chain's property does.
-            if let (Sense::Step(_), Some(&axiom)) = (reading.1, definition.first())
+            if let (Sense::Step(_), Some(&axiom)) = (interpretation.1, definition.first())
                 && chained.insert(store[axiom].subject)
             {
                 pending.extend(as_property(store[axiom].subject));
@@ -38,7 +39,7 @@ impl Schema {
     }
 
     /// Retraces, breadth first, how the rules spread each meaning.
-    fn derive(&self, store: &Store) -> FxHashMap<Reading, (TripleId, Reading)> {
+    fn derive(&self, store: &Store) -> FxHashMap<TermSense, (TripleId, TermSense)> {
         use SchemaWord::{EquivalentClass, EquivalentProperty, InverseOf, Range};
         let mut heirs = FxHashMap::<_, Vec<_>>::default();
         for &(id, link) in &self.links {
@@ -48,16 +49,16 @@ impl Schema {
                 heirs.entry(subject).or_default().push((object, flips, id));
             }
         }
-        let mut queue: VecDeque<Reading> =
+        let mut queue: VecDeque<TermSense> =
             self.definitions.keys().map(|&(term, sense)| (term, sense, false)).collect();
         let mut seen: FxHashSet<_> = queue.iter().copied().collect();
         let mut derivations = FxHashMap::default();
         while let Some(from @ (term, sense, flipped)) = queue.pop_front() {
             for &(heir, flips, link) in heirs.get(&term).into_iter().flatten() {
-                let reading = (heir, sense, flipped != flips);
-                if seen.insert(reading) {
-                    derivations.insert(reading, (link, from));
-                    queue.push_back(reading);
+                let interpretation = (heir, sense, flipped != flips);
+                if seen.insert(interpretation) {
+                    derivations.insert(interpretation, (link, from));
+                    queue.push_back(interpretation);
                 }
             }
         }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::allen::{AllenSet, Relation};
-use crate::graph::vocabulary::{Namespace, Word};
-use crate::graph::{Store, TermId, TripleId};
+use crate::store::vocabulary::{Namespace, Word};
+use crate::store::{Store, TermId, TripleId};
+use crate::time::allen::{AllenSet, Relation};
 
 /// The list that is the object of a triple.
 pub(super) struct List {

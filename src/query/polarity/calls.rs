@@ -5,13 +5,13 @@ use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::{NamedNodePattern, TermPattern};
 
 use super::Walk;
-use crate::graph::Prefixes;
+use crate::base::term::{Term, XSD};
 use crate::query::Fault;
 use crate::query::fault::hint;
 use crate::query::functions::{ANY, Function, mode_argument};
 use crate::query::sparql::place_of;
 use crate::query::truth::{Mode, Test};
-use crate::term::{Term, XSD};
+use crate::store::Prefixes;
 
 /// A triple pattern in `GRAPH ?time`. A part that no expression can refer to is `None`.
 pub(super) struct FactPattern {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use spargebra::algebra::{GraphPattern, OrderExpression};
 
 use super::{Walk, extend, filter};
+use crate::base::sorting::Sorting;
 use crate::query::Fault;
 use crate::query::merge::{Cells, Row, merge};
 use crate::query::truth::Mode;
@@ -107,7 +108,7 @@ impl Walk<'_> {
         };
         let mut rows = merge(run(Mode::Certain)?, run(Mode::Possible)?);
         if keys.is_empty() {
-            rows.sort_by(|one, other| one.cells.cmp(&other.cells));
+            rows.order_by(|one, other| one.cells.cmp(&other.cells));
         }
         let (first_key, keys) = if keys.is_empty() { (0, &columns) } else { (columns.len(), &keys) };
         let is_placed = |row: &Row| {
@@ -115,7 +116,7 @@ impl Walk<'_> {
                 .zip(&row.cells[first_key..])
                 .all(|(key, cell)| cell.is_some() || !self.verdicts.contains(key))
         };
-        rows.sort_by_cached_key(is_placed);
+        rows.order_by_cached_key(is_placed);
         let unplaced = rows.partition_point(|row| !is_placed(row));
         rows.iter_mut().for_each(|row| row.cells.truncate(columns.len()));
         let is_within = |it: &Ranked| match mode {

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::tokens;
-use crate::graph::{Prefixes, Store};
+use crate::base::term::{Term, XSD, cell_name};
 use crate::query::Fault;
 use crate::query::fault::{Place, hint};
 use crate::read::{Syntax, Turn, name_iri};
-use crate::term::{Term, XSD, cell_name};
+use crate::store::{Prefixes, Store};
 
 /// A query with IRIs in place of the names.
 pub(in crate::query) struct Spelt {
@@ -39,7 +39,7 @@ enum Within {
 /// A name in a pattern that no cell has is a fault.
 pub(in crate::query) fn spell(text: &str, store: &Store) -> Result<Spelt, Fault> {
     let data = || store.files.iter().filter(|file| file.input.is_data());
-    let is_table = |file: &&crate::graph::File| file.parsed.syntax == Syntax::Table;
+    let is_table = |file: &&crate::store::File| file.parsed.syntax == Syntax::Table;
     let (mut spelt, mut done) = (Spelt { text: String::new(), ends: Vec::new() }, 0);
     let all: Vec<_> = if data().any(|file| is_table(&file)) { tokens(text).collect() } else { Vec::new() };
     let has_only_tables = data().all(|file| is_table(&file));

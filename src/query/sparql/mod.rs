@@ -9,7 +9,7 @@ use spargebra::{Query, SparqlParser};
 
 use super::fault::hint;
 use super::{Fault, Gives, Plan};
-use crate::graph::Prefixes;
+use crate::store::Prefixes;
 use complaint::Complaint;
 pub(super) use tokens::{place_of, tokens};
 

@@ -7,13 +7,14 @@ use oxrdf::NamedNode;
 use rustc_hash::FxHashSet;
 
 use super::lexer::Token;
-use crate::graph::vocabulary::SchemaWord;
-use crate::graph::{Prefixes, TermId};
+use crate::base::sorting::Sorting;
+use crate::base::term::{OWL, RDF, RDFS, Term};
 use crate::query::dataset::Dataset;
 use crate::query::fault::hint;
 use crate::query::values::plain_text;
 use crate::query::{Fault, Knowledge};
-use crate::term::{OWL, RDF, RDFS, Term};
+use crate::store::vocabulary::SchemaWord;
+use crate::store::{Prefixes, TermId};
 
 /// How many names the nearest is sought among.
 const MOST_HINTS: usize = 100_000;
@@ -25,7 +26,7 @@ pub(super) enum Role {
     Entity,
 }
 
-pub(super) struct Names<'a> {
+pub(super) struct ToqlNames<'a> {
     knowledge: &'a dyn Knowledge,
     dataset: &'a Dataset<'a>,
     /// For each role, the IRIs by local name, the user's own before the built-in ones.
@@ -38,7 +39,7 @@ struct Candidate {
     iri: String,
 }
 
-impl<'a> Names<'a> {
+impl<'a> ToqlNames<'a> {
     pub(super) fn new(knowledge: &'a dyn Knowledge, dataset: &'a Dataset<'a>) -> Self {
         Self { knowledge, dataset, by_role: Default::default() }
     }
@@ -82,7 +83,7 @@ impl<'a> Names<'a> {
                 known.entry(local).or_default().push(Candidate { is_built_in, iri });
             }
         }
-        known.values_mut().for_each(|candidates| candidates.sort_unstable());
+        known.values_mut().for_each(|candidates| candidates.order());
         known
     }
 
@@ -105,7 +106,7 @@ impl<'a> Names<'a> {
         for class in declarations.iter().filter_map(|class| store.terms.find_iri(&class.concat())) {
             terms.extend(column([None, Some(is_a), Some(class.0), None], 0));
         }
-        for &(id, link) in self.knowledge.reading().schema.links() {
+        for &(id, link) in self.knowledge.interpretation().schema.links() {
             let roles = match link {
                 SchemaWord::SubClassOf | SchemaWord::EquivalentClass => [Role::Class; 2],
                 SchemaWord::Domain | SchemaWord::Range => [Role::Property, Role::Class],

@@ -2,10 +2,10 @@
 
 use super::lexer::{Kind, Token, tokens};
 use super::syntax::{At, Comparison, Condition, Operand, Path, Query, Select, SetOperator};
-use crate::allen::Relation;
 use crate::query::Fault;
 use crate::query::limits::{MAX_DEPTH, MAX_PARTS};
 use crate::query::truth::Test;
+use crate::time::allen::Relation;
 
 /// Words that are names only after a dot or in backticks.
 const RESERVED: [&str; 17] = [

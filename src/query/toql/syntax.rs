@@ -1,8 +1,8 @@
 //! A parsed TOQL query. Names stay tokens, so that an error can point at them.
 
 use super::lexer::Token;
-use crate::allen::Relation;
 use crate::query::truth::Test;
+use crate::time::allen::Relation;
 
 pub(in crate::query) struct Query {
     pub(super) first: Select,

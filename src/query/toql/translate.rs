@@ -9,8 +9,9 @@ use spargebra::algebra::{Expression, GraphPattern};
 
 use super::algebra::{Block, all, any, compared, exists, not, projected, triple};
 use super::lexer::{Kind, Token};
-use super::names::{Names, Role};
+use super::names::{Role, ToqlNames};
 use super::syntax::{At, Comparison, Condition, Operand, Path, Query, Select, SetOperator};
+use crate::base::term::Term;
 use crate::query::alike::ALIKE;
 use crate::query::dataset::Dataset;
 use crate::query::fault::hint;
@@ -18,7 +19,6 @@ use crate::query::functions::Function;
 use crate::query::periods::Periods;
 use crate::query::truth::Test;
 use crate::query::{Fault, Gives, Plan};
-use crate::term::Term;
 
 /// The aliases and columns of one `SELECT`.
 #[derive(Default)]
@@ -36,7 +36,7 @@ struct Column {
 }
 
 struct Translator<'a> {
-    names: Names<'a>,
+    names: ToqlNames<'a>,
     periods: &'a Periods,
     /// The innermost is last.
     scopes: Vec<Scope>,
@@ -50,7 +50,7 @@ pub(in crate::query) fn translate(
     dataset: &Dataset<'_>,
     periods: &Periods,
 ) -> Result<Plan, Fault> {
-    let names = Names::new(&*periods.knowledge, dataset);
+    let names = ToqlNames::new(&*periods.knowledge, dataset);
     let mut translator = Translator { names, periods, scopes: Vec::new(), variables: 0, negated: None };
     let mut headings: Vec<_> = query.first.columns.iter().map(|column| column.1.clone()).collect();
     if headings.is_empty() {

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::shape::first_line;
 use super::{Chunk, Progress, Stop, Taker, chunks, each_chunk};
+use crate::read::Source;
 use crate::read::triple::{RawTerm, RawTriple};
-use crate::read::{Source, rio};
+use crate::read::turtle::rio;
 
 /// A line that states a triple.
 struct Line {

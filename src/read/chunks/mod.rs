@@ -3,6 +3,7 @@
 //! Whatever is out of the ordinary, an error included, ends this. The file is then parsed whole,
 //! and gives the triples that are still missing, so results and messages are always those of a whole parse.
 
+pub(crate) mod alongside;
 mod lines;
 mod rows;
 mod shape;
@@ -12,11 +13,12 @@ mod tests;
 
 use std::io::Read;
 
-use super::text::Text;
+use super::source::text::Text;
 use super::triple::{RawTerm, RawTriple};
-use super::{Batch, Parsed, Source, Syntax, rio};
-use crate::error::Error;
-use crate::limits::MAX_TRIPLES;
+use super::turtle::rio;
+use super::{Batch, Parsed, Source, Syntax};
+use crate::base::error::Error;
+use crate::base::limits::MAX_TRIPLES;
 
 const CHUNK_BYTES: usize = if cfg!(test) { 1 << 7 } else { 1 << 18 };
 /// Text that cannot be cut within this length is parsed whole.
@@ -137,7 +139,7 @@ fn each_chunk<Item: Send, Output: Send>(
     mut take: impl FnMut(Output) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
     let mut outcome = Ok(());
-    crate::threads::in_order(chunks, work, |output| {
+    crate::base::threads::in_order(chunks, work, |output| {
         outcome = take(output);
         outcome.is_ok()
     });

@@ -8,9 +8,11 @@ use std::fmt::Write;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Chunk, LONGEST_CHUNK, Progress, Stop, Taker, chunks, each_chunk};
+use crate::base::sorting::Sorting;
 use crate::read::batch::Batch;
 use crate::read::triple::{RawTerm, RawTriple};
-use crate::read::{Source, blank, rio};
+use crate::read::turtle::rio;
+use crate::read::{Source, blank};
 
 /// No unfinished statement can go on with this. Its triple shows the parser's count of blank nodes, and its base.
 const PROBE: &str = "\n[] <urn:owltime:base> <> .\n";
@@ -54,7 +56,7 @@ fn read(source: &Source, text: &[u8], before: &Declared) -> Option<Statements> {
     let mut prefixes = rio::parse_statements(source, parts, &before.base, &mut |triple: RawTriple<'_>| {
         triples.add_if_room(triple)
     })?;
-    prefixes.sort();
+    prefixes.order();
     let RawTriple { subject: RawTerm::Blank(label), object: RawTerm::Iri(base), .. } = triples.pop()? else {
         return None;
     };
@@ -69,7 +71,7 @@ pub(super) fn parse(
     taker: &mut impl Taker,
 ) -> Result<Vec<(String, String)>, Stop> {
     let mut chunks = chunks(source, cut).peekable();
-    if crate::threads::count() == 1 || chunks.peek().is_none_or(|first| first.is_last) {
+    if crate::base::threads::count() == 1 || chunks.peek().is_none_or(|first| first.is_last) {
         return Err(Stop::Unusual);
     }
     let declared = Mutex::new(Arc::new(Declared { base: source.base_iri().into(), prefixes: Vec::new() }));

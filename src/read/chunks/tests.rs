@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::base::threads::with_threads;
 use crate::read::ReadOptions;
-use crate::threads::with_threads;
 
 const IGNORED: &str = "http://e/ignored";
 

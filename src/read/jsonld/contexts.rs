@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use flate2::Crc;
 use oxiri::Iri;
 
-use crate::error::{Error, ErrorKind};
-use crate::read::text::Text;
-use crate::read::{Source, json_walk};
+use super::walk;
+use crate::base::error::{Error, ErrorKind};
+use crate::read::Source;
+use crate::read::source::text::Text;
 
 // These define the terms that bear on time, and keep all other keys through `@vocab`.
 const SCHEMA: &str = include_str!("../../../assets/contexts/schema.jsonld");
@@ -22,7 +23,7 @@ pub(super) fn load(url: &str, files: &[(String, PathBuf)]) -> Result<String, Err
     };
     let source = Source::from_path(path)?;
     let read = || {
-        json_walk::walk(&source, |_, _| {})?;
+        walk::walk(&source, |_, _| {})?;
         Ok(io::read_to_string(Text::open(&source)?)?)
     };
     read().map_err(|error: Error| error.in_file(source.name()))

@@ -15,11 +15,12 @@ use oxrdf::{GraphName, Quad, TermRef};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use super::outline::{Value, outline, string};
-use crate::error::Error;
+use super::outline::{JsonValue, outline, string};
+use crate::base::error::Error;
+use crate::base::sorting::Sorting;
 use crate::read::Source;
-use crate::read::excerpt::Mark;
-use crate::read::text::Text;
+use crate::read::locate::excerpt::Mark;
+use crate::read::source::text::Text;
 
 const OBJECT_KEY: &str = "owltime://object";
 // These sort before all text, so the types of a node stay in their order.
@@ -59,8 +60,8 @@ pub(in crate::read) fn marks(
 }
 
 /// No fewer than the terms that bring a context of their own.
-fn scoped_terms<'a>(text: &'a str, values: &'a [Value]) -> impl Iterator<Item = String> + 'a {
-    let key = |value: &Value| string(text, value.key.clone()?);
+fn scoped_terms<'a>(text: &'a str, values: &'a [JsonValue]) -> impl Iterator<Item = String> + 'a {
+    let key = |value: &JsonValue| string(text, value.key.clone()?);
     let contexts = values.iter().filter(move |it| it.in_context && key(it).as_deref() == Some("@context"));
     contexts.filter_map(move |context| key(&values[context.owner?]))
 }
@@ -68,7 +69,7 @@ fn scoped_terms<'a>(text: &'a str, values: &'a [Value]) -> impl Iterator<Item = 
 /// For each object, its strings that a number would change the meaning of, with their indexes.
 type Unnumbered = HashMap<usize, Vec<(usize, String)>>;
 
-fn numbered(text: &str, values: &[Value], scoped: &HashSet<String>) -> (String, Unnumbered) {
+fn numbered(text: &str, values: &[JsonValue], scoped: &HashSet<String>) -> (String, Unnumbered) {
     let escaped = |sign: char, index: usize| format!("\\u{:04x}{index}", u32::from(sign));
     let mut unnumbered = Unnumbered::new();
     let mut edits = Vec::new();
@@ -90,7 +91,7 @@ fn numbered(text: &str, values: &[Value], scoped: &HashSet<String>) -> (String, 
             _ => edits.push((value.span.clone(), format!("\"{}\"", escaped(VALUE_SIGN, index)))),
         }
     }
-    edits.sort_by_key(|(span, _)| span.start);
+    edits.order_by_key(|(span, _)| span.start);
     let (mut copy, mut copied) = (String::new(), 0);
     for (span, replacement) in edits {
         copy.extend([text.get(copied..span.start).unwrap_or_default(), &replacement]);
@@ -122,7 +123,7 @@ fn is_added(quad: &Quad) -> bool {
 
 /// The value that each term of the copy comes from.
 struct Origins<'a> {
-    values: &'a [Value],
+    values: &'a [JsonValue],
     unnumbered: Unnumbered,
     nodes: FxHashMap<TermRef<'a>, usize>,
     /// The objects whose keys are properties.
@@ -130,7 +131,12 @@ struct Origins<'a> {
 }
 
 impl<'a> Origins<'a> {
-    fn new(values: &'a [Value], unnumbered: Unnumbered, added: &[&'a Quad], triples: &[&'a Quad]) -> Self {
+    fn new(
+        values: &'a [JsonValue],
+        unnumbered: Unnumbered,
+        added: &[&'a Quad],
+        triples: &[&'a Quad],
+    ) -> Self {
         let mut origins =
             Self { values, unnumbered, nodes: FxHashMap::default(), node_objects: HashSet::new() };
         for quad in added.iter().filter(|quad| quad.predicate.as_str() == OBJECT_KEY) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// A string, number, word, array or object.
-pub(super) struct Value {
+pub(super) struct JsonValue {
     pub(super) span: Range<usize>,
     /// The key that it stands under, directly or in arrays, with its quotes.
     pub(super) key: Option<Range<usize>>,
@@ -14,9 +14,9 @@ pub(super) struct Value {
 }
 
 /// The values of `text`, in the order in which they start.
-pub(super) fn outline(text: &str) -> Vec<Value> {
+pub(super) fn outline(text: &str) -> Vec<JsonValue> {
     let bytes = text.as_bytes();
-    let mut values: Vec<Value> = Vec::new();
+    let mut values: Vec<JsonValue> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     let mut key = None;
     let mut end = 0;
@@ -40,7 +40,7 @@ pub(super) fn outline(text: &str) -> Vec<Value> {
             if matches!(byte, b'{' | b'[') {
                 open.push(values.len());
             }
-            values.push(Value { span: start..end, key, owner, in_context });
+            values.push(JsonValue { span: start..end, key, owner, in_context });
         }
     }
     values

@@ -1,10 +1,10 @@
 //! The rows under the header: which are data, whom each is about, and which are passed over.
 
 use super::grid::Rows;
-use super::layout::Layout;
-use crate::error::Error;
-use crate::read::rows::Row;
-use crate::value::written::{is_date, is_open, split_range};
+use super::layout::TableLayout;
+use super::rows::Row;
+use crate::base::error::Error;
+use crate::time::value::written::{is_date, is_open, split_range};
 
 pub(super) const DITTOS: [&str; 7] = ["\"", "''", "〃", "”", "do.", "ditto", "idem"];
 const TOTALS: [&str; 10] =
@@ -38,7 +38,7 @@ impl Tally {
 
 /// One pass over the rows of data.
 pub(super) struct Body<'a, R> {
-    layout: &'a Layout,
+    layout: &'a TableLayout,
     rows: R,
     pub(super) row: Row,
     /// The name in the row, or the one above that a ditto stands for.
@@ -51,7 +51,7 @@ pub(super) struct Body<'a, R> {
 }
 
 impl<'a, R: Rows> Body<'a, R> {
-    pub(super) fn new(layout: &'a Layout, rows: R) -> Self {
+    pub(super) fn new(layout: &'a TableLayout, rows: R) -> Self {
         let (row, subject, passed_over, dittos, short) = Default::default();
         Self { layout, rows, row, subject, passed_over, dittos, short, starts_unnamed: None }
     }

@@ -1,9 +1,9 @@
 //! Where rows of cells come from. What they mean is decided elsewhere.
 
-use crate::error::Error;
+use super::rows::Row;
+use crate::base::error::Error;
 use crate::read::Source;
-use crate::read::cursor::Cursor;
-use crate::read::rows::Row;
+use crate::read::source::cursor::Cursor;
 
 /// How many rows, and how much of their text, columns are judged by.
 const SAMPLE_ROWS: usize = 300;

@@ -1,7 +1,7 @@
 //! What the words of a header suggest, in the commonest European languages.
 
 use super::options::Role;
-use crate::value::written::DateOrder;
+use crate::time::value::written::DateOrder;
 
 /// No header that is longer is understood.
 const LONGEST: usize = 100;

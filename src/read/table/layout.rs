@@ -2,10 +2,11 @@
 
 use super::headers::{self, Naming, Units};
 use super::options::{Role, TableOptions};
-use super::periods::{self, Content, Period};
-use crate::error::{Error, ErrorKind};
+use super::periods::{self, Content, PeriodColumns};
+use super::rows::{COLUMNS, Row};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::sorting::Sorting;
 use crate::read::guard::syntax_error;
-use crate::read::rows::{COLUMNS, Row};
 
 /// How far down the header may be, blank rows aside.
 const HEADER_ROWS: usize = 100;
@@ -15,7 +16,7 @@ pub(in crate::read) const MOST_COLUMNS: usize = 1000;
 const MOST_LISTED: usize = 30;
 
 /// What the columns of a table mean.
-pub(super) struct Layout {
+pub(super) struct TableLayout {
     pub(super) header: Row,
     /// Several columns make one name.
     pub(super) subject: Vec<usize>,
@@ -23,14 +24,14 @@ pub(super) struct Layout {
     pub(super) predicate: Option<usize>,
     pub(super) object: Option<usize>,
     /// The first is that of the fact, if rows are facts.
-    pub(super) periods: Vec<Period>,
+    pub(super) periods: Vec<PeriodColumns>,
     /// The columns that seem to hold dates, and are not read.
     pub(super) unread_dates: Vec<usize>,
     /// The headers are `subject`, `predicate`, `object`, `start` and `end`, so nothing was guessed.
     pub(super) is_standard: bool,
 }
 
-impl Layout {
+impl TableLayout {
     /// The layout under a header that has all of [`COLUMNS`].
     pub(super) fn standard(header: &Row) -> Result<Self, Error> {
         let mut columns = [0; 5];
@@ -51,7 +52,7 @@ impl Layout {
             subject: vec![subject],
             predicate: Some(predicate),
             object: Some(object),
-            periods: vec![Period::Between { start: Some(start), end: Some(end), is_life: false }],
+            periods: vec![PeriodColumns::Between { start: Some(start), end: Some(end), is_life: false }],
             unread_dates: Vec::new(),
             is_standard: true,
         })
@@ -108,7 +109,9 @@ impl Layout {
         let is_numbers = |&column: &usize| Content::of(rows, column).is_numbers();
         match self.periods[..] {
             // A column of years beside one of full dates is no end to them.
-            [Period::Within(column)] if !is_numbers(&column) => self.unread_dates.iter().all(is_numbers),
+            [PeriodColumns::Within(column)] if !is_numbers(&column) => {
+                self.unread_dates.iter().all(is_numbers)
+            }
             [_] if self.unread_dates.is_empty() => true,
             _ => self.periods[0].is_pair(),
         }
@@ -137,11 +140,11 @@ impl Layout {
         }
         let given = |wanted| named.iter().filter(move |it| it.0 == wanted).map(|it| it.1);
         let is_given = |role| options.columns.iter().any(|it| it.0 == role);
-        let mut periods: Vec<_> = given(Role::Date).map(Period::Within).collect();
+        let mut periods: Vec<_> = given(Role::Date).map(PeriodColumns::Within).collect();
         let (mut starts, mut ends) = (given(Role::Start), given(Role::End));
         let pairs = std::iter::from_fn(|| match (starts.next(), ends.next()) {
             (None, None) => None,
-            (start, end) => Some(Period::Between { start, end, is_life: false }),
+            (start, end) => Some(PeriodColumns::Between { start, end, is_life: false }),
         });
         periods.splice(..0, pairs);
         let is_named = |column| named.iter().any(|it| it.1 == column);
@@ -151,9 +154,9 @@ impl Layout {
                 periods.retain(|period| !period.columns().any(is_named));
             }
             // One side is named, and the header of the other may speak for itself.
-            [Period::Between { start, end, .. }] if !is_given(Role::Start) || !is_given(Role::End) => {
+            [PeriodColumns::Between { start, end, .. }] if !is_given(Role::Start) || !is_given(Role::End) => {
                 for guessed in periods::guess(header, rows) {
-                    if let Period::Between { start: first, end: last, .. } = guessed
+                    if let PeriodColumns::Between { start: first, end: last, .. } = guessed
                         && guessed.columns().filter(|&column| !is_named(column)).count() == 1
                     {
                         *start = start.or(first.filter(|&column| !is_named(column)));
@@ -189,7 +192,7 @@ impl Layout {
         let guessed = match predicate {
             Some(_) => ranked.map(|it| it.1).or_else(|| others().find(|&column| Some(column) > predicate)),
             None if is_thing
-                || matches!(first, Period::Within(_))
+                || matches!(first, PeriodColumns::Within(_))
                 || first.is_life()
                 || subject.is_empty() =>
             {
@@ -246,7 +249,7 @@ fn guess_subject(header: &Row, free: &[(usize, Content)], predicate: Option<usiz
 pub(super) fn widest(sample: &[Row]) -> Option<&Row> {
     let widths = || sample.iter().map(|row| row.filled().last().map_or(0, |it| it.0));
     let mut sorted: Vec<_> = widths().collect();
-    sorted.sort_unstable();
+    sorted.order();
     let usual = sorted.get(sorted.len() / 2)?;
     sample.get(widths().position(|width| width >= *usual)?)
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::body::Tally;
 use super::statements::Turns;
-use crate::value::written::DateOrder;
+use crate::time::value::written::DateOrder;
 
 #[derive(Default)]
 pub(in crate::read) struct Met {

@@ -2,16 +2,16 @@
 
 use super::body::Tally;
 use super::grid::Grid;
-use super::layout::{Layout, shortened};
+use super::layout::{TableLayout, shortened};
 use super::met::Met;
-use super::periods::Period;
-use crate::error::printable;
-use crate::value::written::DateOrder;
+use super::periods::PeriodColumns;
+use crate::base::error::printable;
+use crate::time::value::written::DateOrder;
 
 /// The most unread columns that a note names.
 const MOST_NAMED: usize = 12;
 
-pub(super) fn on(grid: &impl Grid, layout: &Layout, met: &Met) -> Vec<String> {
+pub(super) fn on(grid: &impl Grid, layout: &TableLayout, met: &Met) -> Vec<String> {
     let mut notes = if layout.is_standard {
         Vec::new()
     } else {
@@ -47,15 +47,15 @@ pub(super) fn on(grid: &impl Grid, layout: &Layout, met: &Met) -> Vec<String> {
     notes.iter().map(|note| printable(&format!("{}: {note}", grid.name())).into_owned()).collect()
 }
 
-fn on_columns(layout: &Layout, compared: Option<usize>) -> Vec<String> {
+fn on_columns(layout: &TableLayout, compared: Option<usize>) -> Vec<String> {
     let header = |column| listed(layout, &[column]);
-    let period = |period: &Period| match *period {
-        Period::Between { start, end, .. } => {
+    let period = |period: &PeriodColumns| match *period {
+        PeriodColumns::Between { start, end, .. } => {
             let sides =
                 [start.map(|it| format!("from {}", header(it))), end.map(|it| format!("to {}", header(it)))];
             sides.into_iter().flatten().collect::<Vec<_>>().join(" ")
         }
-        Period::Within(column) => format!("within {}", header(column)),
+        PeriodColumns::Within(column) => format!("within {}", header(column)),
     };
     let subject = listed(layout, &layout.subject);
     let rows = match (layout.predicate, layout.object) {
@@ -85,7 +85,7 @@ fn on_columns(layout: &Layout, compared: Option<usize>) -> Vec<String> {
     notes
 }
 
-fn listed(layout: &Layout, columns: &[usize]) -> String {
+fn listed(layout: &TableLayout, columns: &[usize]) -> String {
     let name = |&column: &usize| match layout.header.cell(column) {
         "" => format!("column {}", column + 1),
         header => format!("`{}`", shortened(header)),

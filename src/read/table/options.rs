@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 
-use crate::error::{Error, ErrorKind};
-use crate::value::written::DateOrder;
+use crate::base::error::{Error, ErrorKind};
+use crate::time::value::written::DateOrder;
 
 /// How to read tables, where their headers and cells leave doubt.
 ///

@@ -2,19 +2,20 @@
 
 use super::headers::DateHeader;
 use super::options::Role;
-use crate::read::rows::Row;
-use crate::value::written::{is_date, is_open, split_range};
+use super::rows::Row;
+use crate::base::sorting::Sorting;
+use crate::time::value::written::{is_date, is_open, split_range};
 
 /// The columns that give a row one stretch of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Period {
+pub(super) enum PeriodColumns {
     /// At least one of the two is there.
     Between { start: Option<usize>, end: Option<usize>, is_life: bool },
     /// One cell with a date or a range.
     Within(usize),
 }
 
-impl Period {
+impl PeriodColumns {
     pub(super) fn columns(self) -> impl Iterator<Item = usize> {
         match self {
             Self::Between { start, end, .. } => [start, end],
@@ -104,7 +105,7 @@ struct Candidate {
 }
 
 /// The periods that the headers and the rows under them suggest. Single dates count only without a pair.
-pub(super) fn guess(header: &Row, rows: &[Row]) -> Vec<Period> {
+pub(super) fn guess(header: &Row, rows: &[Row]) -> Vec<PeriodColumns> {
     let candidate = |(column, text)| {
         let (header, content) = (DateHeader::of(text)?, Content::of(rows, column));
         let is_borne_out = content.bears_out(&header);
@@ -117,7 +118,7 @@ pub(super) fn guess(header: &Row, rows: &[Row]) -> Vec<Period> {
     };
     let mut left: Vec<_> = header.cells().enumerate().filter_map(candidate).collect();
     // `Start date` is paired before `Start year`, and both before a column that shows no dates.
-    left.sort_by_key(|it| (!it.is_borne_out, it.is_numbers));
+    left.order_by_key(|it| (!it.is_borne_out, it.is_numbers));
     let mut periods = Vec::new();
     take_pairs(&mut left, &mut periods, |start, end| {
         start.header.topic == end.header.topic && (start.is_borne_out || end.is_borne_out)
@@ -133,17 +134,21 @@ pub(super) fn guess(header: &Row, rows: &[Row]) -> Vec<Period> {
     }
     for Candidate { column, header: DateHeader { role, is_life, .. }, .. } in left {
         periods.push(match role {
-            Role::Start => Period::Between { start: Some(column), end: None, is_life },
-            Role::End => Period::Between { start: None, end: Some(column), is_life },
+            Role::Start => PeriodColumns::Between { start: Some(column), end: None, is_life },
+            Role::End => PeriodColumns::Between { start: None, end: Some(column), is_life },
             _ if has_pair => continue,
-            _ => Period::Within(column),
+            _ => PeriodColumns::Within(column),
         });
     }
-    periods.sort_by_key(|period| (!period.is_pair(), period.is_life(), period.columns().min()));
+    periods.order_by_key(|period| (!period.is_pair(), period.is_life(), period.columns().min()));
     periods
 }
 
-fn take_pairs(left: &mut Vec<Candidate>, periods: &mut Vec<Period>, fit: fn(&Candidate, &Candidate) -> bool) {
+fn take_pairs(
+    left: &mut Vec<Candidate>,
+    periods: &mut Vec<PeriodColumns>,
+    fit: fn(&Candidate, &Candidate) -> bool,
+) {
     let mut taken = Vec::new();
     for start in left.iter().filter(|it| it.header.role == Role::Start) {
         let is_life = start.header.is_life;
@@ -155,7 +160,11 @@ fn take_pairs(left: &mut Vec<Candidate>, periods: &mut Vec<Period>, fit: fn(&Can
         if let Some(end) = ends.min_by_key(|end| {
             (!end.is_borne_out, end.is_numbers != start.is_numbers, end.column < start.column)
         }) {
-            periods.push(Period::Between { start: Some(start.column), end: Some(end.column), is_life });
+            periods.push(PeriodColumns::Between {
+                start: Some(start.column),
+                end: Some(end.column),
+                is_life,
+            });
             taken.extend([start.column, end.column]);
         }
     }

@@ -8,9 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::body::Body;
 use super::grid::Grid;
 use super::headers::Units;
-use super::layout::Layout;
-use crate::error::Error;
-use crate::value::written::{DateOrder, Shows, order_shown, split_range};
+use super::layout::TableLayout;
+use crate::base::error::Error;
+use crate::time::value::written::{DateOrder, Shows, order_shown, split_range};
 
 type Orders = FxHashMap<usize, DateOrder>;
 
@@ -18,18 +18,18 @@ type Orders = FxHashMap<usize, DateOrder>;
 #[derive(Default)]
 pub(super) struct Surveys {
     orders: OnceLock<Orders>,
-    names: OnceLock<Names>,
+    names: OnceLock<RepeatedNames>,
     /// Held while a survey is made, so that other threads wait for it.
     turn: Mutex<()>,
 }
 
 impl Surveys {
-    pub(super) fn orders(&self, grid: &impl Grid, layout: &Layout) -> Result<&Orders, Error> {
+    pub(super) fn orders(&self, grid: &impl Grid, layout: &TableLayout) -> Result<&Orders, Error> {
         self.once(&self.orders, || orders(grid, layout))
     }
 
-    pub(super) fn names(&self, grid: &impl Grid, layout: &Layout) -> Result<&Names, Error> {
-        self.once(&self.names, || Names::of(grid, layout))
+    pub(super) fn names(&self, grid: &impl Grid, layout: &TableLayout) -> Result<&RepeatedNames, Error> {
+        self.once(&self.names, || RepeatedNames::of(grid, layout))
     }
 
     fn once<'a, T>(
@@ -43,7 +43,7 @@ impl Surveys {
 }
 
 /// The order of each date column that shows one, or whose neighbours agree on one.
-fn orders(grid: &impl Grid, layout: &Layout) -> Result<Orders, Error> {
+fn orders(grid: &impl Grid, layout: &TableLayout) -> Result<Orders, Error> {
     let mut shown = FxHashSet::default();
     let mut body = Body::new(layout, grid.rows()?);
     while body.advance()? {
@@ -72,13 +72,13 @@ fn orders(grid: &impl Grid, layout: &Layout) -> Result<Orders, Error> {
 
 /// Names by their hashes. Should two collide, both are only told apart needlessly.
 #[derive(Debug, Default)]
-pub(crate) struct Names {
+pub(crate) struct RepeatedNames {
     /// Whether each is on several rows.
     is_repeated: FxHashMap<u64, bool>,
 }
 
-impl Names {
-    pub(super) fn of(grid: &impl Grid, layout: &Layout) -> Result<Self, Error> {
+impl RepeatedNames {
+    pub(super) fn of(grid: &impl Grid, layout: &TableLayout) -> Result<Self, Error> {
         let (mut names, mut body) = (Self::default(), Body::new(layout, grid.rows()?));
         while body.advance()? {
             names.add(hash(&body.subject));

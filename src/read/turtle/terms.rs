@@ -5,17 +5,18 @@ use std::collections::HashMap;
 use oxiri::Iri;
 use oxrdf::vocab::{rdf, xsd};
 
-use super::Step;
-use crate::error::Error;
-use crate::read::cursor::Cursor;
-use crate::read::fault::{Fault, usual_namespace};
+use super::parser::Step;
+use super::tokens;
+use crate::base::error::Error;
+use crate::read::locate::fault::{Fault, usual_namespace};
+use crate::read::locate::outline::{ByteRange, Outline};
 use crate::read::node::Node;
-use crate::read::outline::{Outline, Span};
-use crate::read::{Source, blank, tokens};
+use crate::read::source::cursor::Cursor;
+use crate::read::{Source, blank};
 
 /// Which grammar the text has shown itself to have.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Grammar {
+pub(crate) enum Grammar {
     Either,
     /// N-Triples or N-Quads.
     Lines,
@@ -23,14 +24,14 @@ pub(super) enum Grammar {
     Turtle,
 }
 
-pub(super) struct Terms {
-    pub(super) cursor: Cursor,
-    pub(super) grammar: Grammar,
-    pub(super) prefixes: HashMap<String, String>,
+pub(crate) struct TermReader {
+    pub(crate) cursor: Cursor,
+    pub(crate) grammar: Grammar,
+    pub(crate) prefixes: HashMap<String, String>,
     /// Where the last language tag starts, if it has a `_`.
-    pub(super) underscored_tag: Option<u64>,
+    pub(crate) underscored_tag: Option<u64>,
     /// Kept only for editing.
-    pub(super) outline: Option<Outline>,
+    pub(crate) outline: Option<Outline>,
     base: Iri<String>,
     /// Where the last token ended, and where the space after it did.
     gap: (u64, u64),
@@ -38,8 +39,8 @@ pub(super) struct Terms {
     last_line: u64,
 }
 
-impl Terms {
-    pub(super) fn open(source: &Source, grammar: Grammar) -> Result<Self, Error> {
+impl TermReader {
+    pub(crate) fn open(source: &Source, grammar: Grammar) -> Result<Self, Error> {
         Ok(Self {
             cursor: Cursor::open(source)?,
             grammar,
@@ -53,7 +54,7 @@ impl Terms {
     }
 
     /// Moves to the next token, and gives its first byte.
-    pub(super) fn next(&mut self) -> Option<u8> {
+    pub(crate) fn next(&mut self) -> Option<u8> {
         let end = self.cursor.offset();
         if end != self.gap.1 {
             (self.gap.0, self.last_line) = (end, self.cursor.line());
@@ -64,28 +65,28 @@ impl Terms {
     }
 
     /// Where the next token starts.
-    pub(super) fn start(&mut self) -> usize {
+    pub(crate) fn start(&mut self) -> usize {
         self.next();
         self.gap.1 as usize
     }
 
     /// From `start` to the end of the last token.
-    pub(super) fn since(&mut self, start: usize) -> Span {
+    pub(crate) fn since(&mut self, start: usize) -> ByteRange {
         self.next();
         start..self.gap.0 as usize
     }
 
     /// Where `token` stands, if it is next.
-    pub(super) fn span_of(&mut self, token: &str) -> Option<Span> {
+    pub(crate) fn span_of(&mut self, token: &str) -> Option<ByteRange> {
         let start = self.start();
         self.sees(token).then_some(start..start + token.len())
     }
 
-    pub(super) fn sees(&mut self, token: &str) -> bool {
+    pub(crate) fn sees(&mut self, token: &str) -> bool {
         self.next() == token.bytes().next() && self.cursor.ahead(token.len()) == token.as_bytes()
     }
 
-    pub(super) fn eat(&mut self, token: &str) -> bool {
+    pub(crate) fn eat(&mut self, token: &str) -> bool {
         let is_there = self.sees(token);
         if is_there {
             self.cursor.advance(token.len());
@@ -94,19 +95,19 @@ impl Terms {
     }
 
     /// Takes a token that N-Triples lacks.
-    pub(super) fn eat_turtle(&mut self, token: &str) -> Step<bool> {
+    pub(crate) fn eat_turtle(&mut self, token: &str) -> Step<bool> {
         if self.sees(token) {
             self.needs_turtle()?;
         }
         Ok(self.eat(token))
     }
 
-    pub(super) fn expect(&mut self, token: &str) -> Step {
+    pub(crate) fn expect(&mut self, token: &str) -> Step {
         if self.eat(token) { Ok(()) } else { Err(self.missing(&format!("`{token}`"))) }
     }
 
     /// Takes the token that ends a list of properties.
-    pub(super) fn end_of_list(&mut self, token: &str) -> Step {
+    pub(crate) fn end_of_list(&mut self, token: &str) -> Step {
         if self.eat(token) {
             return Ok(());
         }
@@ -123,7 +124,7 @@ impl Terms {
         })
     }
 
-    pub(super) fn needs_turtle(&mut self) -> Step {
+    pub(crate) fn needs_turtle(&mut self) -> Step {
         self.needs_turtle_at(self.cursor.offset())
     }
 
@@ -143,7 +144,7 @@ impl Terms {
         word.utf8_chunks().next().map_or("", |chunk| chunk.valid()).into()
     }
 
-    pub(super) fn missing(&mut self, what: &str) -> Fault {
+    pub(crate) fn missing(&mut self, what: &str) -> Fault {
         if self.next().is_none() {
             return Fault::syntax(self.gap.0, &format!("{what} is missing at the end of the file"));
         }
@@ -151,7 +152,7 @@ impl Terms {
         Fault::syntax(self.gap.1, &cause)
     }
 
-    pub(super) fn unexpected(&mut self, wanted: &str) -> Fault {
+    pub(crate) fn unexpected(&mut self, wanted: &str) -> Fault {
         if self.next().is_none() {
             return self.missing(wanted);
         }
@@ -160,7 +161,7 @@ impl Terms {
     }
 
     /// Whether an IRI, a prefixed name or a label may start here.
-    pub(super) fn sees_name(&mut self) -> bool {
+    pub(crate) fn sees_name(&mut self) -> bool {
         match self.next() {
             Some(b'<') => !self.sees("<<"),
             Some(byte) => byte.is_ascii_alphabetic() || matches!(byte, b':' | b'_' | 0x80..),
@@ -168,7 +169,7 @@ impl Terms {
         }
     }
 
-    pub(super) fn sees_literal(&mut self) -> bool {
+    pub(crate) fn sees_literal(&mut self) -> bool {
         match self.next() {
             Some(b'"' | b'\'' | b'0'..=b'9' | b'+' | b'-') => true,
             Some(b'.') => self.cursor.peek(1).is_some_and(|byte| byte.is_ascii_digit()),
@@ -177,7 +178,7 @@ impl Terms {
     }
 
     /// As in rio, `true.a:b` is a name unless it is an object.
-    pub(super) fn sees_literal_object(&mut self) -> bool {
+    pub(crate) fn sees_literal_object(&mut self) -> bool {
         self.sees_literal() || self.sees("true.") || self.sees("false.")
     }
 
@@ -187,7 +188,7 @@ impl Terms {
     }
 
     /// Takes a keyword in any letter case.
-    pub(super) fn keyword(&mut self, word: &str) -> bool {
+    pub(crate) fn keyword(&mut self, word: &str) -> bool {
         self.next();
         let is_there =
             self.cursor.ahead(word.len()).eq_ignore_ascii_case(word.as_bytes()) && self.ends_word(word.len());
@@ -197,7 +198,7 @@ impl Terms {
         is_there
     }
 
-    pub(super) fn directive(&mut self) -> Step<bool> {
+    pub(crate) fn directive(&mut self) -> Step<bool> {
         let (start, has_dot) = (self.cursor.offset(), self.sees("@"));
         let mut is = |name: &str| if has_dot { self.eat(&format!("@{name}")) } else { self.keyword(name) };
         let Some(name) = ["prefix", "base", "version"].into_iter().find(|name| is(name)) else {
@@ -241,7 +242,7 @@ impl Terms {
         Ok(true)
     }
 
-    pub(super) fn predicate(&mut self) -> Step<Node> {
+    pub(crate) fn predicate(&mut self) -> Step<Node> {
         if self.sees("a") && self.ends_word(1) {
             self.eat_turtle("a")?;
             return Ok(Node::iri(rdf::TYPE.as_str()));
@@ -255,7 +256,7 @@ impl Terms {
     }
 
     /// The fourth term on a line of N-Quads.
-    pub(super) fn graph_of_quad(&mut self) -> Step<Option<Node>> {
+    pub(crate) fn graph_of_quad(&mut self) -> Step<Option<Node>> {
         if self.grammar == Grammar::Turtle {
             return Ok(None);
         }
@@ -267,7 +268,7 @@ impl Terms {
     }
 
     /// An IRI or a labelled blank node.
-    pub(super) fn resource(&mut self, role: &str) -> Step<Node> {
+    pub(crate) fn resource(&mut self, role: &str) -> Step<Node> {
         if !self.eat("_:") {
             return self.iri(role).map(Node::Iri);
         }
@@ -333,7 +334,7 @@ impl Terms {
         })
     }
 
-    pub(super) fn literal(&mut self) -> Step<Node> {
+    pub(crate) fn literal(&mut self) -> Step<Node> {
         let typed = |text, datatype: oxrdf::NamedNodeRef<'_>| Node::Literal {
             text,
             datatype: datatype.as_str().into(),

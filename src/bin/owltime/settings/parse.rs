@@ -50,6 +50,7 @@ fn entries<'a>(table: &'a DeTable<'a>) -> Vec<Setting<'a>> {
     };
     let mut entries: Vec<_> = table.iter().map(setting).collect();
     // A later version may have keys that this one lacks, so its number is read first.
+    #[expect(clippy::disallowed_methods)]
     entries.sort_by_key(|entry| (entry.key != "version", entry.offset));
     entries
 }

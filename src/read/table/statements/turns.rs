@@ -4,16 +4,16 @@
 
 use oxrdf::vocab::rdf;
 
-use super::{About, Node, Statement, Visit, Walk};
-use crate::error::Error;
+use super::{About, Node, RowStatement, Visit, Walk};
+use crate::base::error::Error;
+use crate::base::term::OWL;
 use crate::read::table::body::{DITTOS, Tally};
 use crate::read::table::grid::Grid;
 use crate::read::table::headers::naming;
-use crate::read::table::layout::{Layout, column_named, shortened};
+use crate::read::table::layout::{TableLayout, column_named, shortened};
+use crate::read::table::turn::{HAS_ROW, Turn};
 use crate::read::triple::next_place;
-use crate::read::turn::{HAS_ROW, Turn};
-use crate::term::OWL;
-use crate::value::written::is_open;
+use crate::time::value::written::is_open;
 
 /// The column whose rows take turns.
 pub(in crate::read::table) struct Turns {
@@ -27,7 +27,7 @@ pub(in crate::read::table) struct Turns {
 }
 
 impl Turns {
-    pub(super) fn new(layout: &Layout, header: &str) -> Option<Self> {
+    pub(super) fn new(layout: &TableLayout, header: &str) -> Option<Self> {
         let column = column_named(&layout.header, header)?;
         let others = layout
             .header
@@ -87,7 +87,7 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
         during: Option<Node<'_>>,
     ) -> Result<(), Error> {
         let (place, column) = (next_place(&mut self.met.places)?, Some(column));
-        let statement = Statement { node, property, text, datatype: None, place, row, column, during };
+        let statement = RowStatement { node, property, text, datatype: None, place, row, column, during };
         self.is_done |= (self.visit)(statement)?.is_break();
         Ok(())
     }

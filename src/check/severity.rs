@@ -1,0 +1,126 @@
+//! Whether a finding is shown, and as what: by its code, its files and the baseline.
+
+use std::cell::RefCell;
+
+use super::baseline::class;
+use super::baseline::matching::{Matcher, file_name};
+use super::options::Options;
+use super::report::BaselineMatch;
+use crate::base::code::{Code, Severity};
+use crate::model::{Model, Remark};
+use crate::reason::Context;
+use crate::store::TripleId;
+
+pub(super) struct Triage<'a> {
+    context: &'a Context<'a>,
+    pub options: &'a Options,
+    matcher: Option<RefCell<Matcher<'a>>>,
+}
+
+/// What becomes of a finding.
+pub(super) enum Fate {
+    Shown(Severity),
+    Allowed,
+    Known,
+}
+
+impl<'a> Triage<'a> {
+    pub(super) fn new(context: &'a Context<'a>, options: &'a Options) -> Self {
+        let needs_matcher = options.baseline.is_some() || options.is_recording;
+        let matcher = needs_matcher.then(|| RefCell::new(Matcher::new(context, options.baseline.as_ref())));
+        Self { context, options, matcher }
+    }
+
+    /// Whether two findings of one code can fare differently.
+    pub(super) fn is_selective(&self) -> bool {
+        self.options.baseline.is_some() || self.options.differs_by_file()
+    }
+
+    /// Whether some contradictions may weigh less than this.
+    pub(super) fn may_silence(&self, least: Severity) -> bool {
+        let is_lowered = |code: Code| self.options.severity(code).is_none_or(|severity| severity > least);
+        self.is_selective()
+            || Code::all().any(|code| code.default_severity() == Severity::Error && is_lowered(code))
+    }
+
+    /// The strictest severity that a file of these triples asks for.
+    pub(super) fn severity(&self, code: Code, default: Severity, triples: &[TripleId]) -> Option<Severity> {
+        let mut stated = triples.iter().filter(|&&id| !self.context.is_schema(id)).peekable();
+        if !self.options.differs_by_file() || stated.peek().is_none() {
+            return self.options.severity_or(code, default);
+        }
+        stated
+            .filter_map(|&id| self.options.severity_in(file_name(self.context.store, id), code, default))
+            .min()
+    }
+
+    pub(super) fn knows(&self, class: Option<Code>, triples: &[TripleId]) -> bool {
+        self.matcher.as_ref().is_some_and(|matcher| matcher.borrow_mut().knows(class, triples))
+    }
+
+    /// Whether a contradiction of these triples is new and weighs at least this.
+    /// What is true of some triples is true of any set that holds them.
+    pub(super) fn wants(&self, least: Severity, code: Code, triples: &[TripleId]) -> bool {
+        let severity = self.severity(code, code.default_severity(), triples);
+        !self.knows(None, triples) && severity.is_some_and(|severity| severity <= least)
+    }
+
+    /// Meets the contradictions, and then all the triples that another choice of evidence might cite.
+    pub(super) fn meet<'b>(&self, evidence: impl Iterator<Item = &'b [TripleId]>, around: &Model) {
+        if let Some(mut matcher) = self.matcher.as_ref().map(RefCell::borrow_mut) {
+            evidence.for_each(|triples| matcher.prefer(triples));
+            let triples = around.statements.iter().flat_map(|statement| around.triples(statement.support));
+            matcher.knows(None, &self.context.with_schema(triples));
+        }
+    }
+
+    /// A remark that holds for several places, for only those that are new and weigh most.
+    pub(super) fn narrowed(&self, mut remark: Remark) -> Remark {
+        if self.is_selective() && !remark.elsewhere.is_empty() {
+            let code = remark.code;
+            let weight = |id: TripleId| {
+                let severity = self.severity(code, code.default_severity(), &[id]);
+                (severity.is_none(), self.knows(class(code), &[id]))
+            };
+            let places = std::iter::once(remark.triples[0]).chain(std::mem::take(&mut remark.elsewhere));
+            let weighed: Vec<_> = places.map(|id| (weight(id), id)).collect();
+            let most = weighed.iter().map(|place| place.0).min();
+            remark.elsewhere =
+                weighed.iter().filter(|place| Some(place.0) == most).map(|place| place.1).collect();
+            remark.triples[0] = remark.elsewhere.remove(0);
+        }
+        remark
+    }
+
+    /// Decides on a finding, once. `elsewhere` are the further places that it holds for.
+    pub(super) fn judge(
+        &self,
+        code: Code,
+        default: Severity,
+        triples: &[TripleId],
+        elsewhere: &[TripleId],
+    ) -> Fate {
+        let severity = self.severity(code, default, &[triples, elsewhere].concat());
+        let Some(mut matcher) = self.matcher.as_ref().map(RefCell::borrow_mut) else {
+            return severity.map_or(Fate::Allowed, Fate::Shown);
+        };
+        let is_known = if triples.is_empty() {
+            matcher.knows_of_input(code)
+        } else {
+            matcher.knows(class(code), &[triples, elsewhere].concat())
+        };
+        let Some(severity) = severity else { return Fate::Allowed };
+        if self.options.is_recording {
+            std::iter::once(triples).chain(elsewhere.chunks(1)).for_each(|place| matcher.record(code, place));
+        }
+        if !is_known {
+            return Fate::Shown(severity);
+        }
+        matcher.count_as_known(severity);
+        Fate::Known
+    }
+
+    pub(super) fn finish(self) -> BaselineMatch {
+        self.matcher.map(|matcher| matcher.into_inner().finish(self.options.is_recording)).unwrap_or_default()
+    }
+}

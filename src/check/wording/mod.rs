@@ -1,0 +1,11 @@
+//! Puts findings into words.
+
+mod case;
+pub(super) mod conflict;
+pub(super) mod fact_conflict;
+pub(super) mod headline;
+pub(super) mod help;
+mod hints;
+pub(super) mod remark;
+mod sentence;
+pub(super) mod worded;

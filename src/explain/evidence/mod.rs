@@ -1,0 +1,105 @@
+//! Finds, among the suspects, the contradictions and the few triples that make each.
+//!
+//! The plainest come first: an entity's own statements, then cycles of relations, then dates,
+//! then all that needs the solver. Each one found uses its triples up, so no two share any,
+//! and the search ends when what is left is consistent.
+
+mod chains;
+mod found;
+mod gather;
+mod hidden;
+mod own;
+mod region;
+mod subsets;
+
+pub(crate) use found::{Conflict, Step};
+pub(crate) use hidden::{IsWanted, Reach, uncover};
+pub(crate) use subsets::Judgement;
+
+use self::found::{Found, Wanted};
+use self::gather::{Explanation, gather, gather_within};
+use crate::base::collections::Bits;
+use crate::base::error::Error;
+use crate::model::{Model, Says, Statement};
+use crate::reason::Context;
+use crate::reason::solver::Budget;
+use crate::store::TripleId;
+
+/// The statements that mention a suspect, and all the independent contradictions among them.
+pub(crate) fn explain(
+    context: &Context<'_>,
+    model: &Model,
+    suspects: &Bits,
+) -> Result<(Model, Explanation), Error> {
+    if suspects.is_empty() {
+        return Ok(Default::default());
+    }
+    let region = region::around(context.store, model, suspects);
+    let explanation = gather(Found::new(context, &region, Wanted::AllIrreducible))?;
+    Ok((region, explanation))
+}
+
+/// The statements that the sieve does not clear, in groups that no contradiction spans.
+pub(crate) fn groups(context: &Context<'_>, model: &Model) -> Result<Vec<Model>, Error> {
+    Ok(region::groups(context.store, model, &context.sift(model)?))
+}
+
+/// The triples of contradictions that share none, unreduced; or nothing if that cannot be decided.
+pub(crate) fn conflicts_as_found(context: &Context<'_>, model: &Model) -> Option<Vec<Vec<TripleId>>> {
+    conflicts_within(context, model, None)
+}
+
+/// The same, with one budget for all searches if it is given.
+pub(crate) fn conflicts_within(
+    context: &Context<'_>,
+    model: &Model,
+    shared_budget: Option<&Budget>,
+) -> Option<Vec<Vec<TripleId>>> {
+    let sifted = match shared_budget {
+        Some(budget) => context.sift_within(model, budget).ok()?,
+        None => context.sift(model).ok()?,
+    };
+    if sifted.is_clear() {
+        return (!sifted.is_undecided).then(Vec::new);
+    }
+    let is_near = |statement: &Statement| statement.entities().any(|x| sifted.suspects.contains(x.0));
+    let region = model.part(model.statements.iter().copied().filter(is_near));
+    let found =
+        gather_within(Found::new(context, &region, Wanted::AllAsFound), shared_budget).ok()?.conflicts;
+    (!found.is_empty()).then(|| found.into_iter().map(|conflict| conflict.triples).collect())
+}
+
+/// Input triples that contradict what `suppose` adds to a model, and so prove it false.
+/// `model` is consistent by itself.
+pub(crate) fn refute(
+    context: &Context<'_>,
+    mut model: Model,
+    suppose: impl Fn(&mut Model),
+) -> Result<Vec<TripleId>, Error> {
+    suppose(&mut model);
+    let suspects = context.sift(&model)?.suspects;
+    let region = region::around(context.store, &model, &suspects);
+    let Some(Conflict { mut triples, steps }) = first_conflict(context, &region)? else {
+        return Ok(Vec::new());
+    };
+    let is_loose = steps.iter().all(|step| step.edge.is_none());
+    context.reduce(&mut triples, is_loose, |mut model, budget| {
+        suppose(&mut model);
+        context.fails(&model, budget)
+    });
+    // Any one rival date is read as the hull of all, so it proves nothing without the others.
+    for statement in steps.iter().filter_map(|step| region.statement(step.cause)) {
+        if let Says::Bounded(side) = statement.says
+            && context.interpretation.background.has_rivals(region.term(statement.subject), side)
+            && region.triples(statement.support).any(|triple| triples.contains(&triple))
+        {
+            triples = context.with_schema(triples.into_iter().chain(region.triples(statement.support)));
+        }
+    }
+    Ok(triples)
+}
+
+/// One contradiction of the model, as it is found.
+pub(crate) fn first_conflict(context: &Context<'_>, model: &Model) -> Result<Option<Conflict>, Error> {
+    Ok(gather(Found::new(context, model, Wanted::FirstAsFound))?.conflicts.into_iter().next())
+}

@@ -1,0 +1,129 @@
+//! Repairs that change only how a value or a term is spelt.
+
+use rustc_hash::FxHashSet;
+
+use super::Change;
+use super::trial::{apply, cover_copies};
+use super::{Action, Candidate};
+use crate::base::code::Code;
+use crate::base::error::Error;
+use crate::base::sorting::Sorting;
+use crate::base::term::{TIME, Term, XSD};
+use crate::explain::evidence::conflicts_as_found;
+use crate::model::Remark;
+use crate::reason::Context;
+use crate::store::vocabulary::{Field, Namespace, Word, XsdForm};
+use crate::store::{Store, Triple, TripleId};
+use crate::time::value::datetime::{self, Parsed};
+use crate::time::value::{Duration, Form, Unit, Zone};
+
+/// For each remark, a respelling after which it is gone and its triple has no new remark or contradiction.
+pub(crate) fn repairs(context: &Context<'_>, remarks: &[&Remark]) -> Result<Vec<Option<Candidate>>, Error> {
+    let store = context.store;
+    let mut proposals: Vec<_> = remarks.iter().map(|remark| propose(store, remark)).collect();
+    if proposals.iter().all(Option::is_none) {
+        return Ok(proposals);
+    }
+    cover_copies(store, proposals.iter_mut().flatten());
+    // Where a value and its namespace are both respelt, it is the value that has to prove itself.
+    let mut by_code: Vec<_> =
+        proposals.iter().zip(remarks).filter_map(|(it, remark)| Some((it.as_ref()?, remark.code))).collect();
+    by_code.order_by_key(|&(_, code)| code != Code::WrongNamespace);
+    let (edited, interpretation) =
+        apply(context, by_code.iter().flat_map(|(proposal, _)| &proposal.changes))?;
+    let noted =
+        |remarks: &[Remark]| remarks.iter().map(|it| (it.triples[0], it.code)).collect::<FxHashSet<_>>();
+    let (before, after) = (noted(&context.interpretation.remarks), noted(&interpretation.remarks));
+    let mut with_new: FxHashSet<_> = after.difference(&before).map(|&(triple, _)| triple).collect();
+    // A value that is read anew may contradict another.
+    let respelt = Context { store: &edited, interpretation: &interpretation, budget: context.budget };
+    let was_consistent = |triples: &Vec<TripleId>| {
+        conflicts_as_found(context, &context.model(triples)).is_some_and(|found| found.is_empty())
+    };
+    with_new.extend(
+        conflicts_as_found(&respelt, &interpretation.model)
+            .into_iter()
+            .flatten()
+            .filter(was_consistent)
+            .flatten(),
+    );
+    for (proposal, remark) in proposals.iter_mut().zip(remarks) {
+        if after.contains(&(remark.triples[0], remark.code)) || with_new.contains(&remark.triples[0]) {
+            *proposal = None;
+        }
+    }
+    Ok(proposals)
+}
+
+fn propose(store: &Store, remark: &Remark) -> Option<Candidate> {
+    let triple = remark.triples[0];
+    let changes = match remark.code {
+        Code::WrongNamespace => in_right_namespace(store, store.file_of(triple)),
+        Code::WrongDatatype | Code::LooseValue | Code::MissingTimezone if !store.is_from_table(triple) => {
+            let new = retyped(store, triple).filter(|new| *new != store.terms_of(triple))?;
+            vec![Change { triple, replacement: Some(new) }]
+        }
+        _ => return None,
+    };
+    let action = if remark.code == Code::WrongNamespace { Action::Namespace } else { Action::Spelling };
+    Some(Candidate { changes, action, is_safe: true })
+}
+
+fn in_right_namespace(store: &Store, file: usize) -> Vec<Change> {
+    let is_misspelt =
+        |term| store.terms.namespace(term) == Some(Namespace::AlmostTime) && store.terms.word(term).is_some();
+    let respelt = |term| match is_misspelt(term) {
+        true => Term::iri([TIME, store.terms.parts(term).text].concat()),
+        false => store.term(term),
+    };
+    let change = |triple: TripleId| {
+        let Triple { subject, predicate, object } = store[triple];
+        let terms = [subject, predicate, object];
+        (terms.into_iter().any(is_misspelt) && store.file_of(triple) == file)
+            .then(|| Change { triple, replacement: Some(terms.map(respelt)) })
+    };
+    store.ids().filter_map(change).collect()
+}
+
+/// The triple with the datatype that its text has, under the property that calls for that.
+fn retyped(store: &Store, triple: TripleId) -> Option<[Term; 3]> {
+    let [subject, mut predicate, Term::Literal { text, .. } | Term::Tagged { text, .. }] =
+        store.terms_of(triple)
+    else {
+        return None;
+    };
+    let (property, text) = (store[triple].predicate, text.trim());
+    let datatype = match (store.terms.word(property), form_of(text)) {
+        (Some(Word::Field(Field::NumericPosition)), _) => {
+            if text.contains(['e', 'E']) {
+                "double"
+            } else {
+                "decimal"
+            }
+        }
+        (Some(Word::InXsd(XsdForm::DateTimeStamp)), Some((XsdForm::DateTime, Zone::Absent))) => return None,
+        (Some(Word::InXsd(XsdForm::DateTimeStamp)), Some((XsdForm::DateTime, _))) => "dateTimeStamp",
+        (Some(Word::InXsd(called_for)), Some((form, _))) => {
+            if form != called_for {
+                let name = Namespace::Time.words().find(|word| word.1 == Word::InXsd(form))?.0;
+                predicate = Term::iri([store.terms.parts(property).stem, name].concat());
+            }
+            form.datatype()
+        }
+        (_, Some((form, _))) => form.datatype(),
+        (_, None) => Duration::parse(text).ok().map(|_| "duration")?,
+    };
+    Some([subject, predicate, Term::literal(text, [XSD, datatype].concat())])
+}
+
+fn form_of(text: &str) -> Option<(XsdForm, Zone)> {
+    let Parsed { value, is_xsd: true } = datetime::parse(text).ok()? else { return None };
+    let form = match value.form {
+        Form::Moment => XsdForm::DateTime,
+        Form::Within(Unit::Day) => XsdForm::Date,
+        Form::Within(Unit::Month) => XsdForm::YearMonth,
+        Form::Within(Unit::Year) => XsdForm::Year,
+        _ => return None,
+    };
+    Some((form, value.zone))
+}
