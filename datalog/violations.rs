@@ -5,13 +5,15 @@
 //!
 //! One mistake may break several rules: reversed dates are also out of order. `Violation` has
 //! them all and only grows with the input. `Plainest` has those that a finding is named by.
+//!
+//! What an entity's own statements say comes with its `Cause`, so `Own` is evidence as it stands.
 
 use crepe::crepe;
 
 use super::Hasher;
 use crate::base::code::Code;
 use crate::store::TermId;
-use crate::store::ids::{Endpoint, Entity};
+use crate::store::ids::{Cause, Endpoint, Entity};
 use crate::time::value::{Clock, Form, Range, Value};
 
 /// A place on the timeline, which several endpoints may share.
@@ -28,21 +30,21 @@ pub(crate) struct Part(pub u32);
 
 crepe! {
     @input
-    pub(crate) struct Instant(pub Entity);
+    pub(crate) struct Instant(pub Cause, pub Entity);
     @input
-    pub(crate) struct Proper(pub Entity);
+    pub(crate) struct Proper(pub Cause, pub Entity);
     @input
     /// The endpoint is this instant of the input.
-    pub(crate) struct Named(pub Endpoint, pub Entity);
+    pub(crate) struct Named(pub Cause, pub Endpoint, pub Entity);
     @input
     /// The instant has the value.
-    pub(crate) struct Dated(pub Entity, pub Value);
+    pub(crate) struct Dated(pub Cause, pub Entity, pub Value);
     @input
     /// The instant has this literal, with this value, for its `inXSDDateTime`.
-    pub(crate) struct DateTime(pub Entity, pub TermId, pub Value);
+    pub(crate) struct DateTime(pub Cause, pub Entity, pub TermId, pub Value);
     @input
     /// The endpoint has the value, with no instant between.
-    pub(crate) struct Bounded(pub Endpoint, pub Value);
+    pub(crate) struct Bounded(pub Cause, pub Endpoint, pub Value);
     @input
     /// The entity has a duration.
     pub(crate) struct Lasts(pub Entity);
@@ -80,6 +82,9 @@ crepe! {
     /// The entity is the focus of a contradiction with this code.
     pub(crate) struct Violation(pub Code, pub Entity);
     @output
+    /// These statements about the entity and its endpoints contradict each other, in this order.
+    pub(crate) struct Own(pub Code, pub Entity, pub [Cause; 2], pub [Cause; 2]);
+    @output
     /// A violation that no other outranks.
     pub(crate) struct Plainest(pub Code, pub Entity);
     @output
@@ -103,8 +108,12 @@ crepe! {
 
     // The endpoint has the value by a statement about its own entity.
     struct Valued(Endpoint, Value);
-    // The input writes this date for the endpoint.
-    struct Written(Endpoint, Value);
+    // The input writes this date for the endpoint: in one statement, or in two by way of an instant.
+    struct Written([Cause; 2], Endpoint, Value);
+    // The two statements give the entity different literals, with these values, for its `inXSDDateTime`.
+    struct TwoLiterals([Cause; 2], Entity, Value, Value);
+    // As `Reversed`, with the statements of the beginning and those of the end.
+    struct Crossed([Cause; 2], [Cause; 2], Entity, Value, Value);
     // A value of the entity lies in the component.
     struct Placed(Entity, Value, Component);
     // The refuted part has what a contradiction with this code needs.
@@ -114,26 +123,32 @@ crepe! {
     struct DoubtfulValue(Value);
 
     // Table 3 (2, 3, 6): an instant's endpoints are one, a proper interval's are two.
-    Violation(Code::InstantAndInterval, x) <- Instant(x), Proper(x);
+    Own(Code::InstantAndInterval, x, alone(as_instant), alone(as_proper)) <- Instant(as_instant, x), Proper(as_proper, x);
+    Violation(code, x) <- Own(code, x, _, _);
 
-    Valued(instant.beginning(), value) <- Dated(instant, value);
-    Valued(endpoint, value) <- Bounded(endpoint, value);
+    Valued(instant.beginning(), value) <- Dated(_, instant, value);
+    Valued(endpoint, value) <- Bounded(_, endpoint, value);
 
     // Shape (8): one `inXSDDateTime` a node.
-    TwoValues(x, one, other) <- DateTime(x, literal, one), DateTime(x, another, other), (literal != another);
+    TwoLiterals([first, second], x, one, other) <-
+        DateTime(first, x, literal, one), DateTime(second, x, another, other), (literal != another);
+    Own(Code::MultipleValues, x, alone(causes[0]), alone(causes[1])) <- TwoLiterals(causes, x, _, _);
+    TwoValues(x, one, other) <- TwoLiterals(_, x, one, other);
     // Ours: an endpoint has one place, and so has an instant.
     TwoValues(endpoint.entity(), one, other) <- Valued(endpoint, one), Valued(endpoint, other), (exclude_each_other(one, other));
-    TwoValues(x, one, other) <- Instant(x), Valued(x.beginning(), one), Valued(x.end(), other), (exclude_each_other(one, other));
+    TwoValues(x, one, other) <- Instant(_, x), Valued(x.beginning(), one), Valued(x.end(), other), (exclude_each_other(one, other));
     Violation(Code::MultipleValues, x) <- TwoValues(x, _, _);
 
     // Table 3 (7), shape (18), on the values as written: a closing midnight is no excuse.
     // That an instant is its own endpoint writes no value down.
-    Written(endpoint, value) <- Bounded(endpoint, value), (value.is_date());
-    Written(endpoint, value) <- Named(endpoint, instant), (instant != endpoint.entity()), Dated(instant, value), (value.is_date());
-    Reversed(x, beginning, end) <-
-        Written(endpoint, beginning), let x = endpoint.entity(), (endpoint == x.beginning()),
-        Written(x.end(), end), (end.as_written().is_before(beginning));
-    Violation(Code::EndsBeforeBeginning, x) <- Reversed(x, _, _);
+    Written(alone(cause), endpoint, value) <- Bounded(cause, endpoint, value), (value.is_date());
+    Written([naming, dating], endpoint, value) <-
+        Named(naming, endpoint, instant), (instant != endpoint.entity()), Dated(dating, instant, value), (value.is_date());
+    Crossed(of_beginning, of_end, x, beginning, end) <-
+        Written(of_beginning, endpoint, beginning), let x = endpoint.entity(), (endpoint == x.beginning()),
+        Written(of_end, x.end(), end), (end.as_written().is_before(beginning));
+    Reversed(x, beginning, end) <- Crossed(_, _, x, beginning, end);
+    Own(Code::EndsBeforeBeginning, x, of_beginning, of_end) <- Crossed(of_beginning, of_end, x, _, _);
 
     // Table 2 (1), shape (15): nothing is before itself.
     Cyclic(component) <- Precedes(earlier, later), InComponent(earlier, component), InComponent(later, component);
@@ -155,7 +170,7 @@ crepe! {
     Refutation(Code::DurationMismatch, x) <- Refuted(part), InPart(x, part), Lasts(x);
     Involves(part, Code::OrderCycle) <- Refuted(part), InPart(x, part), HasChoice(x);
     Involves(part, Code::DateConflict) <- Valued(endpoint, value), (value.is_date()), InPart(endpoint.entity(), part), Refuted(part);
-    Involves(part, Code::InfinityMisuse) <- Dated(x, value), (value.form == Form::Infinite), InPart(x, part), Refuted(part);
+    Involves(part, Code::InfinityMisuse) <- Dated(_, x, value), (value.form == Form::Infinite), InPart(x, part), Refuted(part);
     Refutation(code, x) <- Involves(part, code), InPart(x, part);
     Violation(code, x) <- Refutation(code, x);
 
@@ -174,6 +189,11 @@ crepe! {
     // Evidence is irreducible, so it needs each doubtful value that it has.
     DoubtfulValue(value) <- Valued(_, value), (value.is_doubtful());
     Doubted(Code::DoubtfulConflict, x) <- DoubtfulValue(_), Plainest(_, x);
+}
+
+/// The causes of what takes one statement.
+fn alone(cause: Cause) -> [Cause; 2] {
+    [cause, Cause::NONE]
 }
 
 /// Whether the values are two dates with no moment in common.
@@ -200,6 +220,7 @@ pub(crate) type Program = Crepe;
 #[derive(Default)]
 pub(crate) struct Violations {
     pub all: Vec<(Code, Entity)>,
+    pub own: Vec<Own>,
     pub plainest: Vec<(Code, Entity)>,
     pub refutations: Vec<(Code, Entity)>,
     pub doubted: Vec<(Code, Entity)>,
@@ -210,10 +231,11 @@ pub(crate) struct Violations {
 }
 
 pub(crate) fn evaluate(program: Program) -> Violations {
-    let (all, plainest, refutations, doubted, two_values, reversed, cyclic, outranked) =
+    let (all, own, plainest, refutations, doubted, two_values, reversed, cyclic, outranked) =
         program.run_with_hasher::<Hasher>();
     Violations {
         all: all.into_iter().map(|Violation(code, x)| (code, x)).collect(),
+        own: own.into_iter().collect(),
         plainest: plainest.into_iter().map(|Plainest(code, x)| (code, x)).collect(),
         refutations: refutations.into_iter().map(|Refutation(code, x)| (code, x)).collect(),
         doubted: doubted.into_iter().map(|Doubted(code, x)| (code, x)).collect(),

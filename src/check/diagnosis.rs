@@ -81,7 +81,7 @@ impl Diagnosis {
     ) -> Result<Self, Error> {
         let decision = decide(context.store, &model, options.strategy, options.budget, watch)?;
         let network = decision.violations.is_empty().then_some(decision.network);
-        let (timeline, explanation) = explain(context, &model, &decision.involved)?;
+        let (timeline, explanation) = explain(context, &model, &decision.violations, &decision.involved)?;
         watch.lap("evidence", explanation.conflicts.iter().map(|conflict| conflict.triples.len()).sum());
         let is_undecided = decision.is_undecided || explanation.is_undecided;
         let around = Surroundings { timeline, facts: Vec::new() };

@@ -46,6 +46,6 @@ pub(super) fn drafts(
             |triples: &[TripleId]| context.fails(&context.model(triples), &Budget::new(context.budget));
         diagnosis.conflicts.extend(found.conflicts.into_iter().filter(|it| !is_certain(&it.triples)));
     }
-    drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Doubtful(conflict.triples)));
+    drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Doubtful(Box::new(conflict))));
     Ok(drafts)
 }

@@ -1,12 +1,13 @@
 //! What was found, before it is put into words.
 
+use crate::explain::evidence::Conflict;
 use crate::explain::facts::FactConflict;
 use crate::model::Remark;
 use crate::store::TripleId;
 
 pub(super) enum Draft {
-    Conflict(Vec<TripleId>),
-    Doubtful(Vec<TripleId>),
+    Conflict(Box<Conflict>),
+    Doubtful(Box<Conflict>),
     Fact(FactConflict),
     Remark(Remark),
 }
@@ -14,10 +15,8 @@ pub(super) enum Draft {
 impl Draft {
     pub(super) fn triples(&self) -> &[TripleId] {
         match self {
-            Self::Conflict(triples)
-            | Self::Doubtful(triples)
-            | Self::Fact(FactConflict { triples, .. })
-            | Self::Remark(Remark { triples, .. }) => triples,
+            Self::Conflict(conflict) | Self::Doubtful(conflict) => &conflict.triples,
+            Self::Fact(FactConflict { triples, .. }) | Self::Remark(Remark { triples, .. }) => triples,
         }
     }
 }

@@ -103,9 +103,9 @@ pub(super) fn finish(
 
 fn word(context: &Context<'_>, names: &Names<'_>, draft: Draft) -> Result<Worded, Error> {
     match draft {
-        Draft::Conflict(triples) => conflict::word(context, names, &triples),
-        Draft::Doubtful(triples) => {
-            let words = conflict::word(context.with_doubt().as_ref().unwrap_or(context), names, &triples)?;
+        Draft::Conflict(conflict) => conflict::word(context, names, &conflict),
+        Draft::Doubtful(conflict) => {
+            let words = conflict::word(context.with_doubt().as_ref().unwrap_or(context), names, &conflict)?;
             Ok(Worded { code: Code::DoubtfulConflict, ..words })
         }
         Draft::Fact(conflict) => Ok(fact_conflict::word(names, conflict)),

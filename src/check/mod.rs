@@ -54,7 +54,7 @@ pub(crate) fn report(
     }
     drafts.extend(doubt::drafts(context, &triage, &diagnosis, &fact_conflicts)?);
     drafts.extend(fact_conflicts.into_iter().map(Draft::Fact));
-    drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Conflict(conflict.triples)));
+    drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Conflict(Box::new(conflict))));
     drafts.extend(
         interpretation
             .remarks

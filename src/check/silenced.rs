@@ -82,7 +82,7 @@ fn add_wanted(
     let (mut used, mut silenced) = (FxHashSet::default(), Vec::new());
     for conflict in &diagnosis.conflicts {
         let stated: Vec<_> = context.stated(&conflict.triples).collect();
-        if is_wanted(context.judge(&context.model(&conflict.triples))?.code, &conflict.triples) {
+        if is_wanted(conflict.violation.code, &conflict.triples) {
             used.extend(stated);
         } else if !stated.is_empty() {
             silenced.push(stated);

@@ -8,19 +8,20 @@ use super::hints;
 use super::worded::Worded;
 use crate::base::code::Code;
 use crate::base::error::Error;
-use crate::explain::evidence::Step;
+use crate::explain::evidence::{Conflict, Step};
 use crate::model::{Says, Statement};
 use crate::reason::Context;
 use crate::reason::network::{Edge, Link};
+use crate::store::Names;
 use crate::store::ids::{Endpoint, Entity};
 use crate::store::vocabulary::Class;
-use crate::store::{Names, TripleId};
 use crate::time::allen::Relation;
 use crate::time::allen::layout::Side;
 use crate::time::value::{Form, Value, show};
 
-pub(crate) fn word(context: &Context<'_>, names: &Names<'_>, triples: &[TripleId]) -> Result<Worded, Error> {
-    let case = Case::of(context, names, triples)?;
+pub(crate) fn word(context: &Context<'_>, names: &Names<'_>, conflict: &Conflict) -> Result<Worded, Error> {
+    let case = Case { names, conflict };
+    let triples = &conflict.triples;
     let focus = case.focus(case.preferred_foci().into_iter());
 
     let mut glosses = FxHashMap::<_, Vec<_>>::default();
@@ -49,7 +50,13 @@ pub(crate) fn word(context: &Context<'_>, names: &Names<'_>, triples: &[TripleId
         ),
         None => (fit(names, |wording| case.message(wording, focus)), hints::suggest(context, &case, focus)),
     };
-    Ok(Worded { code: case.reported_code(), message, help, focus: Some(case.model.term(focus)), evidence })
+    Ok(Worded {
+        code: conflict.violation.doubted.unwrap_or(case.code()),
+        message,
+        help,
+        focus: Some(case.model.term(focus)),
+        evidence,
+    })
 }
 
 impl Case<'_> {
@@ -59,7 +66,7 @@ impl Case<'_> {
 
     fn gloss(&self, step: Step, focus: Entity) -> Option<String> {
         let statement = self.model.statement(step.cause)?;
-        if self.code == Code::InstantAndInterval {
+        if self.code() == Code::InstantAndInterval {
             let is_first = self.steps.first().is_some_and(|first| first.cause == step.cause);
             return Some(format!(
                 "this makes {} {}",
@@ -76,7 +83,7 @@ impl Case<'_> {
     fn edge_gloss(&self, edge: Edge) -> String {
         let (from, to) = (Endpoint(edge.from), Endpoint(edge.to));
         let (x, y) = (self.name(from.entity()), self.name(to.entity()));
-        let is_instant = |endpoint: Endpoint| self.network.instants.contains(endpoint.entity().0);
+        let is_instant = |endpoint: Endpoint| self.instants.contains(endpoint.entity().0);
         let verb = |endpoint: Endpoint| if endpoint.side() == Side::Beginning { " begins" } else { " ends" };
         if from.entity() == to.entity() && is_instant(from) && edge.link == Link::Same {
             return format!("{x} is an instant");

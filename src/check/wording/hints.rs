@@ -23,7 +23,7 @@ pub(super) fn suggest(context: &Context<'_>, case: &Case<'_>, focus: Entity) -> 
     let has = |test: fn(Says) -> bool| case.model.statements.iter().any(|statement| test(statement.says));
     let is_quoted = context.store.terms.parts(case.model.term(focus)).text.starts_with(QUOTED);
     let is_position = case.values(focus).is_some_and(|[value, _]| matches!(value.form, Form::Position(_)));
-    match case.code {
+    match case.code() {
         Code::EndsBeforeBeginning if is_position => {
             Some("on a scale that counts back, the larger number is the beginning".into())
         }
@@ -52,7 +52,7 @@ fn stops_a_second_short(case: &Case<'_>) -> bool {
     values.iter().filter(is_last_second).any(|end| {
         let midnight = end.range().earliest.floor() - end.start.rem_euclid(DAY) + DAY;
         let is_whole_days = case.model.durations.iter().all(|duration| duration.lengths().0 % DAY == 0);
-        let lines_up = |other: &Value| match (case.code, midnight - other.range().earliest.floor()) {
+        let lines_up = |other: &Value| match (case.code(), midnight - other.range().earliest.floor()) {
             (Code::DurationMismatch, apart) => {
                 is_whole_days
                     && case.model.durations.iter().any(|d| (d.lengths().0..=d.lengths().1).contains(&apart))
@@ -74,7 +74,7 @@ pub(super) fn first_part_is_last(
     case: &Case<'_>,
     triples: &[TripleId],
 ) -> Result<Option<Entity>, Error> {
-    if !matches!(case.code, Code::DateConflict | Code::OrderCycle | Code::DurationMismatch) {
+    if !matches!(case.code(), Code::DateConflict | Code::OrderCycle | Code::DurationMismatch) {
         return Ok(None);
     }
     let stating = |relation| case.model.statements.iter().find(|s| s.says == Says::Related(relation));

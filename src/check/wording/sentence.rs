@@ -24,7 +24,7 @@ impl Case<'_> {
     fn point(&self, wording: &Wording<'_>, endpoint: Endpoint) -> String {
         let name = self.called(wording, endpoint.entity());
         match endpoint.side() {
-            _ if self.network.instants.contains(endpoint.entity().0) => name,
+            _ if self.instants.contains(endpoint.entity().0) => name,
             Side::Beginning => format!("the beginning of {name}"),
             Side::End => format!("the end of {name}"),
         }
@@ -67,7 +67,7 @@ impl Case<'_> {
     pub(super) fn preferred_foci(&self) -> Vec<Entity> {
         let first = self.steps.first().and_then(|step| self.model.statement(step.cause));
         let lasting = self.model.statements.iter().filter(|statement| statement.says == Says::Lasts);
-        match (self.code, first) {
+        match (self.code(), first) {
             (Code::DateConflict, Some(date)) if self.dated_chain().is_some() => vec![date.subject],
             (Code::DurationMismatch, _) => lasting.map(|statement| statement.subject).collect(),
             _ => self.protagonists(),
@@ -84,7 +84,7 @@ impl Case<'_> {
 
     pub(super) fn message(&self, wording: &Wording<'_>, focus: Entity) -> String {
         let (name, all) = (self.called(wording, focus), || self.list(wording));
-        match (self.code, self.values(focus)) {
+        match (self.code(), self.values(focus)) {
             (Code::InstantAndInterval, _) => {
                 format!("{name} cannot be both an instant and a proper interval")
             }

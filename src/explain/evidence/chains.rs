@@ -9,81 +9,74 @@ use crate::base::sorting::Sorting;
 use crate::reason::network::{Dated, Edge, Effort, Front, Link, Network, Order, PathFinder, Search};
 use crate::time::value::{Bound, Clock, Range};
 
-/// The work that each of the rounds for short conflicts may do, shared among the leads.
+/// The work that each of the rounds for short conflicts may do, shared among the edges or dates to start from.
 const WORK_FOR_SHORT: usize = 4_000_000;
 
 enum Attempt {
-    /// The lead shows no conflict.
-    Clear,
     Found(Vec<Step>),
     Wasted(usize),
 }
 
-/// Follows each lead, for short conflicts first, until a fresh `survey` leaves none.
+/// Searches from each start, for short conflicts first, until a fresh `survey` leaves none.
 fn sweep<Survey, Start: Copy>(
     network: &Network,
-    found_so_far: &mut Found<'_>,
+    found: &mut Found<'_>,
     mut starts: Vec<Start>,
     survey: impl Fn(&Found<'_>) -> Survey,
     is_open: impl Fn(&Survey, &Found<'_>, Start) -> bool,
     mut follow: impl FnMut(&Survey, &Found<'_>, Start, Effort) -> Attempt,
 ) {
     let mut lengths = [1, 2, 3, 6, 12].into_iter();
-    let (mut known, mut surveyed_at) = (survey(found_so_far), found_so_far.conflicts.len());
+    let (mut known, mut surveyed_at) = (survey(found), found.conflicts.len());
     loop {
-        let mut refresh = |known: &mut Survey, found_so_far: &Found<'_>| {
-            if std::mem::replace(&mut surveyed_at, found_so_far.conflicts.len())
-                != found_so_far.conflicts.len()
-            {
-                *known = survey(found_so_far);
+        let mut refresh = |known: &mut Survey, found: &Found<'_>| {
+            if std::mem::replace(&mut surveyed_at, found.conflicts.len()) != found.conflicts.len() {
+                *known = survey(found);
             }
         };
-        refresh(&mut known, found_so_far);
-        starts.retain(|&start| is_open(&known, found_so_far, start));
+        refresh(&mut known, found);
+        starts.retain(|&start| is_open(&known, found, start));
         let work = (WORK_FOR_SHORT / starts.len().max(1)).max(32);
         let short = lengths.next().map(|length| Effort { length, work });
-        let (found_before, mut wasted) = (found_so_far.conflicts.len(), 0);
+        let (found_before, mut wasted) = (found.conflicts.len(), 0);
         for &start in &starts {
-            loop {
-                let is_open = is_open(&known, found_so_far, start);
-                match if is_open {
-                    follow(&known, found_so_far, start, short.unwrap_or(Effort::NONE))
-                } else {
-                    Attempt::Clear
-                } {
-                    Attempt::Found(steps) => found_so_far.record(steps, Tightness::Chain),
-                    Attempt::Wasted(work) => break wasted += work,
-                    Attempt::Clear => break,
+            while is_open(&known, found, start) {
+                match follow(&known, found, start, short.unwrap_or(Effort::NONE)) {
+                    Attempt::Found(steps) => found.record(steps, Tightness::Chain),
+                    Attempt::Wasted(work) => {
+                        wasted += work;
+                        break;
+                    }
                 }
             }
             if wasted > 2 * network.edges.len() {
-                refresh(&mut known, found_so_far);
+                refresh(&mut known, found);
                 wasted = 0;
             }
         }
-        if starts.is_empty() || (short.is_none() && found_so_far.conflicts.len() == found_before) {
+        if starts.is_empty() || (short.is_none() && found.conflicts.len() == found_before) {
             return;
         }
     }
 }
 
-fn live_order(network: &Network, found_so_far: &Found<'_>) -> Order {
-    Order::of(network.points, network.edges.iter().filter(|edge| found_so_far.is_live(edge.cause)))
+fn live_order(network: &Network, found: &Found<'_>) -> Order {
+    Order::of(network.points, network.edges.iter().filter(|edge| found.is_live(edge.cause)))
 }
 
 /// Records cycles with a strict edge until none is left.
-pub(super) fn cycles(network: &Network, found_so_far: &mut Found<'_>) {
+pub(super) fn cycles(network: &Network, found: &mut Found<'_>) {
     let edge = |index: u32| network.edges[index as usize];
     let mut paths = None;
     sweep(
         network,
-        found_so_far,
+        found,
         network.edges.iter().filter(|edge| edge.link == Link::Less).collect(),
-        |found_so_far| live_order(network, found_so_far).components,
-        |components, found_so_far, start: &Edge| {
-            components.are_together(start.from, start.to) && found_so_far.is_live(start.cause)
+        |found| live_order(network, found).components,
+        |components, found, start: &Edge| {
+            components.are_together(start.from, start.to) && found.is_live(start.cause)
         },
-        |components, found_so_far, start, limit| {
+        |components, found, start, limit| {
             let paths = paths.get_or_insert_with(|| {
                 PathFinder::new(network.points, 0..network.edges.len() as u32, |index| {
                     [edge(index).from, edge(index).to]
@@ -91,7 +84,7 @@ pub(super) fn cycles(network: &Network, found_so_far: &mut Found<'_>) {
             });
             // Components only ever split, so an edge between two is of no more use.
             let is_of_use =
-                |edge: Edge| components.are_together(edge.from, edge.to) && found_so_far.is_live(edge.cause);
+                |edge: Edge| components.are_together(edge.from, edge.to) && found.is_live(edge.cause);
             match paths.find(start.to, start.from, limit, |index| is_of_use(edge(index))) {
                 Search::Found(path) => Attempt::Found(
                     [*start].into_iter().chain(path.into_iter().map(edge)).map(Step::from).collect(),
@@ -103,32 +96,27 @@ pub(super) fn cycles(network: &Network, found_so_far: &mut Found<'_>) {
 }
 
 /// Records chains from a later date to an earlier one until none is left.
-pub(super) fn dates(network: &Network, clock: Clock, found_so_far: &mut Found<'_>) {
-    let model = found_so_far.model;
+pub(super) fn dates(network: &Network, clock: Clock, found: &mut Found<'_>) {
+    let model = found.model;
     let range = |dated: &Dated| model.value(dated.value).range_on(clock).unwrap_or(Range::ANY);
     let mut chase = None;
     sweep(
         network,
-        found_so_far,
+        found,
         network.dates.iter().collect(),
-        |found_so_far| {
-            let order = live_order(network, found_so_far);
-            let live = network.dates.iter().filter(|dated| found_so_far.is_live(dated.cause));
+        |found| {
+            let order = live_order(network, found);
+            let live = network.dates.iter().filter(|dated| found.is_live(dated.cause));
             let ranges = order.ranges(model, live, clock, &Bits::default());
             (0..network.points as u32)
                 .map(|point| ranges.of(order.components.of_node(point) as usize).earliest)
                 .collect()
         },
-        |earliest: &Vec<Bound>, found_so_far, start: &Dated| {
-            earliest[start.point as usize] > range(start).latest && found_so_far.is_live(start.cause)
+        |earliest: &Vec<Bound>, found, start: &Dated| {
+            earliest[start.point as usize] > range(start).latest && found.is_live(start.cause)
         },
-        |earliest, found_so_far, start, limit| {
-            chase.get_or_insert_with(|| Chase::new(network, range)).back_from(
-                start,
-                earliest,
-                found_so_far,
-                limit,
-            )
+        |earliest, found, start, limit| {
+            chase.get_or_insert_with(|| Chase::new(network, range)).back_from(start, earliest, found, limit)
         },
     );
 }
@@ -164,24 +152,18 @@ impl<'a, RangeOf: Fn(&Dated) -> Range> Chase<'a, RangeOf> {
         }
     }
 
-    fn latest_date(&mut self, point: u32, found_so_far: &Found<'_>) -> Option<&'a Dated> {
+    fn latest_date(&mut self, point: u32, found: &Found<'_>) -> Option<&'a Dated> {
         loop {
             let index = *self.dates.of(point).get(self.used_up[point as usize] as usize)?;
             let dated = &self.network.dates[index as usize];
-            if found_so_far.is_live(dated.cause) {
+            if found.is_live(dated.cause) {
                 return Some(dated);
             }
             self.used_up[point as usize] += 1;
         }
     }
 
-    fn back_from(
-        &mut self,
-        start: &Dated,
-        earliest: &[Bound],
-        found_so_far: &Found<'_>,
-        limit: Effort,
-    ) -> Attempt {
+    fn back_from(&mut self, start: &Dated, earliest: &[Bound], found: &Found<'_>, limit: Effort) -> Attempt {
         let (network, latest) = (self.network, (self.range)(start).latest);
         let edge = |index: u32| network.edges[index as usize];
         let is_too_late =
@@ -191,7 +173,7 @@ impl<'a, RangeOf: Fn(&Dated) -> Range> Chase<'a, RangeOf> {
         let (mut reached, mut work) = (Some(start.point), 0);
         while work < limit.work && self.front.depth() < limit.length {
             if let Some(point) = reached.take()
-                && let Some(source) = self.latest_date(point, found_so_far)
+                && let Some(source) = self.latest_date(point, found)
                 && is_too_late((self.range)(source).earliest, self.is_strict[point as usize])
             {
                 let path = self
@@ -203,7 +185,7 @@ impl<'a, RangeOf: Fn(&Dated) -> Range> Chase<'a, RangeOf> {
                     [source.cause.into()].into_iter().chain(path).chain([start.cause.into()]).collect(),
                 );
             }
-            let Some(index) = self.front.next(|index| found_so_far.is_live(edge(index).cause)) else { break };
+            let Some(index) = self.front.next(|index| found.is_live(edge(index).cause)) else { break };
             let Edge { from, to, link, .. } = edge(index);
             let is_strict = link == Link::Less || self.is_strict[to as usize];
             if !self.front.has_seen(from) && is_too_late(earliest[from as usize], is_strict) {

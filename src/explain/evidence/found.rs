@@ -26,10 +26,12 @@ impl From<Edge> for Step {
     }
 }
 
-pub(crate) struct Conflict {
+/// A conflict as a search finds it, before the rules have judged it.
+#[derive(Default)]
+pub(super) struct Trace {
     /// In the order of the argument, with the schema last.
     pub triples: Vec<TripleId>,
-    /// Only for a conflict that is kept as it was found.
+    /// They are steps in the searched model, so reduced triples have none.
     pub steps: Vec<Step>,
 }
 
@@ -52,7 +54,7 @@ pub(super) struct Found<'a> {
     pub model: &'a Model,
     wanted: Wanted,
     used: Bits,
-    pub conflicts: Vec<Conflict>,
+    pub conflicts: Vec<Trace>,
 }
 
 impl<'a> Found<'a> {
@@ -71,7 +73,7 @@ impl<'a> Found<'a> {
         }
         let mut triples = self.context.triples(self.model, steps.iter().map(|step| step.cause));
         if self.wanted == Wanted::FirstAsFound {
-            return self.conflicts.push(Conflict { triples, steps });
+            return self.conflicts.push(Trace { triples, steps });
         }
         if self.wanted == Wanted::AllIrreducible {
             self.context.reduce(&mut triples, shape == Tightness::Loose, |model, budget| {
@@ -84,7 +86,7 @@ impl<'a> Found<'a> {
         if steps.iter().all(|step| self.is_live(step.cause)) {
             self.used.extend(triples.iter().map(|triple| triple.0));
         }
-        self.conflicts.push(Conflict { triples, steps: Vec::new() });
+        self.conflicts.push(Trace { triples, steps: Vec::new() });
     }
 
     /// Whether no triple of the statement is used up.

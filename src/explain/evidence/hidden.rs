@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::found::{Conflict, Found, Wanted};
-use super::gather::{Explanation, gather};
+use super::conflict::{Conflict, Explanation};
+use super::found::{Found, Wanted};
+use super::gather::gather;
 use super::region;
 use crate::base::code::Code;
 use crate::base::error::Error;
@@ -45,7 +46,7 @@ pub(crate) fn uncover<'a>(
     let mut search = Search { context, is_wanted, used, pending, found };
     let mut has_silenced = false;
     for conflict in known {
-        has_silenced |= !search.use_up_if_wanted(conflict)?;
+        has_silenced |= !search.use_up_if_wanted(conflict);
     }
     if has_silenced {
         search.pending.push_back((Arc::clone(&context.interpretation.model), FxHashSet::default()));
@@ -90,15 +91,12 @@ fn triples_of(model: &Model) -> Vec<TripleId> {
 }
 
 impl Search<'_> {
-    fn use_up_if_wanted(&mut self, conflict: &Conflict) -> Result<bool, Error> {
-        let is_wanted = (self.is_wanted)(
-            self.context.judge(&self.context.model(&conflict.triples))?.code,
-            &conflict.triples,
-        );
+    fn use_up_if_wanted(&mut self, conflict: &Conflict) -> bool {
+        let is_wanted = (self.is_wanted)(conflict.violation.code, &conflict.triples);
         if is_wanted {
             self.used.extend(self.context.stated(&conflict.triples));
         }
-        Ok(is_wanted)
+        is_wanted
     }
 
     fn may_hold_wanted(&self, group: &Model) -> Result<bool, Error> {
@@ -121,7 +119,8 @@ impl Search<'_> {
     }
 
     fn look_into(&mut self, group: Arc<Model>) -> Result<(), Error> {
-        let explanation = gather(Found::new(self.context, &group, Wanted::AllIrreducible))?;
+        let traces = gather(Found::new(self.context, &group, Wanted::AllIrreducible))?;
+        let explanation = Explanation::of(self.context, traces)?;
         self.found.is_undecided |= explanation.is_undecided;
         let (mut silenced, found_before) = (Vec::new(), self.found.conflicts.len());
         for conflict in explanation.conflicts {
@@ -131,7 +130,7 @@ impl Search<'_> {
                 self.pending.push_back((group, FxHashSet::default()));
                 return Ok(());
             }
-            if self.use_up_if_wanted(&conflict)? {
+            if self.use_up_if_wanted(&conflict) {
                 self.found.conflicts.push(conflict);
             } else if !stated.is_empty() {
                 silenced.push(stated);

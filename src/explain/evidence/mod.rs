@@ -5,37 +5,49 @@
 //! and the search ends when what is left is consistent.
 
 mod chains;
+mod conflict;
 mod found;
 mod gather;
 mod hidden;
 mod own;
+mod reduce;
 mod region;
-mod subsets;
 
-pub(crate) use found::{Conflict, Step};
+pub(crate) use conflict::Conflict;
+pub(crate) use found::Step;
 pub(crate) use hidden::{IsWanted, Reach, uncover};
-pub(crate) use subsets::Judgement;
 
-use self::found::{Found, Wanted};
-use self::gather::{Explanation, gather, gather_within};
+use self::conflict::Explanation;
+use self::found::{Found, Trace, Wanted};
+use self::gather::{gather, gather_within};
+use crate::base::code::Code;
 use crate::base::collections::Bits;
 use crate::base::error::Error;
 use crate::model::{Model, Says, Statement};
 use crate::reason::Context;
 use crate::reason::solver::Budget;
 use crate::store::TripleId;
+use crate::store::ids::Entity;
 
 /// The statements that mention a suspect, and all the independent contradictions among them.
+/// If there is a violation, there is a conflict.
 pub(crate) fn explain(
     context: &Context<'_>,
     model: &Model,
+    violations: &[(Code, Entity)],
     suspects: &Bits,
 ) -> Result<(Model, Explanation), Error> {
-    if suspects.is_empty() {
-        return Ok(Default::default());
-    }
+    let by_name = |&&(code, focus): &&(Code, Entity)| (code, context.store.terms.parts(model.term(focus)));
+    let Some(&(code, focus)) = violations.iter().min_by_key(by_name) else { return Ok(Default::default()) };
     let region = region::around(context.store, model, suspects);
-    let explanation = gather(Found::new(context, &region, Wanted::AllIrreducible))?;
+    let mut explanation =
+        Explanation::of(context, gather(Found::new(context, &region, Wanted::AllIrreducible))?)?;
+    // The rules decide. A search that falls short of them must not make the graph valid.
+    if explanation.conflicts.is_empty() {
+        let mut around = region.clone();
+        let focus = around.entity_for(model.term(focus));
+        explanation.conflicts.push(Conflict::untraced(context, around, code, focus));
+    }
     Ok((region, explanation))
 }
 
@@ -79,7 +91,7 @@ pub(crate) fn refute(
     suppose(&mut model);
     let suspects = context.sift(&model)?.suspects;
     let region = region::around(context.store, &model, &suspects);
-    let Some(Conflict { mut triples, steps }) = first_conflict(context, &region)? else {
+    let Some(Trace { mut triples, steps }) = first_trace(context, &region)? else {
         return Ok(Vec::new());
     };
     let is_loose = steps.iter().all(|step| step.edge.is_none());
@@ -100,6 +112,24 @@ pub(crate) fn refute(
 }
 
 /// One contradiction of the model, as it is found.
-pub(crate) fn first_conflict(context: &Context<'_>, model: &Model) -> Result<Option<Conflict>, Error> {
+fn first_trace(context: &Context<'_>, model: &Model) -> Result<Option<Trace>, Error> {
     Ok(gather(Found::new(context, model, Wanted::FirstAsFound))?.conflicts.into_iter().next())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::reason::consistency::tests::load;
+
+    #[test]
+    fn a_violation_that_no_search_traces_is_a_conflict_all_the_same() {
+        let (store, interpretation) = load(":a time:before :b . :c time:before :d .");
+        let context = Context { store: &store, interpretation: &interpretation, budget: Budget::DEFAULT };
+        let violations = [(Code::OrderCycle, Entity(0))];
+        let (_, found) =
+            explain(&context, &interpretation.model, &violations, &Bits::from_iter([0])).unwrap();
+        let [conflict] = &found.conflicts[..] else { panic!("there is not just one conflict") };
+        assert_eq!(conflict.violation.code, Code::OrderCycle);
+        assert_eq!(conflict.triples, [TripleId(0)]);
+    }
 }

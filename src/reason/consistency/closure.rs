@@ -44,7 +44,7 @@ pub(super) fn by_endpoints(store: &Store, model: &Model, network: &Network) -> R
     let values = Extremes::of(store, model, |_| true);
     program.extend(values.dated.iter().map(|&(x, value)| Dated(x, value)));
     program.extend(values.bounded.iter().map(|&(endpoint, value)| Bounded(endpoint, value)));
-    program.extend(values.date_times.iter().map(|&(x, literal, _)| DateTime(x, literal)));
+    program.extend(values.date_times.iter().map(|stated| DateTime(stated.instant, stated.literal)));
     Ok(evaluate(program))
 }
 
@@ -78,7 +78,7 @@ pub(super) fn by_axioms(store: &Store, model: &Model, network: &Network) -> Resu
     let values = Extremes::of(store, model, |_| true);
     program.extend(values.dated.iter().map(|&(x, value)| axioms::Dated(x, value)));
     program.extend(values.bounded.iter().map(|&(endpoint, value)| axioms::Bounded(endpoint, value)));
-    program.extend(values.date_times.iter().map(|&(x, literal, _)| axioms::DateTime(x, literal)));
+    program.extend(values.date_times.iter().map(|stated| axioms::DateTime(stated.instant, stated.literal)));
     Ok(axioms::evaluate(program))
 }
 

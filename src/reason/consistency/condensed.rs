@@ -34,7 +34,8 @@ impl Sifted {
 }
 
 /// Runs the rules on batches of edges, then on batches of entities, and last on the codes.
-/// Each round is told what the one before has derived.
+/// Each round is told what the one before has derived. Nothing here is refuted or doubted, and
+/// no cause is known, so those relations stay empty.
 fn in_shards(inputs: &Inputs<'_>) -> Violations {
     let (edges, mut cyclic) = (&inputs.sifted.network.edges, Bits::default());
     let of_edges = |batch, cyclic: &mut Vec<_>| {

@@ -7,6 +7,7 @@ use crate::base::sorting::Sorting;
 use crate::model::{Model, Says};
 use crate::store::ids::{Endpoint, Entity};
 use crate::store::{Store, TermId};
+use crate::time::allen::layout::Side;
 use crate::time::value::Value;
 
 /// Each list is sorted by its entities.
@@ -14,28 +15,56 @@ use crate::time::value::Value;
 pub(super) struct Extremes {
     pub dated: Vec<(Entity, Value)>,
     pub bounded: Vec<(Endpoint, Value)>,
-    pub date_times: Vec<(Entity, TermId, Value)>,
+    pub date_times: Vec<DateTime>,
+}
+
+/// An instant's `inXSDDateTime`.
+#[derive(Clone, Copy)]
+pub(super) struct DateTime {
+    pub instant: Entity,
+    pub literal: TermId,
+    pub value: Value,
+}
+
+/// What values have in common if the extreme ones can stand for all.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Likeness {
+    entity: Entity,
+    /// The value of an instant has none.
+    side: Option<Side>,
+    clock: u8,
+    is_date: bool,
+    is_doubtful: bool,
 }
 
 impl Extremes {
     pub(super) fn of(store: &Store, model: &Model, is_wanted: impl Fn(Entity) -> bool) -> Self {
-        let (mut extremes, mut values, mut literals) = (Self::default(), Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut date_times = Vec::new();
         for &statement in model.statements.iter().filter(|statement| is_wanted(statement.subject)) {
             let Some(value) = model.value_of(statement) else { continue };
-            let side = if let Says::Bounded(side) = statement.says { Some(side) } else { None };
-            values.push((
-                (statement.subject, side, value.clock() as u8, value.is_date(), value.is_doubtful()),
-                value,
-            ));
-            if statement.says == Says::DateTime {
-                literals.extend(model.literal(store, statement).map(|text| (statement.subject, text, value)));
+            let likeness = Likeness {
+                entity: statement.subject,
+                side: if let Says::Bounded(side) = statement.says { Some(side) } else { None },
+                clock: value.clock() as u8,
+                is_date: value.is_date(),
+                is_doubtful: value.is_doubtful(),
+            };
+            values.push((likeness, value));
+            if statement.says == Says::DateTime
+                && let Some(literal) = model.literal(store, statement)
+            {
+                date_times.push(DateTime { instant: statement.subject, literal, value });
             }
         }
-        values.order_by_key(|&(kind, _)| kind);
-        for alike in values.chunk_by(|one, other| one.0 == other.0) {
-            let ((x, side, ..), all) = (alike[0].0, alike.iter().map(|&(_, value)| value));
+
+        let mut extremes = Self::default();
+        values.order_by_key(|&(likeness, _)| likeness);
+        for alike in values.chunk_by(|(one, _), (other, _)| one == other) {
+            let (Likeness { entity, side, .. }, first) = alike[0];
+            let all = alike.iter().map(|&(_, value)| value);
             let kept = match alike {
-                [(_, only)] => [Some(*only), None, None],
+                [_] => [Some(first), None, None],
                 _ => [
                     all.clone().max_by_key(|value| value.range().earliest),
                     all.clone().min_by_key(|value| value.range().latest),
@@ -44,13 +73,13 @@ impl Extremes {
             };
             for value in kept.into_iter().flatten() {
                 match side {
-                    Some(side) => extremes.bounded.push((x.at(side), value)),
-                    None => extremes.dated.push((x, value)),
+                    Some(side) => extremes.bounded.push((entity.at(side), value)),
+                    None => extremes.dated.push((entity, value)),
                 }
             }
         }
-        literals.order_by_key(|&(x, literal, _)| (x, literal));
-        for of_one in literals.chunk_by(|one, other| one.0 == other.0) {
+        date_times.order_by_key(|date_time| (date_time.instant, date_time.literal));
+        for of_one in date_times.chunk_by(|one, other| one.instant == other.instant) {
             extremes.date_times.extend([of_one[0], of_one[of_one.len() - 1]]);
         }
         extremes

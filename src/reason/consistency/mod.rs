@@ -7,6 +7,8 @@ mod extremes;
 mod inputs;
 mod sieve;
 mod strategy;
+#[cfg(test)]
+pub(crate) mod tests;
 pub(crate) mod written;
 
 pub(crate) use closure::too_many_for;

@@ -2,13 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::code::Code;
-use crate::base::error::{Error, ErrorKind};
-use crate::datalog::violations::Violations;
 use crate::model::Model;
 use crate::reason::Context;
-use crate::reason::consistency::Sifted;
-use crate::reason::network::Network;
 use crate::reason::solver::Budget;
 use crate::store::TripleId;
 use crate::store::vocabulary::Word;
@@ -21,23 +16,7 @@ const MOST_PIECES: usize = 512;
 /// Such evidence need not be irreducible, so it gets the search's budget divided by this.
 const SHARE_FOR_THINNING: u64 = 100;
 
-/// What the violation rules make of a contradiction's evidence.
-pub(crate) struct Judgement {
-    pub code: Code,
-    pub violations: Violations,
-    pub network: Network,
-}
-
 impl Context<'_> {
-    /// Runs the violation rules on the model of a contradiction's evidence.
-    pub(crate) fn judge(&self, evidence: &Model) -> Result<Judgement, Error> {
-        let sifted = Sifted::of_evidence(self.store, evidence)?;
-        let violations = sifted.violations(self.store, evidence);
-        let unnamed = || Error::new(ErrorKind::Undecided, "no rule names a contradiction that was found");
-        let &(code, _) = violations.plainest.first().ok_or_else(unnamed)?;
-        Ok(Judgement { code, violations, network: sifted.network })
-    }
-
     /// Leaves out triples for as long as `still_holds` is true of the rest.
     pub(crate) fn reduce(
         &self,
