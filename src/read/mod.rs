@@ -53,6 +53,9 @@ use turtle::{rio, scan};
 
 const SMALL_BYTES: u64 = 1 << 20;
 
+/// Prefixes, each with its namespace.
+type Prefixes = Vec<(String, String)>;
+
 /// How to read a [`Source`].
 #[derive(Clone, Default)]
 pub(crate) struct ReadOptions {
@@ -71,20 +74,22 @@ pub(crate) struct ReadOptions {
 pub(crate) struct Parsed {
     pub(crate) syntax: Syntax,
     /// The file's prefixes and their namespaces, sorted.
-    pub(crate) prefixes: Vec<(String, String)>,
+    pub(crate) prefixes: Prefixes,
     /// Triples as the user counts them: rows, for a table.
     pub(crate) triples: u64,
     /// Sentences on how a table was read.
     pub(crate) notes: Vec<String>,
 }
 
+impl Parsed {
+    fn new(syntax: Syntax, prefixes: Prefixes, triples: u64) -> Self {
+        Self { syntax, prefixes, triples, notes: Vec::new() }
+    }
+}
+
 impl Source {
     /// Streams every triple to `sink`, with the same labels and places on every call.
-    pub(crate) fn parse(
-        &self,
-        options: &ReadOptions,
-        sink: &mut impl FnMut(RawTriple<'_>) -> Result<(), Error>,
-    ) -> Result<Parsed, Error> {
+    pub(crate) fn parse(&self, options: &ReadOptions, sink: Sink<'_>) -> Result<Parsed, Error> {
         let mut parsed = self
             .with_progress(options.progress.clone())
             .dispatch(options, sink)
@@ -132,7 +137,7 @@ impl Source {
         self.quads().is_none() && matches!(self.head_and_syntax(options), Ok((_, Syntax::Table)))
     }
 
-    fn dispatch(&self, options: &ReadOptions, sink: &mut impl Sink) -> Result<Parsed, Error> {
+    fn dispatch(&self, options: &ReadOptions, sink: Sink<'_>) -> Result<Parsed, Error> {
         if let Some(quads) = self.quads() {
             return quads::pass_all(quads, sink);
         }

@@ -60,15 +60,15 @@ impl Node {
 }
 
 /// Gives a sink triples whose terms may be triples, as reified statements.
-pub(super) struct Flattener<'a, S> {
-    sink: &'a mut S,
+pub(super) struct Flattener<'a> {
+    sink: Sink<'a>,
     pub(super) graph: Option<Node>,
     /// The blank reifiers that stand for a triple already.
     taken: FxHashSet<String>,
 }
 
-impl<'a, S: Sink> Flattener<'a, S> {
-    pub(super) fn new(sink: &'a mut S) -> Self {
+impl<'a> Flattener<'a> {
+    pub(super) fn new(sink: Sink<'a>) -> Self {
         Self { sink, graph: None, taken: FxHashSet::default() }
     }
 

@@ -18,10 +18,10 @@ pub(super) struct Relay {
 }
 
 /// A caller must know its blank nodes again, so they keep their labels.
-pub(super) fn pass_all(quads: &[oxrdf::Quad], sink: &mut impl Sink) -> Result<Parsed, Error> {
+pub(super) fn pass_all(quads: &[oxrdf::Quad], sink: Sink<'_>) -> Result<Parsed, Error> {
     let mut relay = Relay { keeps_labels: true, ..Relay::default() };
     quads.iter().try_for_each(|quad| relay.pass(quad.as_ref(), sink))?;
-    Ok(Parsed { syntax: Syntax::NQuads, prefixes: Vec::new(), triples: relay.count(), notes: Vec::new() })
+    Ok(Parsed::new(Syntax::NQuads, Vec::new(), relay.count()))
 }
 
 impl Relay {
@@ -29,7 +29,7 @@ impl Relay {
         self.count.into()
     }
 
-    pub(super) fn pass(&mut self, quad: QuadRef<'_>, sink: &mut impl Sink) -> Result<(), Error> {
+    pub(super) fn pass(&mut self, quad: QuadRef<'_>, sink: Sink<'_>) -> Result<(), Error> {
         let [mut subject, mut object, mut graph] = Default::default();
         sink(RawTriple {
             subject: self.term(quad.subject.into(), &mut subject),

@@ -44,10 +44,8 @@ pub(crate) struct RawTriple<'a> {
     pub(crate) place: u32,
 }
 
-/// Whatever takes the triples of a parse.
-pub(super) trait Sink: FnMut(RawTriple<'_>) -> Result<(), Error> {}
-
-impl<F: FnMut(RawTriple<'_>) -> Result<(), Error>> Sink for F {}
+/// Whatever takes the triples of a parse. It is not generic, so that each parser is compiled once.
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(RawTriple<'_>) -> Result<(), Error>;
 
 /// Counts one more triple and gives its place.
 #[inline]

@@ -85,7 +85,7 @@ pub(super) fn parse(
     let mut progress = Progress::default();
     let parsed = |is_line_based, prefixes, progress: &Progress| {
         let syntax = rio::syntax(is_line_based, progress.has_graph);
-        Parsed { syntax, prefixes, triples: progress.count.into(), notes: Vec::new() }
+        Parsed::new(syntax, prefixes, progress.count.into())
     };
     let outcome = match syntax {
         Syntax::RdfXml | Syntax::JsonLd => Err(Stop::Unusual),

@@ -12,7 +12,7 @@ use crate::base::sorting::Sorting;
 use crate::read::batch::Batch;
 use crate::read::triple::{RawTerm, RawTriple};
 use crate::read::turtle::rio;
-use crate::read::{Source, blank};
+use crate::read::{Prefixes, Source, blank};
 
 /// No unfinished statement can go on with this. Its triple shows the parser's count of blank nodes, and its base.
 const PROBE: &str = "\n[] <urn:owltime:base> <> .\n";
@@ -26,7 +26,7 @@ const MOST_UNLABELLED: usize = 99_999_999;
 struct Declared {
     base: String,
     /// Sorted.
-    prefixes: Vec<(String, String)>,
+    prefixes: Prefixes,
 }
 
 struct Statements {
@@ -69,7 +69,7 @@ pub(super) fn parse(
     source: &Source,
     progress: &mut Progress,
     taker: &mut impl Taker,
-) -> Result<Vec<(String, String)>, Stop> {
+) -> Result<Prefixes, Stop> {
     let mut chunks = chunks(source, cut).peekable();
     if crate::base::threads::count() == 1 || chunks.peek().is_none_or(|first| first.is_last) {
         return Err(Stop::Unusual);

@@ -23,7 +23,7 @@ pub(super) fn load(url: &str, files: &[(String, PathBuf)]) -> Result<String, Err
     };
     let source = Source::from_path(path)?;
     let read = || {
-        walk::walk(&source, |_, _| {})?;
+        walk::walk(&source, &mut |_, _| {})?;
         Ok(io::read_to_string(Text::open(&source)?)?)
     };
     read().map_err(|error: Error| error.in_file(source.name()))

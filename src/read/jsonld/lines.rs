@@ -35,7 +35,7 @@ pub(in crate::read) fn marks(
 ) -> Result<Vec<Mark>, Error> {
     let reader = Reader::new(source, contexts);
     let mut count = 0;
-    reader.quads(|quad| quad.map(|_| count += 1))?;
+    reader.quads(&mut |quad| quad.map(|_| count += 1))?;
 
     let text = io::read_to_string(Text::open(source)?)?;
     let values = outline(&text);
@@ -46,7 +46,7 @@ pub(in crate::read) fn marks(
     let (copy, unnumbered) = numbered(&text, &values, &scoped);
     let mut quads = Vec::new();
     // The added key is an error in a value or list object, where the parser skips it and goes on.
-    Reader::new(&Source::from_text(source.name(), &copy), contexts).quads(|quad| {
+    Reader::new(&Source::from_text(source.name(), &copy), contexts).quads(&mut |quad| {
         quads.extend(quad);
         Ok(())
     })?;

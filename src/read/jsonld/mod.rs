@@ -22,28 +22,29 @@ use super::guard::syntax_error;
 use super::quads::Relay;
 use super::source::text::Text;
 use super::triple::Sink;
-use super::{Parsed, Source, Syntax};
+use super::{Parsed, Prefixes, Source, Syntax};
 use crate::base::error::Error;
 
 /// Followed by a number, the value that shows what became of one key.
 const PROBE: &str = "urn:owltime:key:";
 
-type Prefixes = Vec<(String, String)>;
+/// Takes each quad, and each error that the parser can go on from.
+type QuadSink<'a> = &'a mut dyn FnMut(Result<Quad, Error>) -> Result<(), Error>;
 
 pub(super) fn parse(
     source: &Source,
     contexts: &[(String, PathBuf)],
-    sink: &mut impl Sink,
+    sink: Sink<'_>,
 ) -> Result<Parsed, Error> {
     let mut relay = Relay::default();
-    let prefixes = Reader::new(source, contexts).quads(|quad| relay.pass(quad?.as_ref(), sink))?;
-    Ok(Parsed { syntax: Syntax::JsonLd, prefixes, triples: relay.count(), notes: Vec::new() })
+    let prefixes = Reader::new(source, contexts).quads(&mut |quad| relay.pass(quad?.as_ref(), sink))?;
+    Ok(Parsed::new(Syntax::JsonLd, prefixes, relay.count()))
 }
 
 /// Whether JSON has a key that only JSON-LD uses, before any fault.
 pub(super) fn has_keywords(source: &Source) -> bool {
     let mut found = false;
-    let _ = walk::walk(source, |key, _| found |= matches!(key, "@context" | "@id" | "@graph"));
+    let _ = walk::walk(source, &mut |key, _| found |= matches!(key, "@context" | "@id" | "@graph"));
     found
 }
 
@@ -68,22 +69,19 @@ impl<'a> Reader<'a> {
     ///
     /// The parser is lenient, since a strict one silently loses each triple with an odd IRI. It then
     /// keeps the keys that no context maps, so a document that has such keys is read again without them.
-    fn quads(
-        &self,
-        mut take: impl FnMut(Result<Quad, Error>) -> Result<(), Error>,
-    ) -> Result<Prefixes, Error> {
+    fn quads(&self, take: QuadSink<'_>) -> Result<Prefixes, Error> {
         let mut has_terms = false;
-        walk::walk(&self.source.with_progress(None), |key, _| has_terms |= is_term(key))?;
-        let give = |quad: Result<Quad, Error>| match quad {
+        walk::walk(&self.source.with_progress(None), &mut |key, _| has_terms |= is_term(key))?;
+        let mut give = |quad: Result<Quad, Error>| match quad {
             // RDF has no blank predicates.
             Ok(quad) if quad.predicate.as_str().starts_with("_:") => Ok(()),
             quad => take(quad),
         };
         if !has_terms {
-            return self.read(Text::open(self.source)?, give);
+            return self.read(&mut Text::open(self.source)?, &mut give);
         }
         let mut quads = Vec::new();
-        let prefixes = self.read(Text::open(self.source)?, |quad| {
+        let prefixes = self.read(&mut Text::open(self.source)?, &mut |quad| {
             quads.push(quad);
             Ok(())
         })?;
@@ -95,15 +93,11 @@ impl<'a> Reader<'a> {
         }
         let text = self.without_unmapped(&unmapped)?;
         drop(quads);
-        self.read(text.as_bytes(), give)
+        self.read(&mut text.as_bytes(), &mut give)
     }
 
     /// One pass of the parser over `text`.
-    fn read(
-        &self,
-        text: impl Read,
-        mut take: impl FnMut(Result<Quad, Error>) -> Result<(), Error>,
-    ) -> Result<Prefixes, Error> {
+    fn read(&self, text: &mut dyn Read, take: QuadSink<'_>) -> Result<Prefixes, Error> {
         // The parser turns a loader's error into text, so the error itself is kept aside.
         let failure = Arc::new(Mutex::new(None));
         let (files, loaded, loader_failure) = (self.contexts.to_vec(), self.loaded.clone(), failure.clone());
@@ -155,12 +149,12 @@ impl<'a> Reader<'a> {
     /// Contexts are scoped, so each use of a name gets a numbered value, and the parser shows its fate.
     fn without_unmapped(&self, names: &HashSet<&str>) -> Result<String, Error> {
         let mut keys = Vec::new();
-        walk::walk(self.source, |key, place| keys.extend(names.contains(key).then_some(place)))?;
+        walk::walk(self.source, &mut |key, place| keys.extend(names.contains(key).then_some(place)))?;
         let text = io::read_to_string(Text::open(self.source)?)?;
         let probe =
             rewrite(&text, &keys, |number, key| format!(r#"{key}:{{"@id":"{PROBE}{number}"}},{key}"#));
         let mut unmapped = HashSet::<usize>::new();
-        self.read(probe.as_bytes(), |quad| {
+        self.read(&mut probe.as_bytes(), &mut |quad| {
             if let Ok(quad) = quad
                 && is_term(quad.predicate.as_str())
             {

@@ -11,13 +11,13 @@ use crate::read::source::cursor::Cursor;
 
 /// Gives each key outside the contexts with its place, quotes included. Refuses what would make
 /// the parser recurse or buffer without bound.
-pub(crate) fn walk(source: &Source, on_key: impl FnMut(&str, Range<usize>)) -> Result<(), Error> {
+pub(crate) fn walk(source: &Source, on_key: &mut dyn FnMut(&str, Range<usize>)) -> Result<(), Error> {
     let mut cursor = Cursor::open(source)?;
     walk_from(&mut cursor, on_key).map_err(|error| error.at_line(cursor.line()))?;
     cursor.check()
 }
 
-fn walk_from(cursor: &mut Cursor, mut on_key: impl FnMut(&str, Range<usize>)) -> Result<(), Error> {
+fn walk_from(cursor: &mut Cursor, on_key: &mut dyn FnMut(&str, Range<usize>)) -> Result<(), Error> {
     let mut depth = 0_usize;
     let mut contexts: Vec<Context> = Vec::new();
     while let Some(byte) = cursor.peek(0) {

@@ -20,7 +20,7 @@ use super::triple::Sink;
 use super::{Parsed, Source, Syntax};
 use crate::base::error::{Error, ErrorKind};
 
-pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Error> {
+pub(super) fn parse(source: &Source, sink: Sink<'_>) -> Result<Parsed, Error> {
     let progress = Rc::default();
     let mut parser = open(source, &progress)?;
     let mut relay = Relay::default();
@@ -40,7 +40,7 @@ pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Err
             .pass(triple.as_ref().in_graph(GraphNameRef::DefaultGraph), &mut |triple| unmarker.take(triple))
             .map_err(|error| if error.kind() == ErrorKind::Syntax { at_tag(error) } else { error })?;
     }
-    Ok(Parsed { syntax: Syntax::RdfXml, prefixes, triples: unmarker.count, notes: Vec::new() })
+    Ok(Parsed::new(Syntax::RdfXml, prefixes, unmarker.count))
 }
 
 /// The line of the first stray text, and how many there are.

@@ -67,8 +67,8 @@ impl Source {
     }
 
     /// Reads `reader` to its end and keeps the bytes.
-    pub(crate) fn from_reader(name: &str, reader: impl Read) -> Result<Self, Error> {
-        let store = spool(reader).map_err(|error| error.in_file(name))?;
+    pub(crate) fn from_reader(name: &str, mut reader: impl Read) -> Result<Self, Error> {
+        let store = spool(&mut reader).map_err(|error| error.in_file(name))?;
         Ok(Self::new(name, current_directory_url(), store))
     }
 
@@ -223,9 +223,9 @@ impl Read for RawBytes {
     }
 }
 
-fn spool(mut reader: impl Read) -> Result<Store, Error> {
+fn spool(reader: &mut dyn Read) -> Result<Store, Error> {
     let mut start = Vec::new();
-    let mut first_part = reader.by_ref().take(SPOOL_IN_MEMORY_BYTES);
+    let mut first_part = (&mut *reader).take(SPOOL_IN_MEMORY_BYTES);
     first_part.read_to_end(&mut start)?;
     // Nothing but zeros is refused by every parser, and may never end.
     if first_part.limit() > 0 || start.iter().all(|&byte| byte == 0) {

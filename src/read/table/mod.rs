@@ -31,7 +31,7 @@ pub use options::TableOptions;
 use self::grid::{Delimited, Grid, Rows};
 use self::layout::TableLayout;
 use self::rows::{Header, Row, separators};
-use self::statements::{Node, RowStatement, Visit};
+use self::statements::{Node, RowStatement, StatementSink};
 use self::survey::{RepeatedNames, Surveys};
 use super::locate::excerpt::Mark;
 use super::locate::outline::Record;
@@ -110,9 +110,9 @@ impl<'a> Table<'a> {
         Ok(open(source)?.map(|(grid, layout)| Self { grid, layout, surveys: Surveys::default() }))
     }
 
-    fn walk(&self, cursor: Cursor, visit: impl Visit) -> Result<Met, Error> {
+    fn walk(&self, cursor: Cursor, sink: StatementSink<'_>) -> Result<Met, Error> {
         let Self { grid, layout, surveys } = self;
-        statements::walk((grid, grid.rows_at(cursor)), layout, &grid.source.tables, surveys, visit)
+        statements::walk((grid, grid.rows_at(cursor)), layout, &grid.source.tables, surveys, sink)
     }
 
     /// Parses the lines that start at this offset and line. Their rows and places count from zero.
@@ -121,9 +121,9 @@ impl<'a> Table<'a> {
         text: Vec<u8>,
         offset: u64,
         line: u64,
-        sink: &mut impl FnMut(RawTriple<'_>) -> Result<(), Error>,
+        sink: Sink<'_>,
     ) -> Result<Met, Error> {
-        self.walk(Cursor::over(text, offset, line), as_triples(sink))
+        self.walk(Cursor::over(text, offset, line), &mut as_triples(sink))
     }
 
     pub(super) fn parsed(&self, met: &Met) -> Parsed {
@@ -135,9 +135,9 @@ fn parsed(rows: u64, notes: Vec<String>) -> Parsed {
     Parsed { syntax: Syntax::Table, prefixes: vec![(String::new(), NAMES.to_owned())], triples: rows, notes }
 }
 
-pub(super) fn parse(source: &Source, sink: &mut impl Sink) -> Result<Parsed, Error> {
+pub(super) fn parse(source: &Source, sink: Sink<'_>) -> Result<Parsed, Error> {
     let Some(table) = Table::open(source)? else { return Ok(parsed(0, Vec::new())) };
-    Ok(table.parsed(&table.walk(Cursor::open(source)?, as_triples(sink))?))
+    Ok(table.parsed(&table.walk(Cursor::open(source)?, &mut as_triples(sink))?))
 }
 
 /// Writes the label that a row has after so many others, and tells whether `label` is a row's.
@@ -146,7 +146,7 @@ pub(super) fn renumber_row(label: &str, by: u64, new: &mut String) -> bool {
     ordinal.is_some_and(|ordinal| write!(new, "row{}", ordinal + by).is_ok())
 }
 
-fn as_triples(sink: &mut impl Sink) -> impl Visit {
+fn as_triples(sink: Sink<'_>) -> impl FnMut(RowStatement<'_>) -> Result<ControlFlow<()>, Error> {
     let (mut label, mut labelled) = (String::new(), None);
     let (mut node_iri, mut holder_iri, mut iri) = (String::new(), String::new(), String::new());
     move |RowStatement { node, property, text, datatype, place, during, .. }: RowStatement<'_>| {
@@ -191,7 +191,7 @@ pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error>
 pub(super) fn records(source: &Source, places: &[u32]) -> Result<Vec<Record>, Error> {
     let mut records: Vec<Record> = Vec::new();
     let Some(table) = Table::open(source)? else { return Ok(records) };
-    table.walk(Cursor::open(source)?, |RowStatement { property, place, row, column, .. }| {
+    table.walk(Cursor::open(source)?, &mut |RowStatement { property, place, row, column, .. }| {
         if places.get(records.len()) == Some(&place) {
             let span = row.offset as usize..row.end as usize;
             records.push(Record { place, span, separator: table.grid.separator.into(), cells: Vec::new() });

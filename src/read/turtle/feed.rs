@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 use std::io::{self, Read};
-use std::rc::Rc;
 
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::MAX_TERM_BYTES;
@@ -17,12 +16,12 @@ pub(crate) struct Shared {
 }
 
 /// The text, with a bound on how much rio may buffer.
-pub(crate) struct Feed {
+pub(crate) struct Feed<'a> {
     pub(crate) text: Text,
-    pub(crate) shared: Rc<Shared>,
+    pub(crate) shared: &'a Shared,
 }
 
-impl Feed {
+impl Feed<'_> {
     fn read_within_limits(&mut self, buffer: &mut [u8]) -> Result<usize, Error> {
         let count = self.text.read(buffer)?;
         let unparsed = self.shared.bytes_since_triple.get() + count;
@@ -38,7 +37,7 @@ impl Feed {
     }
 }
 
-impl Read for Feed {
+impl Read for Feed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         // rio drops some read errors, so a failure is kept aside and shown to it as the end.
         let failure = match self.shared.failure.take() {

@@ -23,7 +23,7 @@ pub(crate) fn parse(
     source: &Source,
     forced: Option<Syntax>,
     given: u32,
-    sink: &mut impl Sink,
+    sink: Sink<'_>,
 ) -> Result<Parsed, Error> {
     Ok(read(source, forced, given, None, sink)?.0)
 }
@@ -39,7 +39,7 @@ fn read(
     forced: Option<Syntax>,
     given: u32,
     outline: Option<Outline>,
-    sink: &mut impl Sink,
+    sink: Sink<'_>,
 ) -> Result<(Parsed, Option<Outline>), Error> {
     let grammar = match forced {
         None => Grammar::Either,
@@ -63,20 +63,12 @@ fn read(
     text.cursor.check().map_err(|error| error.at_line(text.cursor.line()))?;
     result.map_err(|fault| fault.locate(source))?;
     let syntax = super::rio::syntax(text.grammar != Grammar::Turtle && count > 0, saw_graph);
-    Ok((
-        Parsed {
-            syntax,
-            prefixes: text.prefixes.into_iter().collect(),
-            triples: count.into(),
-            notes: Vec::new(),
-        },
-        text.outline,
-    ))
+    Ok((Parsed::new(syntax, text.prefixes.into_iter().collect(), count.into()), text.outline))
 }
 
-struct Parser<'a, S> {
+struct Parser<'a> {
     text: TermReader,
-    out: Flattener<'a, S>,
+    out: Flattener<'a>,
     /// Whether each `<< >>` and `{| |}` is a reifier of its own, not the one node of its triple.
     is_rdf12: bool,
     given: u32,
@@ -87,7 +79,7 @@ struct Parser<'a, S> {
     saw_graph: bool,
 }
 
-impl<S: Sink> Parser<'_, S> {
+impl Parser<'_> {
     fn document(&mut self) -> Step {
         while self.text.next().is_some() {
             if self.text.directive()? {

@@ -6,7 +6,6 @@
 
 use std::borrow::Cow;
 use std::io::{BufReader, Read};
-use std::rc::Rc;
 
 use oxiri::Iri;
 use oxrdf::vocab::{rdf, xsd};
@@ -21,7 +20,7 @@ use crate::base::limits::MAX_NESTING;
 use crate::read::guard::too_deep;
 use crate::read::source::text::Text;
 use crate::read::triple::{RawTerm, RawTriple, Sink, next_place};
-use crate::read::{Parsed, Source, Syntax, blank};
+use crate::read::{Parsed, Prefixes, Source, Syntax, blank};
 
 /// rio recurses on annotations without counting them, so the stack itself is watched.
 const MAX_STACK_BYTES: usize = 1 << 20;
@@ -30,11 +29,11 @@ const MAX_STACK_BYTES: usize = 1 << 20;
 ///
 /// No look at the start of a file tells which it needs. So N-Quads is tried first, which on most
 /// Turtle fails at the first statement, and TriG takes over after the triples already given.
-pub(crate) fn parse(source: &Source, forced: Option<Syntax>, sink: &mut impl Sink) -> Result<Parsed, Error> {
+pub(crate) fn parse(source: &Source, forced: Option<Syntax>, sink: Sink<'_>) -> Result<Parsed, Error> {
     let mut pass = Pass::new(source, sink);
     let mut result = Err(Stop::Refused(None));
     if !matches!(forced, Some(Syntax::Turtle | Syntax::TriG)) {
-        result = pass.run(NQuadsParser::new, |_| Vec::new());
+        result = pass.parse_file();
     }
     let may_be_trig = match result {
         _ if pass.saw_graph || matches!(forced, Some(Syntax::NTriples | Syntax::NQuads)) => false,
@@ -45,11 +44,7 @@ pub(crate) fn parse(source: &Source, forced: Option<Syntax>, sink: &mut impl Sin
     };
     if may_be_trig {
         (pass.line_based, pass.given, pass.count) = (false, pass.count, 0);
-        let base = Iri::parse(source.base_iri().to_owned()).ok();
-        result = pass.run(
-            |feed| TriGParser::new(feed, base),
-            |parser| parser.prefixes().clone().into_iter().collect(),
-        );
+        result = pass.parse_file();
     }
     match result {
         Ok(parsed) => Ok(parsed),
@@ -62,8 +57,8 @@ pub(crate) fn parse(source: &Source, forced: Option<Syntax>, sink: &mut impl Sin
 }
 
 /// Parses some lines of N-Quads by themselves. Gives whether they were well formed and quoted no triple.
-pub(crate) fn parse_lines(source: &Source, text: &str, sink: &mut impl Sink) -> Result<bool, Error> {
-    match Pass::new(source, sink).run_on_part(&mut NQuadsParser::new(text.as_bytes())) {
+pub(crate) fn parse_lines(source: &Source, text: &str, sink: Sink<'_>) -> Result<bool, Error> {
+    match Pass::new(source, sink).parse_text(&mut text.as_bytes(), "", None) {
         Err(Stop::Failed(error)) => Err(error),
         result => Ok(result.is_ok()),
     }
@@ -74,12 +69,10 @@ pub(crate) fn parse_statements(
     source: &Source,
     parts: [&[u8]; 3],
     base: &str,
-    sink: &mut impl Sink,
-) -> Option<Vec<(String, String)>> {
-    let mut parser =
-        TriGParser::new(parts[0].chain(parts[1]).chain(parts[2]), Iri::parse(base.to_owned()).ok());
-    Pass { line_based: false, ..Pass::new(source, sink) }.run_on_part(&mut parser).ok()?;
-    Some(parser.prefixes().clone().into_iter().collect())
+    sink: Sink<'_>,
+) -> Option<Prefixes> {
+    let mut text = parts[0].chain(parts[1]).chain(parts[2]);
+    Pass { line_based: false, ..Pass::new(source, sink) }.parse_text(&mut text, base, None).ok()
 }
 
 /// The narrowest syntax of a file that has been read.
@@ -107,9 +100,9 @@ impl From<TurtleError> for Stop {
 }
 
 /// The runs of rio's grammars over a file.
-struct Pass<'a, S> {
+struct Pass<'a> {
     source: &'a Source,
-    sink: &'a mut S,
+    sink: Sink<'a>,
     /// Whether the file has RDF 1.2 syntax, once a quoted triple has raised the question.
     is_rdf12: Option<bool>,
     line_based: bool,
@@ -120,8 +113,8 @@ struct Pass<'a, S> {
     stack_start: usize,
 }
 
-impl<'a, S: Sink> Pass<'a, S> {
-    fn new(source: &'a Source, sink: &'a mut S) -> Self {
+impl<'a> Pass<'a> {
+    fn new(source: &'a Source, sink: Sink<'a>) -> Self {
         let stack_start = stack_address();
         Self {
             source,
@@ -135,46 +128,67 @@ impl<'a, S: Sink> Pass<'a, S> {
         }
     }
 
-    fn run<P: QuadsParser<Error = TurtleError>>(
-        &mut self,
-        new_parser: impl FnOnce(BufReader<Feed>) -> P,
-        prefixes: impl FnOnce(&P) -> Vec<(String, String)>,
-    ) -> Result<Parsed, Stop> {
-        let shared = Rc::new(Shared::default());
-        let text = Text::open(self.source).map_err(Stop::Failed)?;
-        // rio asks for `BufRead` but only calls `read`, which bypasses an empty buffer.
-        let mut parser = new_parser(BufReader::with_capacity(0, Feed { text, shared: shared.clone() }));
-        let mut result = Ok(());
-        while result.is_ok() && !parser.is_end() {
-            shared.bytes_since_triple.set(0);
-            result = parser.parse_step(&mut |quad| {
-                shared.bytes_since_triple.set(0);
-                if quotes_triple(&quad) {
-                    self.refuse_rdf12()?;
-                }
-                self.take(quad).map_err(Stop::Failed)
-            });
-        }
+    fn parse_file(&mut self) -> Result<Parsed, Stop> {
+        let source = self.source;
+        let shared = Shared::default();
+        let mut feed = Feed { text: Text::open(source).map_err(Stop::Failed)?, shared: &shared };
+        let result = self.parse_text(&mut feed, source.base_iri(), Some(&shared));
         if let Some(failure) = shared.failure.take() {
             return Err(Stop::Failed(match result {
                 Err(Stop::Refused(Some(line))) => failure.at_line(line),
                 _ => failure,
             }));
         }
-        result?;
         let syntax = syntax(self.line_based && self.count > 0, self.saw_graph);
-        Ok(Parsed { syntax, prefixes: prefixes(&parser), triples: self.count.into(), notes: Vec::new() })
+        Ok(Parsed::new(syntax, result?, self.count.into()))
     }
 
-    /// What a quoted triple means depends on the whole file.
-    fn run_on_part(&mut self, parser: &mut impl QuadsParser<Error = TurtleError>) -> Result<(), Stop> {
-        parser.parse_all(&mut |quad| {
-            if quotes_triple(&quad) {
-                Err(Stop::Refused(None))
-            } else {
-                self.take(quad).map_err(Stop::Failed)
+    /// Gives the prefixes at the end of `text`. `whole_file` is what its [`Feed`] shares; a part has none.
+    ///
+    /// rio is compiled anew for each type of reader and of callback, so all text comes through here.
+    #[inline(never)]
+    fn parse_text(
+        &mut self,
+        text: &mut dyn Read,
+        base: &str,
+        whole_file: Option<&Shared>,
+    ) -> Result<Prefixes, Stop> {
+        // rio asks for `BufRead` but only calls `read`, which bypasses an empty buffer.
+        let text = BufReader::with_capacity(0, text);
+        if self.line_based {
+            self.take_all(&mut NQuadsParser::new(text), whole_file)?;
+            return Ok(Prefixes::new());
+        }
+        let mut parser = TriGParser::new(text, Iri::parse(base.to_owned()).ok());
+        self.take_all(&mut parser, whole_file)?;
+        Ok(parser.prefixes().clone().into_iter().collect())
+    }
+
+    fn take_all(
+        &mut self,
+        parser: &mut impl QuadsParser<Error = TurtleError>,
+        whole_file: Option<&Shared>,
+    ) -> Result<(), Stop> {
+        let note_progress = || {
+            if let Some(shared) = whole_file {
+                shared.bytes_since_triple.set(0);
             }
-        })
+        };
+        while !parser.is_end() {
+            note_progress();
+            parser.parse_step(&mut |quad| {
+                note_progress();
+                if quotes_triple(&quad) {
+                    // What a quoted triple means depends on the whole file.
+                    if whole_file.is_none() {
+                        return Err(Stop::Refused(None));
+                    }
+                    self.refuse_rdf12()?;
+                }
+                self.take(quad).map_err(Stop::Failed)
+            })?;
+        }
+        Ok(())
     }
 
     /// A quoted triple means something else in RDF 1.2, even if the new syntax comes later.
@@ -186,7 +200,8 @@ impl<'a, S: Sink> Pass<'a, S> {
         if self.is_rdf12 == Some(true) { Err(Stop::Refused(None)) } else { Ok(()) }
     }
 
-    #[inline]
+    // rio has many places that give a triple.
+    #[inline(never)]
     fn take(&mut self, quad: Quad<'_>) -> Result<(), Error> {
         let place = next_place(&mut self.count)?;
         if place < self.given {

@@ -46,16 +46,16 @@ impl Markers {
 }
 
 /// Passes triples on, holding back those between markers until their meaning is known.
-pub(in crate::read) struct Unmarker<'a, S> {
-    out: Flattener<'a, S>,
+pub(in crate::read) struct Unmarker<'a> {
+    out: Flattener<'a>,
     held: Vec<([Node; 3], u32)>,
     /// Where in `held` each open marker stands.
     open: Vec<usize>,
     pub(in crate::read) count: u64,
 }
 
-impl<'a, S: Sink> Unmarker<'a, S> {
-    pub(in crate::read) fn new(sink: &'a mut S) -> Self {
+impl<'a> Unmarker<'a> {
+    pub(in crate::read) fn new(sink: Sink<'a>) -> Self {
         Self { out: Flattener::new(sink), held: Vec::new(), open: Vec::new(), count: 0 }
     }
 

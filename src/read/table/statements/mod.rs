@@ -49,22 +49,20 @@ pub(super) struct RowStatement<'a> {
 }
 
 /// Takes statements until it has had enough.
-pub(super) trait Visit: FnMut(RowStatement<'_>) -> Result<ControlFlow<()>, Error> {}
+pub(super) type StatementSink<'a> = &'a mut dyn FnMut(RowStatement<'_>) -> Result<ControlFlow<()>, Error>;
 
-impl<F: FnMut(RowStatement<'_>) -> Result<ControlFlow<()>, Error>> Visit for F {}
-
-/// Visits what `rows` say, which are all of the grid's or a run of them.
+/// Gives `sink` what `rows` say, which are all of the grid's or a run of them.
 pub(super) fn walk(
     (grid, rows): (&impl Grid, impl Rows),
     layout: &TableLayout,
     settings: &Settings,
     surveys: &Surveys,
-    visit: impl Visit,
+    sink: StatementSink<'_>,
 ) -> Result<Met, Error> {
     let units = layout.date_columns().map(|column| (column, Units::of(layout.header.cell(column))));
     let before_christ = units.filter(|it| it.1.is_before_christ).map(|it| it.0).collect();
     let mut walk =
-        Walk { grid, layout, settings, visit, before_christ, surveys, is_done: false, met: Met::default() };
+        Walk { grid, layout, settings, sink, before_christ, surveys, is_done: false, met: Met::default() };
     if let Some(header) = &settings.options.one_at_a_time {
         walk.met.turns = Turns::new(layout, header);
         walk.met.lacks = walk.met.turns.is_none().then(|| header.clone());
@@ -80,11 +78,11 @@ pub(super) fn walk(
     Ok(Met { passed_over, dittos, short, may_repeat_name, has_open_quote, ..walk.met })
 }
 
-struct Walk<'a, G, V> {
+struct Walk<'a, G> {
     grid: &'a G,
     layout: &'a TableLayout,
     settings: &'a Settings,
-    visit: V,
+    sink: StatementSink<'a>,
     /// The columns whose bare numbers are years BC.
     before_christ: Vec<usize>,
     surveys: &'a Surveys,
@@ -96,7 +94,7 @@ struct Walk<'a, G, V> {
 #[derive(Clone, Copy)]
 struct About<'a>(Node<'a>, &'a Row);
 
-impl<G: Grid, V: Visit> Walk<'_, G, V> {
+impl<G: Grid> Walk<'_, G> {
     fn has_place_a_row(&self) -> bool {
         self.layout.is_standard && !self.grid.is_sheet()
     }
@@ -263,7 +261,7 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
         let place =
             if self.has_place_a_row() { self.met.places - 1 } else { next_place(&mut self.met.places)? };
         self.is_done |=
-            (self.visit)(RowStatement { node, property, text, datatype, place, row, column, during: None })?
+            (self.sink)(RowStatement { node, property, text, datatype, place, row, column, during: None })?
                 .is_break();
         Ok(())
     }

@@ -4,7 +4,7 @@
 
 use oxrdf::vocab::rdf;
 
-use super::{About, Node, RowStatement, Visit, Walk};
+use super::{About, Node, RowStatement, Walk};
 use crate::base::error::Error;
 use crate::base::term::OWL;
 use crate::read::table::body::{DITTOS, Tally};
@@ -42,7 +42,7 @@ impl Turns {
     }
 }
 
-impl<G: Grid, V: Visit> Walk<'_, G, V> {
+impl<G: Grid> Walk<'_, G> {
     /// States the axiom, at the column's header.
     pub(super) fn declare_turns(&mut self) -> Result<(), Error> {
         let Some(Turns { column, .. }) = self.met.turns else { return Ok(()) };
@@ -88,7 +88,7 @@ impl<G: Grid, V: Visit> Walk<'_, G, V> {
     ) -> Result<(), Error> {
         let (place, column) = (next_place(&mut self.met.places)?, Some(column));
         let statement = RowStatement { node, property, text, datatype: None, place, row, column, during };
-        self.is_done |= (self.visit)(statement)?.is_break();
+        self.is_done |= (self.sink)(statement)?.is_break();
         Ok(())
     }
 }

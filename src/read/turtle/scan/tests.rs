@@ -8,9 +8,9 @@ use rio_api::parser::QuadsParser;
 use rio_turtle::{TriGParser, TurtleError};
 
 use super::*;
-use crate::read::triple::Sink;
+use crate::base::error::Error;
 use crate::read::turtle::parser;
-use crate::read::{RawTerm, ReadOptions};
+use crate::read::{RawTerm, RawTriple, ReadOptions};
 
 const PREFIXES: &str =
     "@prefix : <x:> . PREFIX a: <x:a> @prefix true.a:<x:t>. prefix graph: <x:g> PREFIX e.é: <x:e>\n";
@@ -151,7 +151,7 @@ fn a_change_of_parser_in_mid_file_changes_nothing() {
     assert!(compared > 1000, "{compared}");
 }
 
-fn listing(list: &mut Vec<String>) -> impl Sink {
+fn listing(list: &mut Vec<String>) -> impl FnMut(RawTriple<'_>) -> Result<(), Error> {
     |triple| {
         list.push(format!("{triple:?}"));
         Ok(())
