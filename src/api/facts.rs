@@ -69,7 +69,7 @@ impl Facts {
 
     fn listed(&self) -> impl Iterator<Item = &crate::reason::facts::Fact> {
         // That a row has a value only serves to compare rows.
-        let has_row = self.reasoner.graph.store().terms.find_iri(crate::read::HAS_ROW);
+        let has_row = self.reasoner.graph.store().row_property();
         self.fact_base
             .facts
             .iter()

@@ -35,8 +35,8 @@ pub(crate) use source::text::encoding_of;
 pub use syntax::Syntax;
 pub(crate) use table::Settings as TableSettings;
 pub use table::TableOptions;
+pub(crate) use table::details::{ComparedRow, HAS_ROW, ROW_FAULT, RowComparison, RowDetails, RowFault};
 pub(crate) use table::name_iri;
-pub(crate) use table::turn::{HAS_ROW, Turn};
 pub(crate) use table::workbook::Cell;
 pub(crate) use triple::{RawTerm, RawTriple};
 
@@ -79,11 +79,13 @@ pub(crate) struct Parsed {
     pub(crate) triples: u64,
     /// Sentences on how a table was read.
     pub(crate) notes: Vec<String>,
+    /// Only a table has any. Copies of a store share them.
+    pub(crate) rows: Arc<RowDetails>,
 }
 
 impl Parsed {
     fn new(syntax: Syntax, prefixes: Prefixes, triples: u64) -> Self {
-        Self { syntax, prefixes, triples, notes: Vec::new() }
+        Self { syntax, prefixes, triples, notes: Vec::new(), rows: Arc::default() }
     }
 }
 

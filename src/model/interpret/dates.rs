@@ -11,7 +11,7 @@ use crate::store::detection::is_edtf;
 use crate::store::vocabulary::{Class, Limit, Mark, Word, XsdForm};
 use crate::store::{PeriodOf, Store, TermId, Triple, TripleId};
 use crate::time::allen::layout::Side;
-use crate::time::value::{Period, Value, Window, Zone, table_date};
+use crate::time::value::{Period, Value, Window, Zone};
 
 const LITERAL_FOR_NODE: &str =
     "{p} leads to a node, but {s} has the literal {o} there; it is read all the same";
@@ -129,8 +129,8 @@ impl Interpreter<'_> {
         let object = self.object(said);
         // Braces mark the slots of a remark.
         let plain = |text: &str| printable(text).replace('{', "(").replace('}', ")");
-        if object.parts.stem == table_date::ROW_FAULT {
-            self.remarks.add(Code::InvalidValue, [said.triple], plain(object.parts.text));
+        if let Some(fault) = self.store.row_fault(said.triple) {
+            self.remarks.add(Code::InvalidValue, [said.triple], plain(&fault.to_string()));
             return true;
         }
         if !(literals::lacks_order(object) && self.store.is_from_table(said.triple)) {

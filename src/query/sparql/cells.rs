@@ -6,7 +6,7 @@ use super::tokens;
 use crate::base::term::{Term, XSD, cell_name};
 use crate::query::Fault;
 use crate::query::fault::{Place, hint};
-use crate::read::{Syntax, Turn, name_iri};
+use crate::read::{Syntax, name_iri};
 use crate::store::{Prefixes, Store};
 
 /// A query with IRIs in place of the names.
@@ -119,11 +119,15 @@ fn in_angles(text: &str, start: usize) -> Option<(&str, Place)> {
 }
 
 fn unknown(name: &str, store: &Store) -> Fault {
-    let triples = store.ids().filter(|&id| store.is_from_table(id));
-    let terms: BTreeSet<_> = triples.flat_map(|id| [store[id].subject, store[id].object]).collect();
-    let iris = terms.into_iter().map(|term| store.terms.parts(term).lexical());
+    let mut terms = BTreeSet::new();
+    for id in store.ids().filter(|&id| store.is_from_table(id)) {
+        terms.insert(store[id].subject);
+        if store.compared_row(id).is_none() {
+            terms.insert(store[id].object);
+        }
+    }
     let names: Vec<_> =
-        iris.filter(|iri| Turn::of(iri).is_none()).filter_map(|iri| cell_name(&iri)).collect();
+        terms.into_iter().filter_map(|term| cell_name(&store.terms.parts(term).lexical())).collect();
     let hint = hint(name, names.iter().map(String::as_str));
     Fault::usage(format!("no table has the name `{name}`{hint}"))
 }

@@ -1,7 +1,7 @@
 //! Tables in chunks. A chunk counts only if its rows owe nothing to the text around it.
 
 use super::{Chunk, Progress, Stop, Taker, chunks, each_chunk};
-use crate::read::table::{Met, Table, renumber_row};
+use crate::read::table::{Summary, Table, renumber_row};
 use crate::read::{Batch, Parsed, Source};
 
 /// The length of the text up to the last line that most likely ends outside quotes.
@@ -24,7 +24,7 @@ pub(super) fn parse(
         return Err(Stop::Unusual);
     }
     let table = Table::open(source).ok().flatten().ok_or(Stop::Unusual)?;
-    let (mut offset, mut line, mut all) = (0, 1, Met::default());
+    let (mut offset, mut line, mut all) = (0, 1, Summary::default());
     let placed = chunks(source, cut).map(|chunk| {
         let start = (offset, line);
         offset += chunk.text.len() as u64;
@@ -33,17 +33,17 @@ pub(super) fn parse(
     });
     let read = |(Chunk { text, is_last }, (offset, line))| {
         let mut batch = Batch::for_text(2 * text.len());
-        let met = table.parse_part(text, offset, line, &mut |triple| batch.add_if_room(triple)).ok()?;
-        let leans_on_others = (met.may_repeat_name && offset > 0) || (met.has_open_quote && !is_last);
-        (!leans_on_others).then_some((batch, met, is_last))
+        let summary = table.parse_part(text, offset, line, &mut |triple| batch.add_if_room(triple)).ok()?;
+        let leans_on_others = (summary.may_repeat_name && offset > 0) || (summary.has_open_quote && !is_last);
+        (!leans_on_others).then_some((batch, summary, is_last))
     };
     each_chunk(placed, read, |part| {
-        let (mut batch, met, is_last) = part.ok_or(Stop::Unusual)?;
-        progress.has_room_for(met.places as usize)?;
+        let (mut batch, summary, is_last) = part.ok_or(Stop::Unusual)?;
+        progress.has_room_for(summary.places as usize)?;
         batch.move_on(progress.count, |old, new| renumber_row(old, all.rows, new));
-        (progress.count, progress.is_at_end) = (progress.count + met.places, is_last);
-        all.append(met);
+        (progress.count, progress.is_at_end) = (progress.count + summary.places, is_last);
+        all.append(summary);
         Ok(taker.take_batch(&batch)?)
     })?;
-    Ok(table.parsed(&all))
+    Ok(table.parsed(all))
 }

@@ -16,12 +16,12 @@ const MOST_NAMED: usize = 5;
 
 /// Some rows that a note speaks of.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct NotedRows {
     pub(super) count: u64,
     pub(super) first_lines: Vec<u64>,
 }
 
-impl Tally {
+impl NotedRows {
     pub(super) fn add(&mut self, line: u64) {
         self.count += 1;
         if self.first_lines.len() < MOST_NAMED {
@@ -43,9 +43,9 @@ pub(super) struct Body<'a, R> {
     pub(super) row: Row,
     /// The name in the row, or the one above that a ditto stands for.
     pub(super) subject: String,
-    pub(super) passed_over: Tally,
-    pub(super) dittos: Tally,
-    pub(super) short: Tally,
+    pub(super) passed_over: NotedRows,
+    pub(super) dittos: NotedRows,
+    pub(super) short: NotedRows,
     /// Whether the first row of data has no name of its own, once there is such a row.
     pub(super) starts_unnamed: Option<bool>,
 }

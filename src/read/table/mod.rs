@@ -1,22 +1,24 @@
 //! Tables, read as one reified statement or one interval a row.
 //!
 //! A [`grid`] gives rows of cells. [`layout`] finds the header and the roles of the columns, [`body`]
-//! picks the rows of data, and [`statements`] says what they mean.
+//! picks the rows of data, and [`statements`] says what they mean. What triples cannot hold goes
+//! beside them, as [`details`] and [`notes`].
 
 mod body;
+pub(super) mod details;
 mod grid;
 mod headers;
 mod layout;
-mod met;
 mod notes;
 mod options;
 mod periods;
 pub(crate) mod rows;
 mod statements;
+mod summary;
 mod survey;
-pub(crate) mod turn;
 pub(crate) mod workbook;
 
+use std::collections::BTreeSet;
 use std::fmt::Write as _;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -25,9 +27,10 @@ use oxiri::Iri;
 use oxrdf::vocab::rdf;
 
 pub(super) use layout::MOST_COLUMNS;
-pub(super) use met::Met;
 pub use options::TableOptions;
+pub(super) use summary::Summary;
 
+use self::details::RowDetails;
 use self::grid::{Delimited, Grid, Rows};
 use self::layout::TableLayout;
 use self::rows::{Header, Row, separators};
@@ -72,8 +75,7 @@ impl Settings {
 
     /// Refuses a column for one row at a time that none of the tables has.
     pub(crate) fn check_one_at_a_time(tables: &[Source]) -> Result<(), Error> {
-        let names: std::collections::BTreeSet<_> =
-            tables.iter().flat_map(|it| &it.tables.options.one_at_a_time).collect();
+        let names: BTreeSet<_> = tables.iter().flat_map(|it| &it.tables.options.one_at_a_time).collect();
         if names.is_empty() {
             return Ok(());
         }
@@ -110,9 +112,9 @@ impl<'a> Table<'a> {
         Ok(open(source)?.map(|(grid, layout)| Self { grid, layout, surveys: Surveys::default() }))
     }
 
-    fn walk(&self, cursor: Cursor, sink: StatementSink<'_>) -> Result<Met, Error> {
+    fn read_rows(&self, cursor: Cursor, sink: StatementSink<'_>) -> Result<Summary, Error> {
         let Self { grid, layout, surveys } = self;
-        statements::walk((grid, grid.rows_at(cursor)), layout, &grid.source.tables, surveys, sink)
+        statements::read_rows(grid, grid.rows_at(cursor), layout, &grid.source.tables, surveys, sink)
     }
 
     /// Parses the lines that start at this offset and line. Their rows and places count from zero.
@@ -122,22 +124,25 @@ impl<'a> Table<'a> {
         offset: u64,
         line: u64,
         sink: Sink<'_>,
-    ) -> Result<Met, Error> {
-        self.walk(Cursor::over(text, offset, line), &mut as_triples(sink))
+    ) -> Result<Summary, Error> {
+        self.read_rows(Cursor::over(text, offset, line), &mut as_triples(sink))
     }
 
-    pub(super) fn parsed(&self, met: &Met) -> Parsed {
-        parsed(met.rows, notes::on(&self.grid, &self.layout, met))
+    pub(super) fn parsed(&self, summary: Summary) -> Parsed {
+        let notes = notes::on(&self.grid, &self.layout, &summary);
+        let comparison = summary.compared.map(|column| column.comparison);
+        let rows = Arc::new(RowDetails { faults: summary.faults, comparison });
+        Parsed { notes, rows, ..parsed(summary.rows) }
     }
 }
 
-fn parsed(rows: u64, notes: Vec<String>) -> Parsed {
-    Parsed { syntax: Syntax::Table, prefixes: vec![(String::new(), NAMES.to_owned())], triples: rows, notes }
+fn parsed(rows: u64) -> Parsed {
+    Parsed::new(Syntax::Table, vec![(String::new(), NAMES.to_owned())], rows)
 }
 
 pub(super) fn parse(source: &Source, sink: Sink<'_>) -> Result<Parsed, Error> {
-    let Some(table) = Table::open(source)? else { return Ok(parsed(0, Vec::new())) };
-    Ok(table.parsed(&table.walk(Cursor::open(source)?, &mut as_triples(sink))?))
+    let Some(table) = Table::open(source)? else { return Ok(parsed(0)) };
+    Ok(table.parsed(table.read_rows(Cursor::open(source)?, &mut as_triples(sink))?))
 }
 
 /// Writes the label that a row has after so many others, and tells whether `label` is a row's.
@@ -191,7 +196,9 @@ pub(super) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error>
 pub(super) fn records(source: &Source, places: &[u32]) -> Result<Vec<Record>, Error> {
     let mut records: Vec<Record> = Vec::new();
     let Some(table) = Table::open(source)? else { return Ok(records) };
-    table.walk(Cursor::open(source)?, &mut |RowStatement { property, place, row, column, .. }| {
+    table.read_rows(Cursor::open(source)?, &mut |RowStatement {
+                                                      property, place, row, column, ..
+                                                  }| {
         if places.get(records.len()) == Some(&place) {
             let span = row.offset as usize..row.end as usize;
             records.push(Record { place, span, separator: table.grid.separator.into(), cells: Vec::new() });

@@ -1,31 +1,32 @@
 //! Says how a table was read, and what in it was not.
 
-use super::body::Tally;
+use super::body::NotedRows;
 use super::grid::Grid;
 use super::layout::{TableLayout, shortened};
-use super::met::Met;
 use super::periods::PeriodColumns;
+use super::summary::Summary;
 use crate::base::error::printable;
 use crate::time::value::written::DateOrder;
 
 /// The most unread columns that a note names.
 const MOST_NAMED: usize = 12;
 
-pub(super) fn on(grid: &impl Grid, layout: &TableLayout, met: &Met) -> Vec<String> {
+pub(super) fn on(grid: &impl Grid, layout: &TableLayout, summary: &Summary) -> Vec<String> {
     let mut notes = if layout.is_standard {
         Vec::new()
     } else {
-        on_columns(layout, met.turns.as_ref().map(|it| it.column))
+        on_columns(layout, summary.compared.as_ref().map(|it| it.column))
     };
-    if let Some(header) = &met.lacks {
+    if let Some(header) = &summary.missing_column {
         notes.push(format!("there is no column `{header}`, so the rows are not compared with each other"));
     }
-    if let Some(turns) = met.turns.as_ref().filter(|turns| turns.blank.count > 0) {
-        let (header, lines) = (listed(layout, &[turns.column]), lines(&turns.blank, grid.row_word()));
+    if let Some(compared) = summary.compared.as_ref().filter(|compared| compared.blank.count > 0) {
+        let (header, lines) = (listed(layout, &[compared.column]), lines(&compared.blank, grid.row_word()));
         notes.push(format!("a row without {header} is not compared with the others ({lines})"));
     }
     for (order, words) in [(DateOrder::DayFirst, "day"), (DateOrder::MonthFirst, "month")] {
-        let columns: Vec<_> = layout.date_columns().filter(|it| met.orders.get(it) == Some(&order)).collect();
+        let columns: Vec<_> =
+            layout.date_columns().filter(|it| summary.orders.get(it) == Some(&order)).collect();
         if !columns.is_empty() {
             let columns = listed(layout, &columns);
             notes.push(format!(
@@ -33,15 +34,15 @@ pub(super) fn on(grid: &impl Grid, layout: &TableLayout, met: &Met) -> Vec<Strin
             ));
         }
     }
-    for (tally, what) in [
-        (&met.passed_over, "passed over as a heading, a footer or a name without dates"),
-        (&met.dittos, "a blank name is read as the one above it"),
-        (&met.short, "the row ends before its date columns do, so those dates are unknown"),
-        (&met.repeated_names, "rows that share a name are read as separate intervals"),
-        (&met.short_years, "a year of two digits is read as one of the first century"),
+    for (rows, what) in [
+        (&summary.passed_over, "passed over as a heading, a footer or a name without dates"),
+        (&summary.dittos, "a blank name is read as the one above it"),
+        (&summary.short, "the row ends before its date columns do, so those dates are unknown"),
+        (&summary.repeated_names, "rows that share a name are read as separate intervals"),
+        (&summary.short_years, "a year of two digits is read as one of the first century"),
     ] {
-        if tally.count > 0 {
-            notes.push(format!("{what} ({})", lines(tally, grid.row_word())));
+        if rows.count > 0 {
+            notes.push(format!("{what} ({})", lines(rows, grid.row_word())));
         }
     }
     notes.iter().map(|note| printable(&format!("{}: {note}", grid.name())).into_owned()).collect()
@@ -94,9 +95,9 @@ fn listed(layout: &TableLayout, columns: &[usize]) -> String {
     names.join(", ") + &more(columns.len() as u64 - names.len() as u64)
 }
 
-fn lines(tally: &Tally, word: &str) -> String {
-    let mut numbers: Vec<_> = tally.first_lines.iter().map(u64::to_string).collect();
-    let rest = more(tally.count - numbers.len() as u64);
+fn lines(rows: &NotedRows, word: &str) -> String {
+    let mut numbers: Vec<_> = rows.first_lines.iter().map(u64::to_string).collect();
+    let rest = more(rows.count - numbers.len() as u64);
     numbers.dedup();
     format!("{word}{} {}{rest}", if numbers.len() > 1 { "s" } else { "" }, numbers.join(", "))
 }

@@ -20,7 +20,7 @@ pub(super) struct Surveys {
     orders: OnceLock<Orders>,
     names: OnceLock<RepeatedNames>,
     /// Held while a survey is made, so that other threads wait for it.
-    turn: Mutex<()>,
+    in_progress: Mutex<()>,
 }
 
 impl Surveys {
@@ -37,7 +37,7 @@ impl Surveys {
         survey: &'a OnceLock<T>,
         make: impl Fn() -> Result<T, Error>,
     ) -> Result<&'a T, Error> {
-        let _turn = survey.get().is_none().then(|| self.turn.lock());
+        let _guard = survey.get().is_none().then(|| self.in_progress.lock());
         survey.get().map_or_else(|| make().map(|made| survey.get_or_init(|| made)), Ok)
     }
 }

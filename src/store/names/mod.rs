@@ -135,7 +135,7 @@ enum Subject {
 
 /// Names for terms. A blank node is named by how it is reached.
 pub(crate) struct Names<'a> {
-    store: &'a Store,
+    pub store: &'a Store,
     pub prefixes: Prefixes,
     routes: FxHashMap<TermId, Route>,
     labels: Labels,
@@ -276,10 +276,6 @@ impl<'a> Names<'a> {
     pub(crate) fn content(&self, term: TermId) -> Option<String> {
         let content = self.labels.contents.get(&node(self.store.terms.parts(term)))?;
         Some(Quoted(&cut(content, LONGEST_NAME)).to_string())
-    }
-
-    pub(crate) fn term(&self, term: TermId) -> Term {
-        self.store.term(term)
     }
 
     /// Whether the term is named by way of another.

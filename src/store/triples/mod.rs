@@ -3,6 +3,7 @@
 mod editing;
 mod filling;
 mod loading;
+mod rows;
 
 use std::ops::Index;
 

@@ -10,8 +10,6 @@ pub(crate) const DATATYPES: [(Option<DateOrder>, &str); 3] = [
     (Some(DateOrder::DayFirst), "urn:owltime:tableDateDayFirst"),
     (Some(DateOrder::MonthFirst), "urn:owltime:tableDateMonthFirst"),
 ];
-/// The datatype of a sentence that stands in place of a date, and says what is wrong with the row.
-pub(crate) const ROW_FAULT: &str = "urn:owltime:rowFault";
 
 const MASKS: [char; 4] = ['#', '?', 'X', 'x'];
 

@@ -1,6 +1,6 @@
 //! Words for conflicts between facts.
 
-mod turns;
+mod compared_rows;
 
 use super::headline::{Detail, fit};
 use super::worded::Worded;
@@ -9,7 +9,7 @@ use crate::explain::facts::FactConflict;
 use crate::store::Names;
 
 pub(crate) fn word(names: &Names<'_>, conflict: FactConflict) -> Worded {
-    let in_headers = turns::message(names, &conflict);
+    let in_headers = compared_rows::message(names, &conflict);
     let FactConflict { code, focus, axiom, facts, triples } = conflict;
     let first = facts[0].0;
     let message = fit(names, |wording| {

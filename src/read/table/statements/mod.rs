@@ -1,24 +1,25 @@
 //! What each row says: a fact or an interval for each of its periods.
 
-mod turns;
+mod compared;
 
 use std::ops::ControlFlow;
 
 use oxrdf::vocab::rdf;
 
-pub(super) use self::turns::Turns;
+pub(super) use self::compared::ComparedColumn;
 use super::body::Body;
+use super::details::{FaultyRow, ROW_FAULT, RowFault};
 use super::grid::{Grid, Rows};
 use super::headers::Units;
 use super::layout::{TableLayout, shortened};
-use super::met::Met;
 use super::periods::PeriodColumns;
 use super::rows::Row;
+use super::summary::Summary;
 use super::survey::Surveys;
 use super::{Settings, written_iri};
 use crate::base::error::Error;
 use crate::read::triple::next_place;
-use crate::time::value::table_date::{DATATYPES, ROW_FAULT};
+use crate::time::value::table_date::DATATYPES;
 use crate::time::value::written::{Shows, is_date, order_shown, split_range};
 
 const START: &str = "urn:owltime:start";
@@ -52,33 +53,42 @@ pub(super) struct RowStatement<'a> {
 pub(super) type StatementSink<'a> = &'a mut dyn FnMut(RowStatement<'_>) -> Result<ControlFlow<()>, Error>;
 
 /// Gives `sink` what `rows` say, which are all of the grid's or a run of them.
-pub(super) fn walk(
-    (grid, rows): (&impl Grid, impl Rows),
+pub(super) fn read_rows(
+    grid: &impl Grid,
+    rows: impl Rows,
     layout: &TableLayout,
     settings: &Settings,
     surveys: &Surveys,
     sink: StatementSink<'_>,
-) -> Result<Met, Error> {
+) -> Result<Summary, Error> {
     let units = layout.date_columns().map(|column| (column, Units::of(layout.header.cell(column))));
     let before_christ = units.filter(|it| it.1.is_before_christ).map(|it| it.0).collect();
-    let mut walk =
-        Walk { grid, layout, settings, sink, before_christ, surveys, is_done: false, met: Met::default() };
+    let mut reader = RowReader {
+        grid,
+        layout,
+        settings,
+        sink,
+        before_christ,
+        surveys,
+        is_done: false,
+        summary: Summary::default(),
+    };
     if let Some(header) = &settings.options.one_at_a_time {
-        walk.met.turns = Turns::new(layout, header);
-        walk.met.lacks = walk.met.turns.is_none().then(|| header.clone());
-        walk.declare_turns()?;
+        reader.summary.compared = ComparedColumn::new(layout, header);
+        reader.summary.missing_column = reader.summary.compared.is_none().then(|| header.clone());
+        reader.state_comparison()?;
     }
     let mut body = Body::new(layout, rows);
-    while !walk.is_done && body.advance()? {
-        walk.read_row(&body)?;
-        walk.met.rows += 1;
+    while !reader.is_done && body.advance()? {
+        reader.read_row(&body)?;
+        reader.summary.rows += 1;
     }
     let Body { passed_over, dittos, short, starts_unnamed, row, .. } = body;
     let (may_repeat_name, has_open_quote) = (starts_unnamed == Some(true), row.has_open_quote);
-    Ok(Met { passed_over, dittos, short, may_repeat_name, has_open_quote, ..walk.met })
+    Ok(Summary { passed_over, dittos, short, may_repeat_name, has_open_quote, ..reader.summary })
 }
 
-struct Walk<'a, G> {
+struct RowReader<'a, G> {
     grid: &'a G,
     layout: &'a TableLayout,
     settings: &'a Settings,
@@ -87,35 +97,34 @@ struct Walk<'a, G> {
     before_christ: Vec<usize>,
     surveys: &'a Surveys,
     is_done: bool,
-    met: Met,
+    summary: Summary,
 }
 
 /// The node that statements are being made about, and its row.
 #[derive(Clone, Copy)]
-struct About<'a>(Node<'a>, &'a Row);
+struct About<'a> {
+    node: Node<'a>,
+    row: &'a Row,
+}
 
-impl<G: Grid> Walk<'_, G> {
-    fn has_place_a_row(&self) -> bool {
+impl<G: Grid> RowReader<'_, G> {
+    fn has_one_place_a_row(&self) -> bool {
         self.layout.is_standard && !self.grid.is_sheet()
     }
 
     fn read_row(&mut self, body: &Body<'_, impl Rows>) -> Result<(), Error> {
         let (layout, row, subject) = (self.layout, &body.row, body.subject.as_str());
-        let fact = About(Node::Row(self.met.rows), row);
-        if self.has_place_a_row() {
-            next_place(&mut self.met.places)?;
+        let fact = About { node: Node::Row(self.summary.rows), row };
+        if self.has_one_place_a_row() {
+            next_place(&mut self.summary.places)?;
         }
         if body.is_shifted() {
-            let (cells, headers) = (row.len(), layout.header.len());
-            let advice = if self.grid.can_quote_separator() {
-                "put quotes around a cell that holds the separator"
-            } else {
-                "a tab ends a cell even within quotes, so take it out or save the table as CSV"
+            let fault = RowFault::Shifted {
+                cells: row.len(),
+                headers: layout.header.len(),
+                can_quote_separator: self.grid.can_quote_separator(),
             };
-            let fault = format!(
-                "the row has {cells} cells where the header has {headers}, and is not checked; {advice}"
-            );
-            return self.say(fact, END, &fault, Some(ROW_FAULT), None);
+            return self.state_fault(fact, fault);
         }
         let is_empty = |column: &usize| row.cell(*column).is_empty();
         let unnamed = layout.subject.first().filter(|_| subject.is_empty()).copied();
@@ -123,8 +132,8 @@ impl<G: Grid> Walk<'_, G> {
         let lacking =
             layout.predicate.into_iter().flat_map(|it| [Some(it), layout.object]).flatten().find(is_empty);
         if let Some(column) = unnamed.or(lacking) {
-            let fault = format!("the `{}` cell of this row is empty", shortened(layout.header.cell(column)));
-            self.say(fact, END, &fault, Some(ROW_FAULT), None)?;
+            let header = shortened(layout.header.cell(column));
+            self.state_fault(fact, RowFault::EmptyCell { header })?;
         }
         let object = layout.object.filter(|column| layout.predicate.is_some() || !is_empty(column));
         let mut periods = &layout.periods[..];
@@ -136,20 +145,20 @@ impl<G: Grid> Walk<'_, G> {
                 (rdf::OBJECT, row.cell(object), Some(object)),
             ] {
                 if !text.is_empty() {
-                    self.say(fact, property.as_str(), text, None, column)?;
+                    self.state(fact, property.as_str(), text, None, column)?;
                 }
             }
             self.read_period(fact, periods[0])?;
-            self.take_turn(fact, subject)?;
+            self.state_compared_row(fact, subject)?;
             periods = &periods[1..];
         }
         for &period in periods {
             let is_main = period == layout.periods[0];
             if is_main || period.columns().any(|column| !is_empty(&column)) {
                 let name = self.name_of(subject, row, period)?;
-                self.read_period(About(Node::Named(&name), row), period)?;
+                self.read_period(About { node: Node::Named(&name), row }, period)?;
                 if is_main {
-                    self.take_turn(About(Node::Named(&name), row), subject)?;
+                    self.state_compared_row(About { node: Node::Named(&name), row }, subject)?;
                 }
             }
         }
@@ -182,7 +191,7 @@ impl<G: Grid> Walk<'_, G> {
         }
         let is_repeated = names.repeats(subject) || self.settings.shared_names.repeats(subject);
         if is_repeated && !subject.is_empty() && own == Some(&period) {
-            self.met.repeated_names.add(row.line);
+            self.summary.repeated_names.add(row.line);
         }
         Ok(match details.join(", ") {
             details if details.is_empty() => subject.to_owned(),
@@ -192,14 +201,14 @@ impl<G: Grid> Walk<'_, G> {
     }
 
     fn read_period(&mut self, about: About<'_>, period: PeriodColumns) -> Result<(), Error> {
-        let cell = |column: Option<usize>| column.map_or("", |column| about.1.cell(column));
+        let cell = |column: Option<usize>| column.map_or("", |column| about.row.cell(column));
         match period {
             PeriodColumns::Between { start, end, .. } => {
                 self.read_date(about, START, cell(start), start)?;
                 self.read_date(about, END, cell(end), end)
             }
             PeriodColumns::Within(column) => {
-                let text = about.1.cell(column);
+                let text = about.row.cell(column);
                 let sides = split_range(text);
                 let [start, end] = match &sides {
                     Some([start, end]) => [start.as_str(), end],
@@ -221,18 +230,18 @@ impl<G: Grid> Walk<'_, G> {
         column: Option<usize>,
     ) -> Result<(), Error> {
         let plain = DATATYPES[0].1;
-        let Some(column) = column else { return self.say(about, property, text, Some(plain), None) };
+        let Some(column) = column else { return self.state(about, property, text, Some(plain), None) };
         if self.before_christ.contains(&column) && !text.starts_with('-') {
             let with_era = format!("{text} BC");
             if is_date(&with_era) {
-                return self.say(about, property, &with_era, Some(plain), Some(column));
+                return self.state(about, property, &with_era, Some(plain), Some(column));
             }
         }
         if !self.layout.is_standard && text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_digit()) {
-            self.met.short_years.add(about.1.line);
+            self.summary.short_years.add(about.row.line);
         }
         let datatype = self.datatype(text, column)?.unwrap_or(plain);
-        self.say(about, property, text, Some(datatype), Some(column))
+        self.state(about, property, text, Some(datatype), Some(column))
     }
 
     /// The datatype that tells how to read the date. There is none if it needs an order that is unknown.
@@ -243,26 +252,37 @@ impl<G: Grid> Walk<'_, G> {
             (Some(Shows::Either), None) => {
                 let orders = self.surveys.orders(self.grid, self.layout)?;
                 let Some(&order) = orders.get(&column) else { return Ok(None) };
-                self.met.orders.insert(column, order);
+                self.summary.orders.insert(column, order);
                 Some(order)
             }
         };
         Ok(DATATYPES.iter().find(|it| it.0 == order).map(|it| it.1))
     }
 
-    fn say(
+    fn state_fault(&mut self, about: About<'_>, fault: RowFault) -> Result<(), Error> {
+        self.state(about, END, &fault.to_string(), Some(ROW_FAULT), None)?;
+        self.summary.faults.push(FaultyRow { place: self.summary.places - 1, fault });
+        Ok(())
+    }
+
+    fn state(
         &mut self,
-        About(node, row): About<'_>,
+        About { node, row }: About<'_>,
         property: &'static str,
         text: &str,
         datatype: Option<&'static str>,
         column: Option<usize>,
     ) -> Result<(), Error> {
-        let place =
-            if self.has_place_a_row() { self.met.places - 1 } else { next_place(&mut self.met.places)? };
-        self.is_done |=
-            (self.sink)(RowStatement { node, property, text, datatype, place, row, column, during: None })?
-                .is_break();
+        let place = if self.has_one_place_a_row() {
+            self.summary.places - 1
+        } else {
+            next_place(&mut self.summary.places)?
+        };
+        self.give(RowStatement { node, property, text, datatype, place, row, column, during: None })
+    }
+
+    fn give(&mut self, statement: RowStatement<'_>) -> Result<(), Error> {
+        self.is_done |= (self.sink)(statement)?.is_break();
         Ok(())
     }
 }

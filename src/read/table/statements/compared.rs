@@ -1,0 +1,114 @@
+//! Says that the rows with one value in a column must not overlap.
+//!
+//! For its time, each row is a value of a functional property of that cell. The rules on facts do the rest.
+
+use oxrdf::vocab::rdf;
+
+use super::{About, Node, RowReader, RowStatement};
+use crate::base::error::Error;
+use crate::base::term::OWL;
+use crate::read::table::body::{DITTOS, NotedRows};
+use crate::read::table::details::{ComparedRow, HAS_ROW, RowComparison};
+use crate::read::table::grid::Grid;
+use crate::read::table::headers::naming;
+use crate::read::table::layout::{TableLayout, column_named, shortened};
+use crate::read::triple::next_place;
+use crate::time::value::written::is_open;
+
+/// The column that holds one row at a time.
+pub(in crate::read::table) struct ComparedColumn {
+    pub column: usize,
+    label: Label,
+    /// What a ditto mark stands for.
+    previous: String,
+    /// The rows that have no value there.
+    pub blank: NotedRows,
+    pub comparison: RowComparison,
+}
+
+/// What tells apart the rows that have one value.
+#[derive(Clone, Copy)]
+enum Label {
+    Column(usize),
+    Subject,
+    Nothing,
+}
+
+impl ComparedColumn {
+    pub(super) fn new(layout: &TableLayout, name: &str) -> Option<Self> {
+        let column = column_named(&layout.header, name)?;
+        let label = if layout.subject.is_empty() || layout.subject == [column] {
+            let is_free = |other: usize| other != column && layout.date_columns().all(|date| date != other);
+            let others = layout.header.filled().filter(|&(other, _)| is_free(other));
+            let most_like_a_name = others.min_by_key(|&(_, header)| naming(header)).map(|(other, _)| other);
+            layout.object.or(most_like_a_name).map_or(Label::Nothing, Label::Column)
+        } else {
+            Label::Subject
+        };
+        let header = |column| shortened(layout.header.cell(column));
+        let label_header = match (label, &layout.subject[..]) {
+            (Label::Column(only), _) | (Label::Subject, &[only]) => header(only),
+            _ => String::new(),
+        };
+        let comparison = RowComparison { header: header(column), label_header, rows: Vec::new() };
+        Some(Self { column, label, previous: String::new(), blank: NotedRows::default(), comparison })
+    }
+}
+
+impl<G: Grid> RowReader<'_, G> {
+    /// States the axiom, at the column's header.
+    pub(super) fn state_comparison(&mut self) -> Result<(), Error> {
+        let Some(ComparedColumn { column, .. }) = self.summary.compared else { return Ok(()) };
+        let place = next_place(&mut self.summary.places)?;
+        self.give(RowStatement {
+            node: Node::Named(HAS_ROW),
+            property: rdf::TYPE.as_str(),
+            text: &format!("{OWL}FunctionalProperty"),
+            datatype: None,
+            place,
+            row: &self.layout.header,
+            column: Some(column),
+            during: None,
+        })
+    }
+
+    /// Gives the row's value the row, for the time of `node`. This has a place of its own in any layout.
+    pub(super) fn state_compared_row(
+        &mut self,
+        About { node, row }: About<'_>,
+        subject: &str,
+    ) -> Result<(), Error> {
+        let Some(compared) = &mut self.summary.compared else { return Ok(()) };
+        let column = compared.column;
+        let value = match row.cell(column) {
+            _ if self.layout.subject == [column] => subject.to_owned(),
+            cell if DITTOS.contains(&cell) => compared.previous.clone(),
+            cell if is_open(cell) => String::new(),
+            cell => cell.to_owned(),
+        };
+        compared.previous.clone_from(&value);
+        if value.is_empty() {
+            compared.blank.add(row.line);
+            return Ok(());
+        }
+        let label = match compared.label {
+            Label::Column(column) => row.cell(column),
+            Label::Subject => subject,
+            Label::Nothing => "",
+        };
+        let place = next_place(&mut self.summary.places)?;
+        let compared_row = ComparedRow { place, line: row.line, label: shortened(label) };
+        let iri = compared.comparison.iri(self.grid.name(), &compared_row);
+        compared.comparison.rows.push(compared_row);
+        self.give(RowStatement {
+            node: Node::Named(&value),
+            property: HAS_ROW,
+            text: &iri,
+            datatype: None,
+            place,
+            row,
+            column: Some(column),
+            during: Some(node),
+        })
+    }
+}
