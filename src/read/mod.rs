@@ -1,8 +1,9 @@
 //! Turns files into a stream of triples, and finds a triple's source line again on request.
 //!
-//! Bytes flow from [`source`], which undoes compression, encodings and
-//! line ends, to the parser that [`syntax`] picks. No position is tracked on the way:
-//! [`Source::locate`] reads the file again, and only when there is something to show.
+//! Bytes flow from [`source`], which undoes compression, encodings and line ends, to the parser that
+//! [`syntax`] picks: [`turtle`], [`jsonld`], [`rdfxml`] or [`table`]. [`chunks`] spreads that work over
+//! threads. No position is tracked on the way: [`Source::locate`] reads the file again, and only when
+//! there is something to show.
 
 mod batch;
 mod blank;
@@ -24,33 +25,32 @@ mod turtle;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use batch::Batch;
-pub(crate) use blank::{ALIAS, QUOTED, is_made_up};
-pub(crate) use chunks::Taker;
-pub(crate) use locate::excerpt::Excerpt;
-pub(crate) use source::Source;
-pub use source::files::input_files;
-pub(crate) use source::files::{FileFilter, Listing};
-pub(crate) use source::text::encoding_of;
-pub use syntax::Syntax;
-pub(crate) use table::Settings as TableSettings;
-pub use table::TableOptions;
-pub(crate) use table::details::{ComparedRow, HAS_ROW, ROW_FAULT, RowComparison, RowDetails, RowFault};
-pub(crate) use table::name_iri;
-pub(crate) use table::workbook::Cell;
-pub(crate) use triple::{RawTerm, RawTriple};
+pub(crate) use self::batch::Batch;
+pub(crate) use self::blank::{ALIAS, QUOTED, is_made_up};
+pub(crate) use self::chunks::Taker;
+pub(crate) use self::locate::excerpt::Excerpt;
+pub(crate) use self::source::Source;
+pub use self::source::files::input_files;
+pub(crate) use self::source::files::{FileFilter, Listing};
+pub(crate) use self::source::text::encoding_of;
+pub use self::syntax::Syntax;
+pub(crate) use self::table::Settings as TableSettings;
+pub use self::table::TableOptions;
+pub(crate) use self::table::details::{ComparedRow, HAS_ROW, ROW_FAULT, RowComparison, RowDetails, RowFault};
+pub(crate) use self::table::name_iri;
+pub(crate) use self::table::workbook::Cell;
+pub(crate) use self::triple::{RawTerm, RawTriple};
 
+use self::locate::excerpt;
+use self::locate::outline::{Outline, Record};
+use self::source::text::Text;
+use self::source::{code_page, unpack};
+use self::triple::Sink;
+use self::turtle::{rio, scan};
 use crate::base::error::{Error, ErrorKind, printable};
 use crate::base::sorting::Sorting;
-use chunks::alongside;
-use locate::excerpt;
-use locate::outline::{Outline, Record};
-use source::text::Text;
-use source::{code_page, unpack};
-use table::workbook;
-use triple::Sink;
-use turtle::{rio, scan};
 
+/// Files up to this size are parsed whole, many side by side.
 const SMALL_BYTES: u64 = 1 << 20;
 
 /// Prefixes, each with its namespace.
@@ -112,7 +112,7 @@ impl Source {
                 chunks::Reached::Place(place) => given = place,
             }
         }
-        alongside::parse(&source, &ReadOptions { progress: None, ..options.clone() }, given, taker)
+        chunks::alongside::parse(&source, &ReadOptions { progress: None, ..options.clone() }, given, taker)
     }
 
     /// All the triples of a small file, so that many such can be parsed side by side.
@@ -218,7 +218,7 @@ impl Source {
         };
         let cut = |marks: Vec<_>| {
             let mut excerpts = excerpt::cut(self, &marks)?;
-            workbook::name_cells(self, &marks, &mut excerpts).map(|()| excerpts)
+            table::workbook::name_cells(self, &marks, &mut excerpts).map(|()| excerpts)
         };
         let mut excerpts = marks.and_then(cut).unwrap_or_default();
         excerpts.resize(places.len(), None);

@@ -11,7 +11,7 @@ const BATCH_BYTES: usize = 256 * 1024;
 const BATCHES_IN_FLIGHT: usize = 16;
 
 /// Gives `taker` the triples from the place `first` on, in order.
-pub(crate) fn parse(
+pub(in crate::read) fn parse(
     source: &Source,
     options: &ReadOptions,
     first: u32,

@@ -3,7 +3,7 @@
 //! Whatever is out of the ordinary, an error included, ends this. The file is then parsed whole,
 //! and gives the triples that are still missing, so results and messages are always those of a whole parse.
 
-pub(crate) mod alongside;
+pub(super) mod alongside;
 mod lines;
 mod rows;
 mod shape;

@@ -16,8 +16,7 @@ use std::sync::{Arc, Mutex};
 use oxjsonld::{JsonLdParseError, JsonLdParser, JsonLdRemoteDocument};
 use oxrdf::{Quad, TermRef};
 
-pub(super) use lines::marks;
-
+pub(super) use self::lines::marks;
 use super::guard::syntax_error;
 use super::quads::Relay;
 use super::source::text::Text;

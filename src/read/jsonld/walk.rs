@@ -11,7 +11,7 @@ use crate::read::source::cursor::Cursor;
 
 /// Gives each key outside the contexts with its place, quotes included. Refuses what would make
 /// the parser recurse or buffer without bound.
-pub(crate) fn walk(source: &Source, on_key: &mut dyn FnMut(&str, Range<usize>)) -> Result<(), Error> {
+pub(super) fn walk(source: &Source, on_key: &mut dyn FnMut(&str, Range<usize>)) -> Result<(), Error> {
     let mut cursor = Cursor::open(source)?;
     walk_from(&mut cursor, on_key).map_err(|error| error.at_line(cursor.line()))?;
     cursor.check()

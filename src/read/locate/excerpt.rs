@@ -30,7 +30,7 @@ pub(crate) struct Excerpt {
 
 /// What to underline, in offsets into the decoded text.
 #[derive(Clone, Copy)]
-pub(crate) enum Mark {
+pub(in crate::read) enum Mark {
     /// An object, and its predicate too if that is near and on the same line.
     Object { predicate: u64, start: u64, end: u64 },
     /// The whole line that holds this offset.
@@ -46,7 +46,7 @@ impl Mark {
 }
 
 /// The excerpt for each mark, in one pass over the text.
-pub(crate) fn cut(source: &Source, marks: &[Mark]) -> Result<Vec<Option<Excerpt>>, Error> {
+pub(in crate::read) fn cut(source: &Source, marks: &[Mark]) -> Result<Vec<Option<Excerpt>>, Error> {
     let mut order: Vec<usize> = (0..marks.len()).collect();
     order.order_by_key(|&index| marks[index].anchor());
     let mut excerpts = vec![None; marks.len()];

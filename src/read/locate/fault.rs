@@ -8,7 +8,7 @@ use crate::read::source::Source;
 use crate::read::source::cursor::Cursor;
 
 /// An error, and where in the decoded text it lies if the text is to blame.
-pub(crate) struct Fault {
+pub(in crate::read) struct Fault {
     error: Error,
     offset: Option<u64>,
 }
@@ -20,16 +20,16 @@ impl From<Error> for Fault {
 }
 
 impl Fault {
-    pub(crate) fn at(offset: u64, error: Error) -> Self {
+    pub(in crate::read) fn at(offset: u64, error: Error) -> Self {
         Self { error, offset: Some(offset) }
     }
 
-    pub(crate) fn syntax(offset: u64, cause: &str) -> Self {
+    pub(in crate::read) fn syntax(offset: u64, cause: &str) -> Self {
         Self::at(offset, syntax_error(cause))
     }
 
     /// The error with its line, column and source text. This reads the file again.
-    pub(crate) fn locate(self, source: &Source) -> Error {
+    pub(in crate::read) fn locate(self, source: &Source) -> Error {
         let (Some(offset), Ok(mut cursor)) = (self.offset, Cursor::open(source)) else { return self.error };
         let mut column = 1;
         while let Some(byte) = cursor.peek(0)
@@ -48,7 +48,7 @@ impl Fault {
 }
 
 /// The namespace that a prefix usually stands for.
-pub(crate) fn usual_namespace(prefix: &str) -> Option<&'static str> {
+pub(in crate::read) fn usual_namespace(prefix: &str) -> Option<&'static str> {
     Some(match prefix {
         "rdf" => RDF,
         "rdfs" => RDFS,

@@ -73,15 +73,15 @@ pub(crate) struct Record {
 }
 
 impl Outline {
-    pub(crate) fn new(wanted: &[u32], base: &str) -> Self {
+    pub(in crate::read) fn new(wanted: &[u32], base: &str) -> Self {
         Self { wanted: wanted.into(), bases: vec![(0, base.into())], ..Self::default() }
     }
 
-    pub(crate) fn wants(&self, place: u32) -> bool {
+    pub(in crate::read) fn wants(&self, place: u32) -> bool {
         self.wanted.binary_search(&place).is_ok()
     }
 
-    pub(crate) fn declare(&mut self, prefix: &str, namespace: &str, iri: ByteRange) {
+    pub(in crate::read) fn declare(&mut self, prefix: &str, namespace: &str, iri: ByteRange) {
         self.in_force.insert(prefix.into(), self.declarations.len());
         self.declarations.push(Declaration {
             prefix: prefix.into(),
@@ -91,20 +91,20 @@ impl Outline {
         });
     }
 
-    pub(crate) fn count_use(&mut self, prefix: &str) {
+    pub(in crate::read) fn count_use(&mut self, prefix: &str) {
         if let Some(&at) = self.in_force.get(prefix) {
             self.declarations[at].uses += 1;
         }
     }
 
-    pub(crate) fn add(&mut self, holder: Holder, items: Vec<Item>) {
+    pub(in crate::read) fn add(&mut self, holder: Holder, items: Vec<Item>) {
         if items.iter().any(|item| item.terms.is_some()) {
             self.lists.push(List { holder, items });
         }
     }
 
     /// Notes that the brackets just read, at `span`, are a statement by themselves.
-    pub(crate) fn stand_alone(&mut self, span: ByteRange, dot: Option<ByteRange>) {
+    pub(in crate::read) fn stand_alone(&mut self, span: ByteRange, dot: Option<ByteRange>) {
         if let Some(list) = self.lists.last_mut()
             && matches!(list.holder, Holder::Brackets(opening) if opening == span.start)
         {

@@ -1,6 +1,6 @@
-//! RDF/XML.
+//! RDF/XML. [`xml`] makes it plain enough for `oxrdfxml`, which parses it.
 
-pub(crate) mod xml;
+mod xml;
 
 use std::cell::RefCell;
 use std::io;

@@ -13,7 +13,7 @@ use crate::read::{Source, Syntax};
 const TELLING_BYTES: usize = 64 << 10;
 
 /// The code page that the user names, or else the likeliest.
-pub(crate) fn of(source: &Source) -> &'static Encoding {
+pub(super) fn of(source: &Source) -> &'static Encoding {
     let is_rdf = Syntax::of_ending(source.name()).is_some_and(|syntax| syntax != Syntax::Table);
     match source.tables.options.encoding {
         // UTF-16 shows by itself, and is no code page.
@@ -26,7 +26,7 @@ pub(crate) fn of(source: &Source) -> &'static Encoding {
 }
 
 /// A sentence on the code page, if one had to be guessed.
-pub(crate) fn note(source: &Source) -> Option<String> {
+pub(in crate::read) fn note(source: &Source) -> Option<String> {
     let code_page = source.code_page().filter(|&it| Some(it) != source.tables.options.encoding)?;
     Some(format!(
         "{} is not UTF-8, and is read as {}; if its names look wrong, give `--encoding` or save it as UTF-8",

@@ -9,7 +9,7 @@ use crate::base::limits::MAX_TERM_BYTES;
 use crate::read::guard::too_long;
 
 /// A position in the text, with any amount of look-ahead.
-pub(crate) struct Cursor {
+pub(in crate::read) struct Cursor {
     /// There is none if the window has all of it.
     text: Option<Text>,
     window: Vec<u8>,
@@ -28,12 +28,12 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
-    pub(crate) fn open(source: &Source) -> Result<Self, Error> {
+    pub(in crate::read) fn open(source: &Source) -> Result<Self, Error> {
         Ok(Self { text: Some(Text::open(source)?), ..Self::over(Vec::new(), 0, 1) })
     }
 
     /// A cursor on some lines, which start at this offset and line of their text.
-    pub(crate) fn over(window: Vec<u8>, window_offset: u64, line: u64) -> Self {
+    pub(in crate::read) fn over(window: Vec<u8>, window_offset: u64, line: u64) -> Self {
         Self {
             text: None,
             window,
@@ -49,7 +49,7 @@ impl Cursor {
 
     /// How many bytes lie before the first that is `wanted`, or before the end. It stops looking past `most`.
     #[inline]
-    pub(crate) fn distance_to(&mut self, wanted: impl Fn(u8) -> bool, most: usize) -> usize {
+    pub(in crate::read) fn distance_to(&mut self, wanted: impl Fn(u8) -> bool, most: usize) -> usize {
         let mut distance = 0;
         while distance <= most && self.peek(distance).is_some() {
             let unseen = &self.window[self.index + distance..];
@@ -63,7 +63,7 @@ impl Cursor {
 
     /// The byte `distance` ahead. A failure to read looks like the end: see [`Self::check`].
     #[inline]
-    pub(crate) fn peek(&mut self, distance: usize) -> Option<u8> {
+    pub(in crate::read) fn peek(&mut self, distance: usize) -> Option<u8> {
         match self.window.get(self.index + distance) {
             Some(&byte) => Some(byte),
             None => self.ahead(distance + 1).get(distance).copied(),
@@ -71,26 +71,26 @@ impl Cursor {
     }
 
     /// The next `count` bytes, or as many as there are.
-    pub(crate) fn ahead(&mut self, count: usize) -> &[u8] {
+    pub(in crate::read) fn ahead(&mut self, count: usize) -> &[u8] {
         while self.window.len() < self.index + count && self.refill() {}
         &self.window[self.index..self.window.len().min(self.index + count)]
     }
 
     /// Moves past bytes that have been looked at.
     #[inline]
-    pub(crate) fn advance(&mut self, count: usize) {
+    pub(in crate::read) fn advance(&mut self, count: usize) {
         self.index = self.window.len().min(self.index + count);
     }
 
     #[inline]
-    pub(crate) fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
+    pub(in crate::read) fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
         while self.peek(0).is_some_and(&wanted) {
             self.index += 1;
         }
     }
 
     /// The text that `skip` moves past.
-    pub(crate) fn record(&mut self, skip: impl FnOnce(&mut Self)) -> String {
+    pub(in crate::read) fn record(&mut self, skip: impl FnOnce(&mut Self)) -> String {
         self.recording = Some(self.index);
         skip(self);
         let start = self.recording.take().unwrap_or(self.index);
@@ -98,18 +98,18 @@ impl Cursor {
     }
 
     /// Moves forward to `offset`, or to the end.
-    pub(crate) fn skip_to(&mut self, offset: u64) {
+    pub(in crate::read) fn skip_to(&mut self, offset: u64) {
         while self.offset() < offset && self.peek(0).is_some() {
             self.advance((offset - self.offset()).min(self.window.len() as u64) as usize);
         }
     }
 
-    pub(crate) fn offset(&self) -> u64 {
+    pub(in crate::read) fn offset(&self) -> u64 {
         self.window_offset + self.index as u64
     }
 
     /// The current line, from 1. Asking often is cheap: no byte is counted twice.
-    pub(crate) fn line(&mut self) -> u64 {
+    pub(in crate::read) fn line(&mut self) -> u64 {
         let uncounted = &self.window[self.counted..self.index];
         self.line += memchr::memchr_iter(b'\n', uncounted).count() as u64;
         self.column = column_after(uncounted, self.column);
@@ -118,13 +118,13 @@ impl Cursor {
     }
 
     /// How many characters of the current line lie behind.
-    pub(crate) fn column(&mut self) -> u64 {
+    pub(in crate::read) fn column(&mut self) -> u64 {
         self.line();
         self.column
     }
 
     /// Fails if the text seemed to end because it could not be read.
-    pub(crate) fn check(&mut self) -> Result<(), Error> {
+    pub(in crate::read) fn check(&mut self) -> Result<(), Error> {
         self.failure.take().map_or(Ok(()), Err)
     }
 
@@ -161,7 +161,7 @@ impl Cursor {
 }
 
 /// How many characters the last line has after `text`, which begins after `column` of them.
-pub(crate) fn column_after(text: &[u8], column: u64) -> u64 {
+pub(in crate::read) fn column_after(text: &[u8], column: u64) -> u64 {
     let (before, line) = memchr::memrchr(b'\n', text).map_or((column, text), |end| (0, &text[end + 1..]));
     before + line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u64
 }

@@ -1,10 +1,13 @@
 //! Raw bytes that can be read many times.
+//!
+//! [`files`] finds them, [`unpack`] undoes compression, and [`text`] decodes them. Our own scanners
+//! read that text through a [`cursor`].
 
-pub(crate) mod code_page;
-pub(crate) mod cursor;
-pub(crate) mod files;
-pub(crate) mod text;
-pub(crate) mod unpack;
+pub(super) mod code_page;
+pub(super) mod cursor;
+pub(super) mod files;
+pub(super) mod text;
+pub(super) mod unpack;
 
 use std::fmt::{self, Write as _};
 use std::fs::File;

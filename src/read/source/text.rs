@@ -14,7 +14,7 @@ const CHUNK_BYTES: usize = 64 << 10;
 const TELLING_BYTES: usize = 512;
 
 /// One pass over the decoded text of a [`Source`].
-pub(crate) struct Text {
+pub(in crate::read) struct Text {
     bytes: Box<dyn Read>,
     /// `None` for UTF-8, which needs no copy.
     decoder: Option<Decoder>,
@@ -28,7 +28,7 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    pub(crate) fn open(source: &Source) -> Result<Self, Error> {
+    pub(in crate::read) fn open(source: &Source) -> Result<Self, Error> {
         let mut bytes = unpack::open(source)?;
         let mut pending = Vec::new();
         bytes.by_ref().take(TELLING_BYTES as u64).read_to_end(&mut pending)?;
@@ -47,7 +47,7 @@ impl Text {
     }
 
     /// Enough of the start of the text to tell what it is.
-    pub(crate) fn head(source: &Source) -> Result<String, Error> {
+    pub(in crate::read) fn head(source: &Source) -> Result<String, Error> {
         Ok(String::from_utf8_lossy(Self::open(source)?.fill_buf()?).into_owned())
     }
 

@@ -12,11 +12,11 @@ mod layout;
 mod notes;
 mod options;
 mod periods;
-pub(crate) mod rows;
+mod rows;
 mod statements;
 mod summary;
 mod survey;
-pub(crate) mod workbook;
+pub(super) mod workbook;
 
 use std::collections::BTreeSet;
 use std::fmt::Write as _;
@@ -26,9 +26,9 @@ use std::sync::Arc;
 use oxiri::Iri;
 use oxrdf::vocab::rdf;
 
-pub(super) use layout::MOST_COLUMNS;
-pub use options::TableOptions;
-pub(super) use summary::Summary;
+pub(super) use self::layout::MOST_COLUMNS;
+pub use self::options::TableOptions;
+pub(super) use self::summary::Summary;
 
 use self::details::RowDetails;
 use self::grid::{Delimited, Grid, Rows};

@@ -10,19 +10,19 @@ use crate::read::locate::outline::ByteRange;
 use crate::read::source::cursor::Cursor;
 
 /// The standard columns, which leave nothing to guess.
-pub(crate) const COLUMNS: [&str; 5] = ["subject", "predicate", "object", "start", "end"];
+pub(super) const COLUMNS: [&str; 5] = ["subject", "predicate", "object", "start", "end"];
 
 /// The separators that a text may have, first any that it declares.
-pub(crate) fn separators(head: &str) -> impl Iterator<Item = u8> {
+pub(super) fn separators(head: &str) -> impl Iterator<Item = u8> {
     let declared = head.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
     declared.filter(|byte| byte.is_ascii() && *byte != b'\n').into_iter().chain(*b",\t;|")
 }
 
 /// The line that names the standard columns.
-pub(crate) struct Header {
+pub(super) struct Header {
     /// Where in the text the line starts.
-    pub(crate) offset: u64,
-    pub(crate) separator: u8,
+    pub(super) offset: u64,
+    pub(super) separator: u8,
     known_columns: usize,
     /// Whether Turtle would take the line for a comment.
     is_comment: bool,
@@ -30,7 +30,7 @@ pub(crate) struct Header {
 
 impl Header {
     /// The first of the lines that name the most columns, with the separator that shows them.
-    pub(crate) fn find(head: &str) -> Option<Self> {
+    pub(super) fn find(head: &str) -> Option<Self> {
         let mut best: Option<Self> = None;
         let mut offset = 0;
         for line in head.split_inclusive('\n').take(100) {
@@ -50,34 +50,34 @@ impl Header {
         best
     }
 
-    pub(crate) fn is_complete(&self) -> bool {
+    pub(super) fn is_complete(&self) -> bool {
         self.known_columns == COLUMNS.len()
     }
 
     /// Whether this shows a file to be a table, whatever its ending.
-    pub(crate) fn is_likely(&self) -> bool {
+    pub(super) fn is_likely(&self) -> bool {
         self.known_columns >= 3 && !self.is_comment
     }
 }
 
 /// One row; its buffers are reused for the next.
 #[derive(Clone, Default)]
-pub(crate) struct Row {
-    pub(crate) offset: u64,
+pub(super) struct Row {
+    pub(super) offset: u64,
     /// Where in the text the next line starts.
-    pub(crate) end: u64,
-    pub(crate) line: u64,
+    pub(super) end: u64,
+    pub(super) line: u64,
     text: String,
     cell_ends: Vec<usize>,
     /// Where each cell stands in the file's text.
-    pub(crate) spans: Vec<ByteRange>,
+    pub(super) spans: Vec<ByteRange>,
     /// Whether the text has ended within a quote, in this row or an earlier one.
-    pub(crate) has_open_quote: bool,
+    pub(super) has_open_quote: bool,
 }
 
 impl Row {
     /// Reads the next row that is not blank, and tells whether there was one.
-    pub(crate) fn read(&mut self, cursor: &mut Cursor, separator: u8) -> Result<bool, Error> {
+    pub(super) fn read(&mut self, cursor: &mut Cursor, separator: u8) -> Result<bool, Error> {
         while cursor.peek(0).is_some() {
             (self.offset, self.line) = (cursor.offset(), cursor.line());
             self.text.clear();
@@ -104,28 +104,28 @@ impl Row {
     }
 
     /// The trimmed text of a cell, which is empty past the end of a short row.
-    pub(crate) fn cell(&self, index: usize) -> &str {
+    pub(super) fn cell(&self, index: usize) -> &str {
         let Some(&end) = self.cell_ends.get(index) else {
             return "";
         };
         &self.text[index.checked_sub(1).map_or(0, |previous| self.cell_ends[previous])..end]
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.cell_ends.len()
     }
 
-    pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn cells(&self) -> impl Iterator<Item = &str> {
         (0..self.len()).map(|index| self.cell(index))
     }
 
     /// The cells that are not empty, with their indices.
-    pub(crate) fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
+    pub(super) fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
         self.cells().enumerate().filter(|(_, cell)| !cell.is_empty())
     }
 
     /// The indices of the cells that hold `name`, in any letter case.
-    pub(crate) fn positions(&self, name: &str) -> impl Iterator<Item = usize> {
+    pub(super) fn positions(&self, name: &str) -> impl Iterator<Item = usize> {
         (0..self.cell_ends.len()).filter(move |&index| self.cell(index).eq_ignore_ascii_case(name))
     }
 

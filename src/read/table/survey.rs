@@ -72,7 +72,7 @@ fn orders(grid: &impl Grid, layout: &TableLayout) -> Result<Orders, Error> {
 
 /// Names by their hashes. Should two collide, both are only told apart needlessly.
 #[derive(Debug, Default)]
-pub(crate) struct RepeatedNames {
+pub(super) struct RepeatedNames {
     /// Whether each is on several rows.
     is_repeated: FxHashMap<u64, bool>,
 }

@@ -10,15 +10,15 @@ use crate::read::source::text::Text;
 
 /// What the parser's input and its callback both need to see.
 #[derive(Default)]
-pub(crate) struct Shared {
-    pub(crate) bytes_since_triple: Cell<usize>,
-    pub(crate) failure: Cell<Option<Error>>,
+pub(super) struct Shared {
+    pub(super) bytes_since_triple: Cell<usize>,
+    pub(super) failure: Cell<Option<Error>>,
 }
 
 /// The text, with a bound on how much rio may buffer.
-pub(crate) struct Feed<'a> {
-    pub(crate) text: Text,
-    pub(crate) shared: &'a Shared,
+pub(super) struct Feed<'a> {
+    pub(super) text: Text,
+    pub(super) shared: &'a Shared,
 }
 
 impl Feed<'_> {

@@ -1,8 +1,10 @@
 //! The Turtle family. [`rio`] parses it, and [`parser`] takes over where that refuses.
+//!
+//! [`scan`] finds a triple again without parsing.
 
 mod feed;
 pub(super) mod parser;
 pub(super) mod rio;
 pub(super) mod scan;
 mod terms;
-pub(super) mod tokens;
+mod tokens;

@@ -19,7 +19,7 @@ use crate::read::{Parsed, Source, Syntax, blank};
 pub(super) type Step<T = ()> = Result<T, Fault>;
 
 /// Reads the whole file, and gives `sink` all but the first `given` triples.
-pub(crate) fn parse(
+pub(super) fn parse(
     source: &Source,
     forced: Option<Syntax>,
     given: u32,
@@ -29,7 +29,7 @@ pub(crate) fn parse(
 }
 
 /// Finds the tokens of the triples at `places`, which are sorted.
-pub(crate) fn outline(source: &Source, syntax: Syntax, places: &[u32]) -> Result<Outline, Error> {
+pub(in crate::read) fn outline(source: &Source, syntax: Syntax, places: &[u32]) -> Result<Outline, Error> {
     let outline = Some(Outline::new(places, source.base_iri()));
     Ok(read(source, Some(syntax), u32::MAX, outline, &mut |_: RawTriple<'_>| Ok(()))?.1.unwrap_or_default())
 }

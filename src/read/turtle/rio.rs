@@ -29,7 +29,11 @@ const MAX_STACK_BYTES: usize = 1 << 20;
 ///
 /// No look at the start of a file tells which it needs. So N-Quads is tried first, which on most
 /// Turtle fails at the first statement, and TriG takes over after the triples already given.
-pub(crate) fn parse(source: &Source, forced: Option<Syntax>, sink: Sink<'_>) -> Result<Parsed, Error> {
+pub(in crate::read) fn parse(
+    source: &Source,
+    forced: Option<Syntax>,
+    sink: Sink<'_>,
+) -> Result<Parsed, Error> {
     let mut pass = Pass::new(source, sink);
     let mut result = Err(Stop::Refused(None));
     if !matches!(forced, Some(Syntax::Turtle | Syntax::TriG)) {
@@ -57,7 +61,7 @@ pub(crate) fn parse(source: &Source, forced: Option<Syntax>, sink: Sink<'_>) -> 
 }
 
 /// Parses some lines of N-Quads by themselves. Gives whether they were well formed and quoted no triple.
-pub(crate) fn parse_lines(source: &Source, text: &str, sink: Sink<'_>) -> Result<bool, Error> {
+pub(in crate::read) fn parse_lines(source: &Source, text: &str, sink: Sink<'_>) -> Result<bool, Error> {
     match Pass::new(source, sink).parse_text(&mut text.as_bytes(), "", None) {
         Err(Stop::Failed(error)) => Err(error),
         result => Ok(result.is_ok()),
@@ -65,7 +69,7 @@ pub(crate) fn parse_lines(source: &Source, text: &str, sink: Sink<'_>) -> Result
 }
 
 /// The same for some statements of TriG, which are `parts` end to end. Gives the prefixes at their end.
-pub(crate) fn parse_statements(
+pub(in crate::read) fn parse_statements(
     source: &Source,
     parts: [&[u8]; 3],
     base: &str,
@@ -76,7 +80,7 @@ pub(crate) fn parse_statements(
 }
 
 /// The narrowest syntax of a file that has been read.
-pub(crate) fn syntax(is_line_based: bool, has_graph: bool) -> Syntax {
+pub(in crate::read) fn syntax(is_line_based: bool, has_graph: bool) -> Syntax {
     match (is_line_based, has_graph) {
         (true, false) => Syntax::NTriples,
         (true, true) => Syntax::NQuads,

@@ -16,7 +16,7 @@ use crate::read::{Source, blank};
 
 /// Which grammar the text has shown itself to have.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Grammar {
+pub(super) enum Grammar {
     Either,
     /// N-Triples or N-Quads.
     Lines,
@@ -24,14 +24,14 @@ pub(crate) enum Grammar {
     Turtle,
 }
 
-pub(crate) struct TermReader {
-    pub(crate) cursor: Cursor,
-    pub(crate) grammar: Grammar,
-    pub(crate) prefixes: HashMap<String, String>,
+pub(super) struct TermReader {
+    pub(super) cursor: Cursor,
+    pub(super) grammar: Grammar,
+    pub(super) prefixes: HashMap<String, String>,
     /// Where the last language tag starts, if it has a `_`.
-    pub(crate) underscored_tag: Option<u64>,
+    pub(super) underscored_tag: Option<u64>,
     /// Kept only for editing.
-    pub(crate) outline: Option<Outline>,
+    pub(super) outline: Option<Outline>,
     base: Iri<String>,
     /// Where the last token ended, and where the space after it did.
     gap: (u64, u64),
@@ -40,7 +40,7 @@ pub(crate) struct TermReader {
 }
 
 impl TermReader {
-    pub(crate) fn open(source: &Source, grammar: Grammar) -> Result<Self, Error> {
+    pub(super) fn open(source: &Source, grammar: Grammar) -> Result<Self, Error> {
         Ok(Self {
             cursor: Cursor::open(source)?,
             grammar,
@@ -54,7 +54,7 @@ impl TermReader {
     }
 
     /// Moves to the next token, and gives its first byte.
-    pub(crate) fn next(&mut self) -> Option<u8> {
+    pub(super) fn next(&mut self) -> Option<u8> {
         let end = self.cursor.offset();
         if end != self.gap.1 {
             (self.gap.0, self.last_line) = (end, self.cursor.line());
@@ -65,28 +65,28 @@ impl TermReader {
     }
 
     /// Where the next token starts.
-    pub(crate) fn start(&mut self) -> usize {
+    pub(super) fn start(&mut self) -> usize {
         self.next();
         self.gap.1 as usize
     }
 
     /// From `start` to the end of the last token.
-    pub(crate) fn since(&mut self, start: usize) -> ByteRange {
+    pub(super) fn since(&mut self, start: usize) -> ByteRange {
         self.next();
         start..self.gap.0 as usize
     }
 
     /// Where `token` stands, if it is next.
-    pub(crate) fn span_of(&mut self, token: &str) -> Option<ByteRange> {
+    pub(super) fn span_of(&mut self, token: &str) -> Option<ByteRange> {
         let start = self.start();
         self.sees(token).then_some(start..start + token.len())
     }
 
-    pub(crate) fn sees(&mut self, token: &str) -> bool {
+    pub(super) fn sees(&mut self, token: &str) -> bool {
         self.next() == token.bytes().next() && self.cursor.ahead(token.len()) == token.as_bytes()
     }
 
-    pub(crate) fn eat(&mut self, token: &str) -> bool {
+    pub(super) fn eat(&mut self, token: &str) -> bool {
         let is_there = self.sees(token);
         if is_there {
             self.cursor.advance(token.len());
@@ -95,19 +95,19 @@ impl TermReader {
     }
 
     /// Takes a token that N-Triples lacks.
-    pub(crate) fn eat_turtle(&mut self, token: &str) -> Step<bool> {
+    pub(super) fn eat_turtle(&mut self, token: &str) -> Step<bool> {
         if self.sees(token) {
             self.needs_turtle()?;
         }
         Ok(self.eat(token))
     }
 
-    pub(crate) fn expect(&mut self, token: &str) -> Step {
+    pub(super) fn expect(&mut self, token: &str) -> Step {
         if self.eat(token) { Ok(()) } else { Err(self.missing(&format!("`{token}`"))) }
     }
 
     /// Takes the token that ends a list of properties.
-    pub(crate) fn end_of_list(&mut self, token: &str) -> Step {
+    pub(super) fn end_of_list(&mut self, token: &str) -> Step {
         if self.eat(token) {
             return Ok(());
         }
@@ -124,7 +124,7 @@ impl TermReader {
         })
     }
 
-    pub(crate) fn needs_turtle(&mut self) -> Step {
+    pub(super) fn needs_turtle(&mut self) -> Step {
         self.needs_turtle_at(self.cursor.offset())
     }
 
@@ -144,7 +144,7 @@ impl TermReader {
         word.utf8_chunks().next().map_or("", |chunk| chunk.valid()).into()
     }
 
-    pub(crate) fn missing(&mut self, what: &str) -> Fault {
+    pub(super) fn missing(&mut self, what: &str) -> Fault {
         if self.next().is_none() {
             return Fault::syntax(self.gap.0, &format!("{what} is missing at the end of the file"));
         }
@@ -152,7 +152,7 @@ impl TermReader {
         Fault::syntax(self.gap.1, &cause)
     }
 
-    pub(crate) fn unexpected(&mut self, wanted: &str) -> Fault {
+    pub(super) fn unexpected(&mut self, wanted: &str) -> Fault {
         if self.next().is_none() {
             return self.missing(wanted);
         }
@@ -161,7 +161,7 @@ impl TermReader {
     }
 
     /// Whether an IRI, a prefixed name or a label may start here.
-    pub(crate) fn sees_name(&mut self) -> bool {
+    pub(super) fn sees_name(&mut self) -> bool {
         match self.next() {
             Some(b'<') => !self.sees("<<"),
             Some(byte) => byte.is_ascii_alphabetic() || matches!(byte, b':' | b'_' | 0x80..),
@@ -169,7 +169,7 @@ impl TermReader {
         }
     }
 
-    pub(crate) fn sees_literal(&mut self) -> bool {
+    pub(super) fn sees_literal(&mut self) -> bool {
         match self.next() {
             Some(b'"' | b'\'' | b'0'..=b'9' | b'+' | b'-') => true,
             Some(b'.') => self.cursor.peek(1).is_some_and(|byte| byte.is_ascii_digit()),
@@ -178,7 +178,7 @@ impl TermReader {
     }
 
     /// As in rio, `true.a:b` is a name unless it is an object.
-    pub(crate) fn sees_literal_object(&mut self) -> bool {
+    pub(super) fn sees_literal_object(&mut self) -> bool {
         self.sees_literal() || self.sees("true.") || self.sees("false.")
     }
 
@@ -188,7 +188,7 @@ impl TermReader {
     }
 
     /// Takes a keyword in any letter case.
-    pub(crate) fn keyword(&mut self, word: &str) -> bool {
+    pub(super) fn keyword(&mut self, word: &str) -> bool {
         self.next();
         let is_there =
             self.cursor.ahead(word.len()).eq_ignore_ascii_case(word.as_bytes()) && self.ends_word(word.len());
@@ -198,7 +198,7 @@ impl TermReader {
         is_there
     }
 
-    pub(crate) fn directive(&mut self) -> Step<bool> {
+    pub(super) fn directive(&mut self) -> Step<bool> {
         let (start, has_dot) = (self.cursor.offset(), self.sees("@"));
         let mut is = |name: &str| if has_dot { self.eat(&format!("@{name}")) } else { self.keyword(name) };
         let Some(name) = ["prefix", "base", "version"].into_iter().find(|name| is(name)) else {
@@ -242,7 +242,7 @@ impl TermReader {
         Ok(true)
     }
 
-    pub(crate) fn predicate(&mut self) -> Step<Node> {
+    pub(super) fn predicate(&mut self) -> Step<Node> {
         if self.sees("a") && self.ends_word(1) {
             self.eat_turtle("a")?;
             return Ok(Node::iri(rdf::TYPE.as_str()));
@@ -256,7 +256,7 @@ impl TermReader {
     }
 
     /// The fourth term on a line of N-Quads.
-    pub(crate) fn graph_of_quad(&mut self) -> Step<Option<Node>> {
+    pub(super) fn graph_of_quad(&mut self) -> Step<Option<Node>> {
         if self.grammar == Grammar::Turtle {
             return Ok(None);
         }
@@ -268,7 +268,7 @@ impl TermReader {
     }
 
     /// An IRI or a labelled blank node.
-    pub(crate) fn resource(&mut self, role: &str) -> Step<Node> {
+    pub(super) fn resource(&mut self, role: &str) -> Step<Node> {
         if !self.eat("_:") {
             return self.iri(role).map(Node::Iri);
         }
@@ -334,7 +334,7 @@ impl TermReader {
         })
     }
 
-    pub(crate) fn literal(&mut self) -> Step<Node> {
+    pub(super) fn literal(&mut self) -> Step<Node> {
         let typed = |text, datatype: oxrdf::NamedNodeRef<'_>| Node::Literal {
             text,
             datatype: datatype.as_str().into(),

@@ -5,7 +5,7 @@
 use crate::base::limits::MAX_TERM_BYTES;
 use crate::read::source::cursor::Cursor;
 
-pub(crate) fn skip_space(cursor: &mut Cursor) {
+pub(super) fn skip_space(cursor: &mut Cursor) {
     loop {
         cursor.skip_while(|byte| byte.is_ascii_whitespace());
         if cursor.peek(0) != Some(b'#') {
@@ -16,7 +16,7 @@ pub(crate) fn skip_space(cursor: &mut Cursor) {
 }
 
 /// Skips a version directive up to its dot, if one starts here.
-pub(crate) fn skip_version(cursor: &mut Cursor) -> bool {
+pub(super) fn skip_version(cursor: &mut Cursor) -> bool {
     if !matches!(cursor.peek(0), Some(b'@' | b'v' | b'V')) {
         return false;
     }
@@ -34,7 +34,7 @@ pub(crate) fn skip_version(cursor: &mut Cursor) -> bool {
 }
 
 /// Skips `GRAPH`, or a prefix or base directive up to its dot, if one starts here.
-pub(crate) fn skip_directive(cursor: &mut Cursor) -> bool {
+pub(super) fn skip_directive(cursor: &mut Cursor) -> bool {
     let ahead = cursor.ahead(7);
     let mut words = ahead.split(|&byte| byte.is_ascii_whitespace() || matches!(byte, b'<' | b'[' | b'#'));
     let word = words.next().unwrap_or_default();
@@ -57,7 +57,7 @@ pub(crate) fn skip_directive(cursor: &mut Cursor) -> bool {
 /// Skips a term, counting a quoted triple as one, and gives its end.
 ///
 /// Sets `is_rdf12` if the term has syntax that is new in RDF 1.2.
-pub(crate) fn skip_term(cursor: &mut Cursor, is_object: bool, is_rdf12: &mut bool) -> u64 {
+pub(super) fn skip_term(cursor: &mut Cursor, is_object: bool, is_rdf12: &mut bool) -> u64 {
     // Anywhere else, `true.a:b` is one name.
     if is_object && (cursor.ahead(5) == b"true." || cursor.ahead(6) == b"false.") {
         cursor.skip_while(|byte| byte != b'.');
@@ -98,7 +98,7 @@ pub(crate) fn skip_term(cursor: &mut Cursor, is_object: bool, is_rdf12: &mut boo
 }
 
 /// Skips `<...>`, or else a prefixed name, label or keyword.
-pub(crate) fn skip_iri(cursor: &mut Cursor) {
+pub(super) fn skip_iri(cursor: &mut Cursor) {
     if cursor.peek(0) == Some(b'<') {
         cursor.skip_while(|byte| byte != b'>');
         return cursor.advance(1);
@@ -114,12 +114,12 @@ pub(crate) fn skip_iri(cursor: &mut Cursor) {
     }
 }
 
-pub(crate) fn in_word(byte: u8) -> bool {
+pub(super) fn in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | 0x80..)
 }
 
 /// Skips a prefix, label or keyword. These hold no colon, and rio takes only single dots in them.
-pub(crate) fn skip_word(cursor: &mut Cursor) {
+pub(super) fn skip_word(cursor: &mut Cursor) {
     cursor.skip_while(in_word);
     while cursor.peek(0) == Some(b'.') && cursor.peek(1).is_some_and(in_word) {
         cursor.advance(1);
@@ -144,7 +144,7 @@ fn skip_local_name(cursor: &mut Cursor) {
     }
 }
 
-pub(crate) fn skip_number(cursor: &mut Cursor) {
+pub(super) fn skip_number(cursor: &mut Cursor) {
     skip_integer(cursor);
     if cursor.peek(0) == Some(b'.') && matches!(cursor.peek(1), Some(b'0'..=b'9' | b'e' | b'E')) {
         cursor.advance(1);
@@ -164,7 +164,7 @@ fn skip_integer(cursor: &mut Cursor) {
 }
 
 /// Skips a string, and tells whether it is closed.
-pub(crate) fn skip_string(cursor: &mut Cursor, quote: u8) -> bool {
+pub(super) fn skip_string(cursor: &mut Cursor, quote: u8) -> bool {
     let quotes = [quote; 3];
     let delimiter = if cursor.ahead(3) == quotes { &quotes[..] } else { &quotes[..1] };
     cursor.advance(delimiter.len());
@@ -182,7 +182,7 @@ pub(crate) fn skip_string(cursor: &mut Cursor, quote: u8) -> bool {
     true
 }
 
-pub(crate) fn skip_language(cursor: &mut Cursor) {
+pub(super) fn skip_language(cursor: &mut Cursor) {
     cursor.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
     // `en_GB` is a slip, but `_:` starts a label.
     while cursor.peek(0) == Some(b'_') && cursor.peek(1) != Some(b':') {
@@ -192,7 +192,7 @@ pub(crate) fn skip_language(cursor: &mut Cursor) {
 }
 
 /// The language of a tag that also has a direction.
-pub(crate) fn without_direction(tag: &str) -> Option<&str> {
+pub(super) fn without_direction(tag: &str) -> Option<&str> {
     tag.strip_suffix("--ltr").or(tag.strip_suffix("--rtl"))
 }
 

@@ -46,20 +46,20 @@ impl Markers {
 }
 
 /// Passes triples on, holding back those between markers until their meaning is known.
-pub(in crate::read) struct Unmarker<'a> {
+pub(in crate::read::rdfxml) struct Unmarker<'a> {
     out: Flattener<'a>,
     held: Vec<([Node; 3], u32)>,
     /// Where in `held` each open marker stands.
     open: Vec<usize>,
-    pub(in crate::read) count: u64,
+    pub(in crate::read::rdfxml) count: u64,
 }
 
 impl<'a> Unmarker<'a> {
-    pub(in crate::read) fn new(sink: Sink<'a>) -> Self {
+    pub(in crate::read::rdfxml) fn new(sink: Sink<'a>) -> Self {
         Self { out: Flattener::new(sink), held: Vec::new(), open: Vec::new(), count: 0 }
     }
 
-    pub(in crate::read) fn take(&mut self, triple: RawTriple<'_>) -> Result<(), Error> {
+    pub(in crate::read::rdfxml) fn take(&mut self, triple: RawTriple<'_>) -> Result<(), Error> {
         let marker = triple.predicate.strip_prefix(NAMESPACE);
         if marker.is_none() && self.open.is_empty() {
             self.count += 1;

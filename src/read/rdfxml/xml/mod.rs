@@ -4,7 +4,7 @@
 //! [`markers`]. The parser gets one tag at a time, so the last tag is the source of what it gives.
 
 mod entities;
-pub(crate) mod markers;
+pub(super) mod markers;
 mod tags;
 
 use std::cell::RefCell;
@@ -25,12 +25,12 @@ const ITS: &str = "http://www.w3.org/2005/11/its";
 
 /// What the rewriter tells the parser's caller.
 #[derive(Default)]
-pub(crate) struct Progress {
+pub(super) struct Progress {
     /// The tag that the parser was given last.
-    pub(crate) tag: Range<u64>,
-    pub(crate) fault: Option<Fault>,
+    pub(super) tag: Range<u64>,
+    pub(super) fault: Option<Fault>,
     /// The line of the first stray text, and how many there are.
-    pub(crate) stray_text: Option<(u64, u64)>,
+    pub(super) stray_text: Option<(u64, u64)>,
 }
 
 /// What an element may hold.
@@ -54,7 +54,7 @@ struct Element {
     epilogue: String,
 }
 
-pub(crate) struct Rewriter {
+pub(super) struct Rewriter {
     cursor: Cursor,
     progress: Rc<RefCell<Progress>>,
     entities: Entities,
@@ -70,7 +70,7 @@ pub(crate) struct Rewriter {
 }
 
 impl Rewriter {
-    pub(crate) fn new(cursor: Cursor, progress: Rc<RefCell<Progress>>) -> Self {
+    pub(super) fn new(cursor: Cursor, progress: Rc<RefCell<Progress>>) -> Self {
         Self {
             cursor,
             progress,

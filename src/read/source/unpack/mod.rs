@@ -19,7 +19,7 @@ use crate::base::threads;
 type Packed = BufReader<RawBytes>;
 
 /// One pass over the bytes of `source`, unpacked if their start says that they are packed.
-pub(crate) fn open(source: &Source) -> io::Result<Box<dyn Read>> {
+pub(super) fn open(source: &Source) -> io::Result<Box<dyn Read>> {
     let packed = || BufReader::with_capacity(32 << 10, source.open());
     Ok(match packing(source)? {
         Some(Packing::Gzip) => ahead(Gzip(Some(GzDecoder::new(packed())))),
@@ -29,13 +29,13 @@ pub(crate) fn open(source: &Source) -> io::Result<Box<dyn Read>> {
     })
 }
 
-pub(crate) enum Packing {
+pub(in crate::read) enum Packing {
     Gzip,
     Bzip2,
     Zstd,
 }
 
-pub(crate) fn packing(source: &Source) -> io::Result<Option<Packing>> {
+pub(in crate::read) fn packing(source: &Source) -> io::Result<Option<Packing>> {
     let mut magic = Vec::new();
     source.open().take(10).read_to_end(&mut magic)?;
     Ok(match &magic[..] {

@@ -13,7 +13,7 @@ mod xlsx;
 use std::io::Read;
 
 pub(crate) use self::sheet::{Cell, Sheet};
-pub(crate) use self::sheet::{SEPARATOR, name_cells};
+pub(in crate::read) use self::sheet::{SEPARATOR, name_cells};
 use crate::base::code::nearest;
 use crate::base::error::{Error, ErrorKind, printable};
 use crate::read::guard::syntax_error;
@@ -32,13 +32,13 @@ struct Written {
 }
 
 /// Whether the ending is that of a workbook, and the file is not the lock that Excel keeps beside one.
-pub(crate) fn has_ending(name: &str) -> bool {
+pub(in crate::read) fn has_ending(name: &str) -> bool {
     let is_lock = name.rsplit(['/', '\\']).next().is_some_and(|file| file.starts_with("~$"));
     matches!(syntax::ending(name).as_deref(), Some("xlsx" | "xlsm" | "xls" | "ods")) && !is_lock
 }
 
 /// Whether the bytes may be a workbook. One of a kind that cannot be read is an error.
-pub(crate) fn is_workbook(source: &Source) -> Result<bool, Error> {
+pub(in crate::read) fn is_workbook(source: &Source) -> Result<bool, Error> {
     let mut magic = Vec::new();
     source.open().take(4).read_to_end(&mut magic).map_err(|it| Error::from(it).in_file(source.name()))?;
     let error = match &magic[..] {

@@ -8,7 +8,7 @@ use crate::read::locate::excerpt::Mark;
 use crate::read::{Excerpt, Source};
 
 /// What parts the cells of a sheet in its text.
-pub(crate) const SEPARATOR: u8 = b'|';
+pub(in crate::read) const SEPARATOR: u8 = b'|';
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Sheet {
@@ -33,7 +33,7 @@ impl fmt::Display for Cell {
 }
 
 /// Gives each excerpt the cell that its mark is in, if the source is a sheet.
-pub(crate) fn name_cells(
+pub(in crate::read) fn name_cells(
     source: &Source,
     marks: &[Mark],
     excerpts: &mut [Option<Excerpt>],

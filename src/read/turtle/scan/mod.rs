@@ -8,21 +8,21 @@ use crate::read::source::Source;
 use crate::read::source::cursor::Cursor;
 
 /// The marks of the first of `places`: all of them, unless the file has changed.
-pub(crate) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error> {
+pub(in crate::read) fn marks(source: &Source, places: &[u32]) -> Result<Vec<Mark>, Error> {
     let mut scanner = Scanner::open(source, places)?;
     scanner.run(|scanner| scanner.marks.len() == places.len());
     Ok(scanner.marks)
 }
 
 /// Whether the file has syntax that is new in RDF 1.2, which decides what `<< >>` means in all of it.
-pub(crate) fn uses_rdf12(source: &Source) -> Result<bool, Error> {
+pub(super) fn uses_rdf12(source: &Source) -> Result<bool, Error> {
     let mut scanner = Scanner::open(&source.with_progress(None), &[])?;
     scanner.run(|scanner| scanner.is_rdf12);
     Ok(scanner.is_rdf12)
 }
 
 /// Whether a line begins with four terms, as a quad does.
-pub(crate) fn is_quad(source: &Source, line: u64) -> Result<bool, Error> {
+pub(super) fn is_quad(source: &Source, line: u64) -> Result<bool, Error> {
     let mut cursor = Cursor::open(source)?;
     for _ in 1..line {
         cursor.skip_while(|byte| byte != b'\n');
