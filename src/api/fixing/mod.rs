@@ -2,7 +2,7 @@
 
 mod round;
 
-use self::round::{Round, State};
+use self::round::{EditedFile, Round, State};
 use super::{Fixed, FixedFile, Loader};
 use crate::base::error::Error;
 use crate::check::options::Options;
@@ -50,17 +50,19 @@ impl Loader {
     /// ```
     pub fn fix(&self, options: &Options, fixing: Fixing) -> Result<Fixed, Error> {
         let mut state = State::of(self.clone(), options)?;
-        let (mut files, mut mended, mut rounds) = (Vec::<FixedFile>::new(), Vec::new(), 0);
+        let mut files = Vec::<FixedFile>::new();
+        let mut mended = Vec::new();
+        let mut rounds = 0;
         loop {
             let mut round = Round::new(&state, options, fixing, &files);
             if rounds == MOST_ROUNDS {
                 round.refuse_all(Obstacle::TooManyRounds);
             }
-            let Some(outcome) = round.run()? else {
+            let Some(repaired) = round.run()? else {
                 return Ok(Fixed { files, mended, obstacles: round.obstacles, report: state.report });
             };
-            mended.extend(outcome.mended.iter().map(|&at| state.report.findings()[at].clone()));
-            for (rewrite, edited) in outcome.files {
+            mended.extend(repaired.mended.iter().map(|&at| state.report.findings()[at].clone()));
+            for EditedFile { rewrite, edited } in repaired.files {
                 let known = files.iter().position(|file| file.holds(rewrite));
                 let at = known.unwrap_or(files.len());
                 if let (None, Ok(document)) = (known, round.documents.of(rewrite)) {
@@ -68,7 +70,8 @@ impl Loader {
                 }
                 files[at].follow(edited)?;
             }
-            (state, rounds) = (outcome.state, rounds + 1);
+            state = repaired.state;
+            rounds += 1;
         }
     }
 }

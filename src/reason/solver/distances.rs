@@ -38,18 +38,19 @@ impl Solved {
         self.leading_on(node, direction).map(|(next, arc)| (next, self.system.slack(arc)))
     }
 
+    /// The nodes next to `node`, and the arc to each.
     pub(super) fn leading_on(
         &self,
         node: Vertex,
         direction: Direction,
     ) -> impl Iterator<Item = (Vertex, Arc)> {
         let system = &self.system;
-        let ends = move |arc: &Arc| {
-            if direction == Direction::Later { (arc.from, arc.to) } else { (arc.to, arc.from) }
-        };
-        let arcs = self.arcs[direction as usize]
-            .get_or_init(|| Lists::by_key(system.nodes, &system.arcs, |arc| ends(arc).0));
-        arcs.of(node).iter().map(|&arc| system.arcs[arc as usize]).map(move |arc| (ends(&arc).1, arc))
+        let is_forward = direction == Direction::Later;
+        let near_end = move |arc: &Arc| if is_forward { arc.from } else { arc.to };
+        let far_end = move |arc: &Arc| if is_forward { arc.to } else { arc.from };
+        let arcs =
+            self.arcs[direction as usize].get_or_init(|| Lists::by_key(system.nodes, &system.arcs, near_end));
+        arcs.of(node).iter().map(|&arc| system.arcs[arc as usize]).map(move |arc| (far_end(&arc), arc))
     }
 
     /// Paths between points never go down in rank.
@@ -59,7 +60,8 @@ impl Solved {
 
     /// The range of each node on a clock.
     pub(crate) fn ranges(&self, clock: Clock) -> Vec<Range> {
-        let [mut after, mut before] = [Direction::Later, Direction::Earlier].map(Distances::new);
+        let mut after = Distances::new(Direction::Later);
+        let mut before = Distances::new(Direction::Earlier);
         let range = |node| Range {
             earliest: after.between(self, clock as Vertex, node).map_or(Bound::EVER, Gap::as_earliest),
             latest: before.between(self, clock as Vertex, node).map_or(Bound::NEVER, Gap::as_latest),
@@ -68,16 +70,32 @@ impl Solved {
     }
 }
 
+/// A node that a search has come to.
+struct Seen {
+    node: Vertex,
+    /// The least slack of the paths to the node that are known so far.
+    slack: Gap,
+    /// Whether no path has less slack.
+    is_settled: bool,
+}
+
+/// A node that waits to be settled. The order of the fields is the order of the search.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Waiting {
+    rank: u32,
+    slack: Gap,
+    node: Vertex,
+}
+
 /// A search that goes only as far as the questions put to it need, and goes on from there
 /// for as long as they have the same source.
 pub(crate) struct Distances {
     direction: Direction,
     source: Vertex,
-    /// For each node seen, one more than its index in `seen`.
+    /// For each node, one more than its index in `seen`, or zero. Zeroed memory costs nothing until it is used.
     entries: Vec<u32>,
-    /// Each node seen, its least slack so far, and whether that is final.
-    seen: Vec<(Vertex, Gap, bool)>,
-    heap: BinaryHeap<Reverse<(u32, Gap, Vertex)>>,
+    seen: Vec<Seen>,
+    heap: BinaryHeap<Reverse<Waiting>>,
 }
 
 impl Distances {
@@ -96,13 +114,16 @@ impl Distances {
     pub(crate) fn between(&mut self, solved: &Solved, source: Vertex, node: Vertex) -> Option<Gap> {
         self.start(solved, source);
         loop {
-            if let Some(&(_, slack, true)) =
-                self.seen.get((self.entries[node as usize] as usize).wrapping_sub(1))
-            {
-                let [from, to] = [source, node].map(|node| solved.system.positions[node as usize]);
-                return Some(if self.direction == Direction::Later { to - from } else { from - to } - slack);
+            if let Some(&mut Seen { slack, is_settled: true, .. }) = self.seen_mut(node) {
+                let from = solved.system.positions[source as usize];
+                let to = solved.system.positions[node as usize];
+                let distance = if self.direction == Direction::Later { to - from } else { from - to };
+                return Some(distance - slack);
             }
-            self.heap.peek().filter(|Reverse((rank, ..))| *rank <= self.rank(solved, node))?;
+            let Reverse(next) = self.heap.peek()?;
+            if next.rank > self.rank(solved, node) {
+                return None;
+            }
             self.settle_next(solved);
         }
     }
@@ -113,18 +134,19 @@ impl Distances {
         while !self.heap.is_empty() {
             self.settle_next(solved);
         }
-        self.seen.iter().map(|seen| seen.0)
+        self.seen.iter().map(|seen| seen.node)
     }
 
     fn start(&mut self, solved: &Solved, source: Vertex) {
-        if std::mem::replace(&mut self.source, source) == source {
+        if self.source == source {
             return;
         }
+        self.source = source;
         if self.entries.is_empty() {
             self.entries = vec![0; solved.system.nodes];
         }
-        for (node, ..) in self.seen.drain(..) {
-            self.entries[node as usize] = 0;
+        for seen in self.seen.drain(..) {
+            self.entries[seen.node as usize] = 0;
         }
         self.heap.clear();
         self.offer(solved, source, Gap::ZERO);
@@ -133,32 +155,43 @@ impl Distances {
     /// Searching in the order of rank lets a search for a node stop at that node's rank.
     fn rank(&self, solved: &Solved, node: Vertex) -> u32 {
         match self.direction {
-            _ if self.source < System::FIRST_POINT => 0,
+            _ if self.is_from_clock() => 0,
             Direction::Later => solved.rank(node),
             Direction::Earlier => u32::MAX - solved.rank(node),
         }
     }
 
+    fn is_from_clock(&self) -> bool {
+        self.source < System::FIRST_POINT
+    }
+
+    fn seen_mut(&mut self, node: Vertex) -> Option<&mut Seen> {
+        let index = self.entries[node as usize].checked_sub(1)?;
+        Some(&mut self.seen[index as usize])
+    }
+
+    /// Notes a path to `node`, unless one with as little slack is known.
     fn offer(&mut self, solved: &Solved, node: Vertex, slack: Gap) {
-        let entry = &mut self.entries[node as usize];
-        match self.seen.get_mut((*entry as usize).wrapping_sub(1)) {
+        match self.seen_mut(node) {
             None => {
-                self.seen.push((node, slack, false));
-                *entry = self.seen.len() as u32;
+                self.seen.push(Seen { node, slack, is_settled: false });
+                self.entries[node as usize] = self.seen.len() as u32;
             }
-            Some((_, least, false)) if slack < *least => *least = slack,
+            Some(seen) if !seen.is_settled && slack < seen.slack => seen.slack = slack,
             Some(_) => return,
         }
-        self.heap.push(Reverse((self.rank(solved, node), slack, node)));
+        self.heap.push(Reverse(Waiting { rank: self.rank(solved, node), slack, node }));
     }
 
     fn settle_next(&mut self, solved: &Solved) {
-        let Some(Reverse((_, slack, node))) = self.heap.pop() else { return };
-        if std::mem::replace(&mut self.seen[self.entries[node as usize] as usize - 1].2, true) {
-            return;
+        let Some(Reverse(Waiting { slack, node, .. })) = self.heap.pop() else { return };
+        // A node waits once for each path that was the best so far, and only its first turn counts.
+        match self.seen_mut(node) {
+            Some(seen) if !seen.is_settled => seen.is_settled = true,
+            _ => return,
         }
         for (next, more) in solved.next(node, self.direction) {
-            if next >= System::FIRST_POINT || self.source < System::FIRST_POINT {
+            if next >= System::FIRST_POINT || self.is_from_clock() {
                 self.offer(solved, next, slack + more);
             }
         }
