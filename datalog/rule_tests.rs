@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::hash::Hash;
 
 use crate::store::ids::Entity;
-use crate::time::value::{Form, INFINITY, Value, datetime};
+use crate::time::value::{Dialect, Form, INFINITY, Value, parse_value};
 
 /// Makes a test of each row: `name: [inputs] => [derived] not [not derived];`.
 macro_rules! rule_tests {
@@ -61,7 +61,7 @@ pub(super) fn start_of(year: u16) -> Value {
 }
 
 pub(super) fn date(text: &str) -> Value {
-    datetime::parse(text).unwrap().value
+    parse_value(text, Dialect::Xsd).unwrap()
 }
 
 pub(super) fn plus_infinity() -> Value {

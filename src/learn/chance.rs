@@ -22,7 +22,8 @@ pub(super) fn at_most(count: usize, trials: usize, rate: f64) -> f64 {
         return 1.0;
     }
     let rate = rate.min(1.0 - f64::EPSILON);
-    let (mut logarithm, mut sum) = (trials as f64 * (1.0 - rate).ln(), 0.0);
+    let mut logarithm = trials as f64 * (1.0 - rate).ln();
+    let mut sum = 0.0;
     for events in 0..=count {
         sum += logarithm.exp();
         logarithm += ((trials - events) as f64 / (events + 1) as f64 * rate / (1.0 - rate)).ln();

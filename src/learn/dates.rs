@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::point::Point;
+use super::ranges::range_of;
 use crate::base::collections::Lists;
 use crate::base::sorting::Sorting;
 use crate::model::date_of_object;
@@ -11,6 +11,7 @@ use crate::reason::facts::{Moment, Times};
 use crate::store::vocabulary::Word;
 use crate::store::{Store, TermId, Triple, TripleId};
 use crate::time::allen::layout::Side;
+use crate::time::value::{ClockRange, Range};
 
 /// A bare number in this range may be a year.
 const YEARS: std::ops::RangeInclusive<u32> = 1000..=2100;
@@ -43,10 +44,10 @@ impl Path {
 
 /// All that one path gives one subject.
 #[derive(Clone, Copy)]
-pub(super) struct Dated {
+pub(super) struct PathDate {
     pub subject: TermId,
     pub path: Path,
-    pub point: Point,
+    pub when: ClockRange,
     /// One of the values, as it is written.
     pub literal: Option<TermId>,
 }
@@ -55,9 +56,9 @@ pub(super) struct Dated {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Habits {
     pub subjects: u64,
-    /// Some subject has two that differ, so one of them is taken to be right.
+    /// Some subject has two dates that differ, so one of them is taken to be right.
     pub has_rivals: bool,
-    /// How many are no dates.
+    /// How many values are no dates.
     pub texts: u64,
     pub is_bare_years: bool,
     /// Some node that has the date belongs to several subjects.
@@ -66,11 +67,20 @@ pub(super) struct Habits {
 
 pub(super) struct Dates {
     /// Sorted by subject and path.
-    pub all: Vec<Dated>,
+    pub all: Vec<PathDate>,
     by_subject: Lists,
     pub habits: FxHashMap<Path, Habits>,
     /// The triples between two nodes that no mapping reads.
     pub links: Vec<Triple>,
+}
+
+/// A date that a subject has through a node.
+struct DateBehindNode {
+    date: PathDate,
+    /// The habits of the property that gives the node its date.
+    habits: Habits,
+    /// Whether an earlier subject has the same node.
+    is_shared: bool,
 }
 
 /// What the values of a property look like.
@@ -91,7 +101,7 @@ impl Census {
 
 impl Dates {
     pub(super) fn gather(context: &Context<'_>, times: &Times<'_>) -> Self {
-        let (store, interpretation) = (context.store, context.interpretation);
+        let Context { store, interpretation, .. } = *context;
         let is_unread = |id: &TripleId| {
             let predicate = store[*id].predicate;
             store.terms.word(predicate).is_none()
@@ -106,9 +116,9 @@ impl Dates {
             links: Vec::new(),
         };
         if !unread.is_empty() {
-            dates
-                .links
-                .extend(unread.iter().map(|&id| store[id]).filter(|it| !store.terms.is_literal(it.object)));
+            dates.links.extend(
+                unread.iter().map(|&id| store[id]).filter(|link| !store.terms.is_literal(link.object)),
+            );
             dates.links.sort_unstable();
             dates.links.dedup();
             dates.read_literals(context, &unread);
@@ -123,47 +133,49 @@ impl Dates {
         dates
     }
 
-    pub(super) fn of(&self, subject: TermId) -> &[Dated] {
+    pub(super) fn of(&self, subject: TermId) -> &[PathDate] {
         let places = self.by_subject.of(subject.0);
         places.first().map_or(&[], |&first| &self.all[first as usize..][..places.len()])
     }
 
-    pub(super) fn by_subject(&self) -> impl Iterator<Item = &[Dated]> {
+    pub(super) fn by_subject(&self) -> impl Iterator<Item = &[PathDate]> {
         self.all.chunk_by(|one, other| one.subject == other.subject)
     }
 
     fn read_literals(&mut self, context: &Context<'_>, unread: &[TripleId]) {
-        let (store, mut census) = (context.store, FxHashMap::<_, Census>::default());
+        let store = context.store;
+        let mut censuses = FxHashMap::<_, Census>::default();
         for &id in unread {
-            let (of, object) =
-                (census.entry(store[id].predicate).or_default(), store.terms.parts(store[id].object));
+            let census = censuses.entry(store[id].predicate).or_default();
+            let object = store.terms.parts(store[id].object);
             let text = object.text.trim();
-            of.values += 1;
+            census.values += 1;
             if !object.is_literal() || !text.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '[')
             {
                 continue;
             }
             if text.parse::<f64>().is_ok() && !store.counts_as_date(store[id].object) {
-                of.numbers += 1;
+                census.numbers += 1;
                 let is_named = super::periods::side_by_name(store, store[id].predicate).is_some();
                 let is_year = |year: u32| YEARS.contains(&year) || (is_named && year < *YEARS.start());
-                of.years += u64::from(text.parse().is_ok_and(is_year));
+                census.years += u64::from(text.parse().is_ok_and(is_year));
             } else {
-                of.dates += u64::from(date_of_object(store, id).is_some());
+                census.dates += u64::from(date_of_object(store, id).is_some());
             }
         }
-        census.retain(|_, of| of.is_of_dates());
+        censuses.retain(|_, census| census.is_of_dates());
         for &id in unread {
             let Triple { subject, predicate, object } = store[id];
-            let Some(of) = census.get(&predicate) else { continue };
-            let (path, point) = (Path::Direct(predicate), point_of(context, id));
+            let Some(census) = censuses.get(&predicate) else { continue };
+            let path = Path::Direct(predicate);
+            let when = range_of_object(context, id);
             let habits = self.habits.entry(path).or_default();
-            habits.is_bare_years = of.dates == 0;
-            habits.texts += u64::from(point.is_none() && store.terms.is_literal(object));
-            self.all.push(Dated {
+            habits.is_bare_years = census.dates == 0;
+            habits.texts += u64::from(when.is_none() && store.terms.is_literal(object));
+            self.all.push(PathDate {
                 subject,
                 path,
-                point: point.unwrap_or(Point::UNKNOWN),
+                when: when.unwrap_or(ClockRange::UNKNOWN),
                 literal: Some(object),
             });
         }
@@ -175,26 +187,33 @@ impl Dates {
         let is_stamp = |id: &TripleId| matches!(store.terms.word(store[*id].predicate), Some(Word::InXsd(_)));
         let stamps = store.given_ids().filter(is_stamp).map(|id| {
             let Triple { subject, predicate, object } = store[id];
-            let point = point_of(context, id).unwrap_or(Point::UNKNOWN);
-            (subject, Dated { subject, path: Path::Direct(predicate), point, literal: Some(object) })
+            let when = range_of_object(context, id).unwrap_or(ClockRange::UNKNOWN);
+            (subject, PathDate { subject, path: Path::Direct(predicate), when, literal: Some(object) })
         });
-        let (stamps, mut seen, mut behind): (FxHashMap<_, _>, _, _) =
-            (stamps.collect(), FxHashSet::default(), Vec::new());
+        let stamps: FxHashMap<_, _> = stamps.collect();
+        let mut seen = FxHashSet::default();
+        let mut behind = Vec::new();
         let mut among_peers = FxHashSet::default();
         for &Triple { subject, predicate, object } in &self.links {
             let (([date], None) | ([], Some(date))) = (self.of(object), stamps.get(&object)) else {
                 continue;
             };
             let Path::Direct(property) = date.path else { continue };
-            let (path, inner) = (Path::Behind(predicate, property), self.habits.get(&date.path).copied());
+            let path = Path::Behind(predicate, property);
             if stamps.contains_key(&subject) || self.of(subject).iter().any(|own| own.path == date.path) {
                 among_peers.insert(path);
             }
-            behind.push((Dated { subject, path, ..*date }, inner, !seen.insert((predicate, object))));
+            behind.push(DateBehindNode {
+                date: PathDate { subject, path, ..*date },
+                habits: self.habits.get(&date.path).copied().unwrap_or_default(),
+                is_shared: !seen.insert((predicate, object)),
+            });
         }
-        for (dated, inner, is_shared) in behind.into_iter().filter(|it| !among_peers.contains(&it.0.path)) {
-            self.habits.entry(dated.path).or_insert(inner.unwrap_or_default()).is_shared |= is_shared;
-            self.all.push(dated);
+        for DateBehindNode { date, habits, is_shared } in behind {
+            if !among_peers.contains(&date.path) {
+                self.habits.entry(date.path).or_insert(habits).is_shared |= is_shared;
+                self.all.push(date);
+            }
         }
     }
 
@@ -207,10 +226,10 @@ impl Dates {
         for subject in nodes {
             let Some(entity) = times.engine.entity_of(subject) else { continue };
             for (side, endpoint) in [(Side::Beginning, entity.beginning()), (Side::End, entity.end())] {
-                let point = Point::of_moment(times, &Moment::At(endpoint));
-                if point.is_dated() {
-                    let point = if side == Side::End { point.as_written() } else { point };
-                    self.all.push(Dated { subject, path: Path::Mapped(side), point, literal: None });
+                let when = range_of(times, &Moment::At(endpoint));
+                if when.is_dated() {
+                    let when = if side == Side::End { when.as_written() } else { when };
+                    self.all.push(PathDate { subject, path: Path::Mapped(side), when, literal: None });
                 }
             }
         }
@@ -218,7 +237,7 @@ impl Dates {
 
     /// Sorts the dates, and joins the rivals among them.
     fn index(&mut self, store: &Store) {
-        let written = |dated: &Dated| dated.literal.map(|literal| store.terms.parts(literal));
+        let written = |dated: &PathDate| dated.literal.map(|literal| store.terms.parts(literal));
         self.all.order_by(|one, other| {
             (one.subject, one.path)
                 .cmp(&(other.subject, other.path))
@@ -226,8 +245,8 @@ impl Dates {
         });
         self.all.dedup_by(|rival, kept| {
             let is_rival = (rival.subject, rival.path) == (kept.subject, kept.path);
-            if is_rival && rival.point != kept.point {
-                kept.point = kept.point.hull(rival.point);
+            if is_rival && rival.when != kept.when {
+                kept.when = kept.when.combine(rival.when, Range::hull);
                 self.habits.entry(kept.path).or_default().has_rivals = true;
             }
             is_rival
@@ -236,6 +255,9 @@ impl Dates {
     }
 }
 
-fn point_of(context: &Context<'_>, triple: TripleId) -> Option<Point> {
-    Some(Point::of_window(date_of_object(context.store, triple)?, context.interpretation.background.timezone))
+fn range_of_object(context: &Context<'_>, triple: TripleId) -> Option<ClockRange> {
+    Some(ClockRange::of_window(
+        date_of_object(context.store, triple)?,
+        context.interpretation.background.timezone,
+    ))
 }

@@ -5,10 +5,9 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Learner;
-use super::dates::{Dated, Dates, Path};
+use super::dates::{Dates, Path, PathDate};
 use super::periods::{Roles, side_of_path};
-use super::point::Point;
-use super::tally::{Outcome, Standing, Tally, lot, order};
+use super::tally::{Agreement, Counts, RuleCases, Standing, lot, order};
 use super::wording::{Phrasing, Piece};
 use crate::base::sorting::Sorting;
 use crate::base::term::{OWL, OWT, RDFS};
@@ -26,7 +25,7 @@ struct Claim {
 }
 
 impl Claim {
-    /// The strongest come first.
+    /// The strongest claims come first.
     fn all() -> impl Iterator<Item = Self> {
         let kinds = [
             ([End, Beginning], "endsByBeginning"),
@@ -46,74 +45,110 @@ impl Claim {
     }
 }
 
-/// A property that links things, and the one that leads from each to its dates, if they are on another node.
-type Link = (TermId, Option<TermId>);
+/// A property that links things.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Link {
+    property: TermId,
+    /// The property that leads from each thing to its dates, if they are on another node.
+    via: Option<TermId>,
+}
+
+/// A path that is taken for one side of things that have no other date.
+struct LoneDate {
+    path: Path,
+    side: Side,
+}
+
+struct SideDate {
+    side: Side,
+    date: PathDate,
+}
 
 /// The beginning and the end of a thing, as far as they are dated.
 #[derive(Clone, Copy)]
-struct Life([Option<Dated>; 2]);
+struct Life([Option<PathDate>; 2]);
 
 impl Life {
-    /// Nothing, if it has no date or ends before it begins.
+    /// A thing has no life if it has no date, or ends before it begins.
     fn of(dates: &Dates, roles: &Roles, node: TermId) -> Option<Self> {
         let side = |side| {
-            dates.of(node).iter().find(|it| it.point.is_dated() && roles.own.get(&it.path) == Some(&side))
+            dates
+                .of(node)
+                .iter()
+                .find(|date| date.when.is_dated() && roles.own.get(&date.path) == Some(&side))
         };
         match [side(Beginning), side(End)] {
             [None, None] => None,
-            [Some(beginning), Some(end)] if end.point.closing().is_before(beginning.point) => None,
+            [Some(beginning), Some(end)] if end.when.closing().is_before(beginning.when) => None,
             sides => Some(Self(sides.map(|side| side.copied()))),
         }
     }
 
     /// The side, or the other one where that bounds it in the way that `bounding` does.
-    fn side(self, side: Side, bounding: Side) -> Option<(Dated, Side)> {
-        [side, bounding].into_iter().find_map(|side| Some((self.0[side as usize]?, side)))
+    fn side(self, side: Side, bounding: Side) -> Option<SideDate> {
+        [side, bounding].into_iter().find_map(|side| Some(SideDate { side, date: self.0[side as usize]? }))
     }
 }
 
-type Tallies = [Tally<(Triple, [Dated; 2])>; 8];
+/// One triple of a link, with the date that should come first and the date that should follow.
+#[derive(Clone, Copy)]
+struct LinkCase {
+    triple: Triple,
+    dates: [PathDate; 2],
+}
+
+const CLAIMS: usize = 8;
+
+/// All the cases of one link.
+#[derive(Default)]
+struct LinkCases {
+    /// In the order of [`Claim::all`].
+    by_claim: [RuleCases<LinkCase>; CLAIMS],
+    /// The paths that gave the cases their dates.
+    paths: FxHashSet<Path>,
+}
+
+impl LinkCases {
+    fn add(&mut self, triple: Triple, [subject, object]: [Life; 2], lot: u64) {
+        self.paths.extend(subject.0.iter().chain(&object.0).flatten().map(|date| date.path));
+        for (claim, tally) in Claim::all().zip(&mut self.by_claim) {
+            let [first, second] = if claim.is_backward { [object, subject] } else { [subject, object] };
+            let Some(first) = first.side(claim.sides[0], Beginning) else { continue };
+            let Some(second) = second.side(claim.sides[1], End) else { continue };
+            let agreement = order(first.date.when, second.date.when, second.side);
+            let case = LinkCase { triple, dates: [first.date, second.date] };
+            if [first.side, second.side] == claim.sides {
+                // One thing often begins on the very date that the other ends.
+                let agreement = if agreement == Agreement::Undecided { Agreement::Agrees } else { agreement };
+                tally.add_order(agreement, [first.date.when, second.date.when], lot, case);
+            } else if agreement == Agreement::Exception {
+                tally.add(agreement, lot, case);
+            }
+        }
+    }
+}
+
+/// A claim that is at least a near miss.
+struct JudgedClaim {
+    claim: Claim,
+    standing: Standing,
+    counts: Counts,
+    example: LinkCase,
+}
 
 impl Learner<'_> {
     pub(super) fn propose_links(&mut self, dates: &Dates, roles: &mut Roles) {
         if dates.links.is_empty() || dates.all.is_empty() {
             return;
         }
-        let store = self.context.store;
+        let terms = &self.context.store.terms;
         let lone = self.adopt_lone_dates(dates, roles);
         let mut links: Vec<_> = self.tally_links(dates, roles).into_iter().collect();
-        links.order_by_key(|((property, via), _)| {
-            (store.terms.parts(*property), via.map(|via| store.terms.parts(via)))
-        });
-        for (link, (tallies, paths)) in &links {
-            let judge = |(claim, tally): (Claim, _)| {
-                let tally: &Tally<_> = tally;
-                Some((
-                    claim,
-                    tally,
-                    self.thresholds.judge(tally.counts, 8 * links.len(), || tally.chance_of_order())?,
-                ))
-            };
-            let mut judged: Vec<_> = Claim::all().zip(tallies).filter_map(judge).collect();
-            judged.order_by_key(|it| it.2 != Standing::Proposed);
-            let mut made: Vec<Claim> = Vec::new();
-            for (claim, tally, standing) in judged {
-                let Some((triple, [first, second])) = tally.example() else { continue };
-                if made.iter().any(|stronger| stronger.implies(claim)) {
-                    continue;
-                }
-                made.push(claim);
-                let [one, other] = if claim.is_backward { [second, first] } else { [first, second] };
-                let example = vec![
-                    Piece::Name(triple.subject),
-                    Piece::Text(format!(" ({}) {} ", self.dated(one), self.property(link.0))),
-                    Piece::Name(triple.object),
-                    Piece::Text(format!(" ({})", self.dated(other))),
-                ];
-                let mut draft = Phrasing::new(standing, tally.counts, "link", example);
-                draft.claim = self.link_claim(*link, claim);
-                draft.statements.push(self.link_statement(*link, claim));
-                for &(path, side) in lone.iter().filter(|it| paths.contains(&it.0)) {
+        links.order_by_key(|(link, _)| (terms.parts(link.property), link.via.map(|via| terms.parts(via))));
+        for (link, cases) in &links {
+            for judged in self.strongest_claims(cases, CLAIMS * links.len()) {
+                let mut draft = self.link_draft(*link, &judged);
+                for &LoneDate { path, side } in lone.iter().filter(|lone| cases.paths.contains(&lone.path)) {
                     draft.remarks.push(format!(
                         "{} is taken for the {}",
                         self.path_name(path),
@@ -121,15 +156,53 @@ impl Learner<'_> {
                     ));
                     draft.remarks.extend(self.remarks_on(dates, path));
                     draft.statements.extend(self.own_side(dates, path, side));
-                    roles.taken.extend((standing == Standing::Proposed).then_some(path));
+                    if judged.standing == Standing::Proposed {
+                        roles.taken.insert(path);
+                    }
                 }
                 self.drafts.push(draft);
             }
         }
     }
 
+    /// The proposed claims and then the near misses, without any that an earlier one implies.
+    fn strongest_claims(&self, cases: &LinkCases, tried: usize) -> Vec<JudgedClaim> {
+        let mut all = Vec::new();
+        for (claim, tally) in Claim::all().zip(&cases.by_claim) {
+            if let Some(standing) = self.thresholds.judge(tally.counts, tried, || tally.chance_of_order())
+                && let Some(example) = tally.example()
+            {
+                all.push(JudgedClaim { claim, standing, counts: tally.counts, example });
+            }
+        }
+        all.order_by_key(|judged| judged.standing != Standing::Proposed);
+        let mut strongest: Vec<JudgedClaim> = Vec::new();
+        for judged in all {
+            if !strongest.iter().any(|stronger| stronger.claim.implies(judged.claim)) {
+                strongest.push(judged);
+            }
+        }
+        strongest
+    }
+
+    fn link_draft(&self, link: Link, judged: &JudgedClaim) -> Phrasing {
+        let LinkCase { triple, dates: [first, second] } = judged.example;
+        let [of_subject, of_object] =
+            if judged.claim.is_backward { [second, first] } else { [first, second] };
+        let example = vec![
+            Piece::Name(triple.subject),
+            Piece::Text(format!(" ({}) {} ", self.dated(of_subject), self.property(link.property))),
+            Piece::Name(triple.object),
+            Piece::Text(format!(" ({})", self.dated(of_object))),
+        ];
+        let mut draft = Phrasing::new(judged.standing, judged.counts, "link", example);
+        draft.claim = self.link_claim(link, judged.claim);
+        draft.statements.push(self.link_statement(link, judged.claim));
+        draft
+    }
+
     /// Things with no beginning or end are placed by the date that they have, such as a birth.
-    fn adopt_lone_dates(&self, dates: &Dates, roles: &mut Roles) -> Vec<(Path, Side)> {
+    fn adopt_lone_dates(&self, dates: &Dates, roles: &mut Roles) -> Vec<LoneDate> {
         let store = self.context.store;
         let mut paths: Vec<_> =
             dates.habits.keys().copied().filter(|path| !roles.own.contains_key(path)).collect();
@@ -148,69 +221,47 @@ impl Learner<'_> {
             let side = side_of_path(store, path).unwrap_or(Beginning);
             if roles.is_free(path, side, None) {
                 roles.own.insert(path, side);
-                lone.push((path, side));
+                lone.push(LoneDate { path, side });
             }
         }
         lone
     }
 
-    /// The cases of each claim for each link, and the paths that gave their dates.
-    fn tally_links(&self, dates: &Dates, roles: &Roles) -> FxHashMap<Link, (Tallies, FxHashSet<Path>)> {
-        let (store, holders) = (self.context.store, self.holders(dates, roles));
-        let mut tallies = FxHashMap::<_, (Tallies, FxHashSet<_>)>::default();
-        let life = |node| match Life::of(dates, roles, node) {
+    fn tally_links(&self, dates: &Dates, roles: &Roles) -> FxHashMap<Link, LinkCases> {
+        let holders = self.holders(dates, roles);
+        let life_and_via = |node| match Life::of(dates, roles, node) {
             Some(life) => Some((life, None)),
             None => {
-                holders.get(&node).and_then(|&(via, time)| Some((Life::of(dates, roles, time)?, Some(via))))
+                let way = holders.get(&node)?;
+                Some((Life::of(dates, roles, way.object)?, Some(way.predicate)))
             }
         };
         // A link that leads to its subject's own date relates no two things.
         let to_dates: FxHashSet<_> =
             roles.own.keys().filter_map(|path| path.properties().first().copied()).collect();
-        for &triple in dates
-            .links
-            .iter()
-            .filter(|link| link.subject != link.object && !to_dates.contains(&link.predicate))
-        {
-            let Some(((subject, via), (object, other_via))) = life(triple.subject).zip(life(triple.object))
-            else {
-                continue;
-            };
-            if via != other_via {
+        let mut links = FxHashMap::<Link, LinkCases>::default();
+        for &triple in &dates.links {
+            if triple.subject == triple.object || to_dates.contains(&triple.predicate) {
                 continue;
             }
-            let (tallies, paths) = tallies.entry((triple.predicate, via)).or_default();
-            paths.extend(subject.0.iter().chain(&object.0).flatten().map(|dated| dated.path));
-            let lot = lot(store, &[triple.subject, triple.object]);
-            for (claim, tally) in Claim::all().zip(tallies) {
-                let [first, second] = if claim.is_backward { [object, subject] } else { [subject, object] };
-                let Some((first, second)) =
-                    first.side(claim.sides[0], Beginning).zip(second.side(claim.sides[1], End))
-                else {
-                    continue;
-                };
-                let points: [Point; 2] = [first.0.point, second.0.point];
-                let outcome = order(
-                    points[0],
-                    points[1],
-                    if second.1 == End { points[1].closing() } else { points[1] },
+            let Some((subject, via)) = life_and_via(triple.subject) else { continue };
+            let Some((object, object_via)) = life_and_via(triple.object) else { continue };
+            if via == object_via {
+                let cases = links.entry(Link { property: triple.predicate, via }).or_default();
+                cases.add(
+                    triple,
+                    [subject, object],
+                    lot(self.context.store, &[triple.subject, triple.object]),
                 );
-                let case = (triple, [first.0, second.0]);
-                if [first.1, second.1] == claim.sides {
-                    // One thing often begins on the very date that the other ends.
-                    let outcome = if outcome == Outcome::Undecided { Outcome::Agrees } else { outcome };
-                    tally.add_order(outcome, points, lot, case);
-                } else if outcome == Outcome::Exception {
-                    tally.add(outcome, lot, case);
-                }
             }
         }
-        tallies
+        links
     }
 
-    /// For each undated thing with one `time:hasTime`, or one link to a dated node that is its alone: the two.
-    fn holders(&self, dates: &Dates, roles: &Roles) -> FxHashMap<TermId, (TermId, TermId)> {
-        let (store, schema) = (self.context.store, &self.context.interpretation.schema);
+    /// For each undated thing with one `time:hasTime`, or one link to a dated node that is its alone: that triple.
+    fn holders(&self, dates: &Dates, roles: &Roles) -> FxHashMap<TermId, Triple> {
+        let store = self.context.store;
+        let schema = &self.context.interpretation.schema;
         let has_time =
             |triple: &Triple| schema.as_word(*triple, Word::HasTime) == Some((triple.subject, triple.object));
         let mut ways: Vec<_> = store.given_ids().map(|id| store[id]).filter(has_time).collect();
@@ -221,23 +272,26 @@ impl Learner<'_> {
         ways.order();
         ways.dedup();
         let mut owners = FxHashMap::<_, u32>::default();
-        ways.iter().for_each(|way| *owners.entry(way.object).or_default() += 1);
+        for way in &ways {
+            *owners.entry(way.object).or_default() += 1;
+        }
         ways.retain(|way| owners[&way.object] == 1 || has_time(way));
         let only = ways.chunk_by(|one, other| one.subject == other.subject).filter(|ways| ways.len() == 1);
-        only.map(|ways| (ways[0].subject, (ways[0].predicate, ways[0].object))).collect()
+        only.map(|ways| (ways[0].subject, ways[0])).collect()
     }
 
-    fn link_claim(&self, (property, via): Link, claim: Claim) -> String {
+    fn link_claim(&self, Link { property, via }: Link, claim: Claim) -> String {
         let [first, second] = if claim.is_backward { ["B", "A"] } else { ["A", "B"] };
         let [one, other] = claim.sides.map(|side| if side == Beginning { "begins" } else { "ends" });
         let by = via.map_or(String::new(), |via| format!(", by the dates of their {}", self.property(via)));
         format!("Where A {} B, {first} {one} no later than {second} {other}{by}", self.property(property))
     }
 
-    fn link_statement(&self, (property, via): Link, claim: Claim) -> String {
+    fn link_statement(&self, Link { property, via }: Link, claim: Claim) -> String {
         let inverse = |name: &str| format!("[ {} {name} ]", self.iri(OWL, "inverseOf"));
         let turned = |name: &str| if claim.is_backward { inverse(name) } else { name.to_owned() };
-        let (property, meaning) = (self.property(property), self.iri(OWT, claim.term));
+        let property = self.property(property);
+        let meaning = self.iri(OWT, claim.term);
         match via.map(|via| self.property(via)) {
             None => format!("{property} {} {} .", self.iri(RDFS, "subPropertyOf"), turned(&meaning)),
             Some(via) => {

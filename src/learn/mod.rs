@@ -8,9 +8,9 @@ mod dates;
 mod links;
 mod one_at_a_time;
 mod periods;
-mod point;
 mod precedence;
 mod proposal;
+mod ranges;
 mod tally;
 mod wording;
 
@@ -60,7 +60,7 @@ struct Learner<'a> {
     is_cut_short: bool,
 }
 
-/// `checker` has every triple, and `engine` is its timeline without the contradictions.
+/// `context` has every triple, and `engine` is its timeline without the contradictions.
 pub(crate) fn learn(
     context: &Context<'_>,
     engine: &Engine,
@@ -68,7 +68,8 @@ pub(crate) fn learn(
 ) -> Result<Proposals, Error> {
     let store = context.store;
     let fact_base = FactBase::of(store, &context.interpretation.schema, engine)?;
-    let (times, prefixes) = (Times::new(engine), Prefixes::of(store));
+    let times = Times::new(engine);
+    let prefixes = Prefixes::of(store);
     let mut learner =
         Learner { context, times, thresholds, prefixes, drafts: Vec::new(), is_cut_short: false };
 

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::point::Point;
-use super::tally::{Outcome, Sample, Tally, lot};
+use super::ranges::{milliseconds, range_of};
+use super::tally::{Agreement, RuleCases, Sample, lot};
 use super::wording::Phrasing;
 use super::{Learner, chance};
 use crate::base::error::Error;
@@ -15,37 +15,113 @@ use crate::base::term::OWL;
 use crate::reason::facts::{Fact, FactBase, Survey};
 use crate::store::TermId;
 use crate::store::vocabulary::Trait;
+use crate::time::value::ClockRange;
 
 /// Sorting alone makes the end of one fact and the beginning of the next rise together, but not this closely.
 const HANDOVER_CORRELATION: f64 = 0.95;
 
+/// The subject or the object of a fact.
+type Role = fn(&Fact) -> TermId;
+
+/// An axiom that gives each holder one value at a time.
+struct Axiom {
+    declared_as: Trait,
+    /// Its local name in OWL.
+    class: &'static str,
+    holder: Role,
+    value: Role,
+    holder_noun: &'static str,
+    value_noun: &'static str,
+}
+
+const AXIOMS: [Axiom; 2] = [
+    Axiom {
+        declared_as: Trait::Functional,
+        class: "FunctionalProperty",
+        holder: |fact| fact.triple.subject,
+        value: |fact| fact.triple.object,
+        holder_noun: "subject",
+        value_noun: "value",
+    },
+    Axiom {
+        declared_as: Trait::InverseFunctional,
+        class: "InverseFunctionalProperty",
+        holder: |fact| fact.triple.object,
+        value: |fact| fact.triple.subject,
+        holder_noun: "value",
+        value_noun: "subject",
+    },
+];
+
+#[derive(Clone, Copy)]
+struct DatedFact<'a> {
+    fact: &'a Fact,
+    beginning: ClockRange,
+    end: ClockRange,
+}
+
+impl DatedFact<'_> {
+    /// Whether this fact lasts, and is over by the time that `next` begins.
+    fn hands_over_to(&self, next: &Self) -> bool {
+        self.end.is_dated()
+            && next.beginning.is_dated()
+            && self.beginning.is_before(self.end)
+            && !next.beginning.is_before(self.end)
+    }
+}
+
+/// What the comparison with chance keeps of a holder.
+struct Holder {
+    /// One of its facts, drawn by lot, surely covers the milliseconds from `from` to `until`.
+    from: f64,
+    until: f64,
+    fact_count: f64,
+    has_overlap: bool,
+}
+
+impl Holder {
+    fn to_numbers(&self) -> [f64; 4] {
+        [self.from, self.until, self.fact_count, f64::from(self.has_overlap)]
+    }
+
+    fn from_numbers([from, until, fact_count, overlap]: [f64; 4]) -> Self {
+        Self { from, until, fact_count, has_overlap: overlap > 0.0 }
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        self.from.max(other.from) < self.until.min(other.until)
+    }
+
+    fn pairs_of_facts(&self) -> f64 {
+        self.fact_count * (self.fact_count - 1.0) / 2.0
+    }
+}
+
+/// The holders of one property.
 #[derive(Default)]
 struct Cases<'a> {
-    /// Its sample has an end and the next beginning.
-    tally: Tally<[&'a Fact; 2]>,
-    /// For each holder: the time that one of its facts surely covers, its number of facts, and 1 if any overlap.
+    /// The sample of the tally pairs the end of a fact with the beginning of the next.
+    tally: RuleCases<[&'a Fact; 2]>,
+    /// Each item is a [`Holder`].
     holders: Sample<4>,
 }
 
 impl Cases<'_> {
     /// How likely facts that are dealt out at random are to overlap this seldom.
     fn chance(&self) -> f64 {
-        let holders = self.holders.items();
+        let holders: Vec<_> = self.holders.items().into_iter().map(Holder::from_numbers).collect();
         let count = holders.len() as f64;
-        let overlap = |one: &[f64; 4], other: &[f64; 4]| one[0].max(other[0]) < one[1].min(other[1]);
-        let pairs: usize =
-            holders.iter().map(|one| holders.iter().filter(|other| overlap(one, other)).count()).sum();
-        let with_itself = holders.iter().filter(|one| overlap(one, one)).count();
-        let apart = 1.0 - (pairs - with_itself) as f64 / (count * (count - 1.0)).max(1.0);
-        let rate =
-            holders.iter().map(|it| 1.0 - apart.powf(it[2] * (it[2] - 1.0) / 2.0)).sum::<f64>() / count;
-        let seen = holders.iter().filter(|it| it[3] > 0.0).count();
+        let overlapping_pairs: usize =
+            holders.iter().map(|one| holders.iter().filter(|other| one.overlaps(other)).count()).sum();
+        let with_itself = holders.iter().filter(|holder| holder.overlaps(holder)).count();
+        let two_are_apart = 1.0 - (overlapping_pairs - with_itself) as f64 / (count * (count - 1.0)).max(1.0);
+        let expected: f64 =
+            holders.iter().map(|holder| 1.0 - two_are_apart.powf(holder.pairs_of_facts())).sum();
+        let seen = holders.iter().filter(|holder| holder.has_overlap).count();
         let by_handover = chance::of_correlation(&self.tally.sample.items(), HANDOVER_CORRELATION);
-        chance::at_most(seen, holders.len(), rate).min(by_handover)
+        chance::at_most(seen, holders.len(), expected / count).min(by_handover)
     }
 }
-
-type End = fn(&Fact) -> TermId;
 
 impl Learner<'_> {
     pub(super) fn propose_one_at_a_time(
@@ -53,91 +129,107 @@ impl Learner<'_> {
         fact_base: &FactBase,
         survey: &Survey<'_>,
     ) -> Result<(), Error> {
-        let store = self.context.store;
-        let (subject, object): (End, End) = (|fact| fact.triple.subject, |fact| fact.triple.object);
-        for (of, class, [holder, value], [holders, values]) in [
-            (Trait::Functional, "FunctionalProperty", [subject, object], ["subject", "value"]),
-            (Trait::InverseFunctional, "InverseFunctionalProperty", [object, subject], ["value", "subject"]),
-        ] {
-            let keyed = fact_base
-                .facts
-                .iter()
-                .map(|fact| ((survey.thing(holder(fact)), fact.triple.predicate), fact));
-            let mut keyed: Vec<_> = keyed.collect();
-            keyed.order_by_key(|it| it.0);
-            let mut by_property = FxHashMap::<_, Cases<'_>>::default();
-            for group in keyed.chunk_by(|one, other| one.0 == other.0).filter(|group| group.len() > 1) {
-                let (thing, property) = group[0].0;
-                if store.terms.word(property).is_none() && !survey.has_trait(property, of) {
-                    let facts = group.iter().map(|it| it.1);
-                    self.add_holder(
-                        by_property.entry(property).or_default(),
-                        survey,
-                        facts,
-                        value,
-                        lot(store, &[thing]),
-                    )?;
-                }
-            }
-            let mut properties: Vec<_> = by_property.iter().collect();
-            properties.order_by_key(|it| store.terms.parts(*it.0));
-            for (&property, cases) in properties {
-                let counts = cases.tally.counts;
-                let standing = self.thresholds.judge(counts, by_property.len(), || cases.chance());
-                let Some((standing, example)) = standing.zip(cases.tally.example()) else { continue };
-                let mut draft = Phrasing::new(
-                    standing.unless_undecided(counts, 1),
-                    counts,
-                    holders,
-                    self.two_facts(example),
-                );
-                draft.claim = format!("A {holders} of {} has one {values} at a time", self.label(property));
-                let property = self.property(property);
-                draft.statements.push(format!("{property} a {} .", self.iri(OWL, class)));
-                self.drafts.push(draft);
+        for axiom in &AXIOMS {
+            let by_property = self.cases_by_property(axiom, fact_base, survey)?;
+            let mut properties: Vec<_> = by_property.keys().copied().collect();
+            properties.order_by_key(|&property| self.context.store.terms.parts(property));
+            for property in properties {
+                self.propose_axiom(axiom, property, &by_property[&property], by_property.len());
             }
         }
         Ok(())
     }
 
+    fn cases_by_property<'f>(
+        &mut self,
+        axiom: &Axiom,
+        fact_base: &'f FactBase,
+        survey: &Survey<'_>,
+    ) -> Result<FxHashMap<TermId, Cases<'f>>, Error> {
+        let store = self.context.store;
+        let key = |fact: &Fact| (survey.thing((axiom.holder)(fact)), fact.triple.predicate);
+        let mut keyed: Vec<_> = fact_base.facts.iter().map(|fact| (key(fact), fact)).collect();
+        keyed.order_by_key(|&(key, _)| key);
+        let mut by_property = FxHashMap::default();
+        for group in keyed.chunk_by(|(one, _), (other, _)| one == other).filter(|group| group.len() > 1) {
+            let ((holder, property), _) = group[0];
+            if store.terms.word(property).is_none() && !survey.has_trait(property, axiom.declared_as) {
+                let facts = group.iter().map(|&(_, fact)| fact);
+                let cases = by_property.entry(property).or_default();
+                self.add_holder(cases, survey, facts, axiom.value, lot(store, &[holder]))?;
+            }
+        }
+        Ok(by_property)
+    }
+
+    /// Drafts the axiom for one of the `tried` properties, if its cases make it at least a near miss.
+    fn propose_axiom(&mut self, axiom: &Axiom, property: TermId, cases: &Cases<'_>, tried: usize) {
+        let Axiom { class, holder_noun, value_noun, .. } = *axiom;
+        let counts = cases.tally.counts;
+        let Some(standing) = self.thresholds.judge(counts, tried, || cases.chance()) else { return };
+        let Some(example) = cases.tally.example() else { return };
+        let standing = standing.unless_undecided(counts, 1);
+        let mut draft = Phrasing::new(standing, counts, holder_noun, self.two_facts(example));
+        draft.claim = format!("A {holder_noun} of {} has one {value_noun} at a time", self.label(property));
+        draft.statements.push(format!("{} a {} .", self.property(property), self.iri(OWL, class)));
+        self.drafts.push(draft);
+    }
+
+    /// Counts the facts of one holder as one case.
     fn add_holder<'f>(
         &mut self,
         cases: &mut Cases<'f>,
         survey: &Survey<'_>,
         facts: impl Iterator<Item = &'f Fact>,
-        value: End,
+        value: Role,
         lot: u64,
     ) -> Result<(), Error> {
-        let sides = |fact: &Fact| {
-            [&fact.span.beginning, &fact.span.end].map(|moment| Point::of_moment(&self.times, moment))
-        };
-        let mut dated: Vec<_> = facts.map(|fact| (sides(fact), fact)).collect();
-        let name = |fact| self.context.store.terms.parts(value(fact));
-        dated.order_by(|one, other| {
-            let dates = |sides: &[Point; 2]| sides.map(|side| (side.range.earliest, side.range.latest));
-            dates(&one.0).cmp(&dates(&other.0)).then_with(|| name(one.1).cmp(&name(other.1)))
-        });
-        let changes = || dated.windows(2).filter(|two| survey.differ(value(two[0].1), value(two[1].1)));
-        let facts: Vec<_> = dated.iter().map(|it| it.1).collect();
+        let dated = self.in_order_of_dates(facts, value);
+        let facts: Vec<_> = dated.iter().map(|dated| dated.fact).collect();
         let overlap = survey.overlap(&mut self.times, &facts, value)?;
-        let hands_over = |two: &[([Point; 2], &Fact)]| {
-            let ([beginning, end], next) = (two[0].0, two[1].0[0]);
-            end.is_dated() && next.is_dated() && beginning.is_before(end) && !next.is_before(end)
-        };
-        match (overlap, changes().next()) {
-            (Some(pair), _) => cases.tally.add(Outcome::Exception, lot, pair),
-            (None, Some(two)) if changes().all(hands_over) => {
-                cases.tally.add_order(Outcome::Agrees, [two[0].0[1], two[1].0[0]], lot, [two[0].1, two[1].1]);
-            }
-            (None, Some(two)) => {
-                cases.tally.add(Outcome::Undecided, lot, [two[0].1, two[1].1]);
+        if let Some(pair) = overlap {
+            cases.tally.add(Agreement::Exception, lot, pair);
+        } else {
+            let neighbours = dated.iter().zip(&dated[1..]);
+            let mut changes =
+                neighbours.filter(|(one, next)| survey.differ(value(one.fact), value(next.fact)));
+            let Some((first, second)) = changes.next() else { return Ok(()) };
+            let pair = [first.fact, second.fact];
+            if !(first.hands_over_to(second) && changes.all(|(one, next)| one.hands_over_to(next))) {
+                cases.tally.add(Agreement::Undecided, lot, pair);
                 return Ok(());
             }
-            (None, None) => return Ok(()),
+            cases.tally.add_order(Agreement::Agrees, [first.end, second.beginning], lot, pair);
         }
-        let [beginning, end] = dated[(lot >> 8) as usize % dated.len()].0;
-        let overlaps = f64::from(u8::from(overlap.is_some()));
-        cases.holders.offer(lot, [beginning.roughly()[1], end.roughly()[0], dated.len() as f64, overlaps]);
+        let drawn = dated[(lot >> 8) as usize % dated.len()];
+        let holder = Holder {
+            from: milliseconds(drawn.beginning.range.latest),
+            until: milliseconds(drawn.end.range.earliest),
+            fact_count: dated.len() as f64,
+            has_overlap: overlap.is_some(),
+        };
+        cases.holders.offer(lot, holder.to_numbers());
         Ok(())
+    }
+
+    /// Facts with the same dates go by the names of their values.
+    fn in_order_of_dates<'f>(
+        &self,
+        facts: impl Iterator<Item = &'f Fact>,
+        value: Role,
+    ) -> Vec<DatedFact<'f>> {
+        let with_dates = |fact: &'f Fact| DatedFact {
+            fact,
+            beginning: range_of(&self.times, &fact.span.beginning),
+            end: range_of(&self.times, &fact.span.end),
+        };
+        let bounds = |dated: &DatedFact<'_>| {
+            [dated.beginning, dated.end].map(|side| (side.range.earliest, side.range.latest))
+        };
+        let name = |dated: &DatedFact<'_>| self.context.store.terms.parts(value(dated.fact));
+        let mut dated: Vec<_> = facts.map(with_dates).collect();
+        dated
+            .order_by(|one, other| bounds(one).cmp(&bounds(other)).then_with(|| name(one).cmp(&name(other))));
+        dated
     }
 }

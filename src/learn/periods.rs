@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dates::{Dated, Dates, Path};
-use super::tally::{Standing, Tally, lot, order};
+use super::dates::{Dates, Path, PathDate};
+use super::tally::{RuleCases, Standing, lot, order};
 use super::wording::{Phrasing, Piece};
 use super::{Learner, MOST_PROPERTIES};
 use crate::base::sorting::Sorting;
@@ -55,16 +55,21 @@ pub(super) fn side_of_path(store: &Store, path: Path) -> Option<Side> {
 
 type Pair = [Path; 2];
 
+struct JudgedPair {
+    pair: Pair,
+    standing: Standing,
+}
+
 /// What the paths are to their subjects.
 #[derive(Default)]
 pub(super) struct Roles {
     /// The paths that give the subject's own beginning or end.
     pub own: FxHashMap<Path, Side>,
-    /// Those that some proposal gives a meaning.
+    /// The paths that some proposal gives a meaning.
     pub taken: FxHashSet<Path>,
     /// For each two paths that share a subject, the cases of the first being no later.
-    tallies: FxHashMap<Pair, Tally<[Dated; 2]>>,
-    /// The pairs in order that one mapped side is in, and that are no beginning and end.
+    tallies: FxHashMap<Pair, RuleCases<[PathDate; 2]>>,
+    /// The pairs of a mapped side and another path that keep their order, but are no beginning and end.
     bounds: Vec<Pair>,
 }
 
@@ -79,7 +84,10 @@ impl Roles {
     pub(super) fn dates_statements(&self, context: &Context<'_>, dates: &Dates) -> bool {
         let store = context.store;
         let is_dated = |node| {
-            dates.of(node).iter().any(|it| self.taken.contains(&it.path) && self.own.contains_key(&it.path))
+            dates
+                .of(node)
+                .iter()
+                .any(|date| self.taken.contains(&date.path) && self.own.contains_key(&date.path))
         };
         !self.taken.is_empty()
             && store.given_ids().any(|id| {
@@ -99,33 +107,40 @@ impl Learner<'_> {
         let mut roles = Roles { tallies: self.tally_pairs(dates), ..Roles::default() };
         roles.own.extend([Side::Beginning, Side::End].map(|side| (Path::Mapped(side), side)));
         let mut judged = self.judge_pairs(dates, &roles);
-        let proposed: FxHashSet<_> =
-            judged.iter().filter(|it| it.1 == Standing::Proposed).map(|it| it.0).collect();
+        let proposed: FxHashSet<_> = judged
+            .iter()
+            .filter(|judged| judged.standing == Standing::Proposed)
+            .map(|judged| judged.pair)
+            .collect();
         let paths: FxHashSet<_> = proposed.iter().flatten().copied().collect();
         let between = |[first, last]: Pair| {
             paths
                 .iter()
                 .copied()
-                .filter(|&it| proposed.contains(&[first, it]) && proposed.contains(&[it, last]))
+                .filter(|&middle| proposed.contains(&[first, middle]) && proposed.contains(&[middle, last]))
                 .collect::<Vec<_>>()
         };
         // The subject's own period is the one that the names suggest, or else the widest.
-        judged.order_by_cached_key(|&(pair, standing)| {
+        judged.order_by_cached_key(|&JudgedPair { pair, standing }| {
             let fit = (named_sides(store, pair), between(pair).len(), roles.tallies[&pair].counts.support);
             (standing != Standing::Proposed, Reverse(fit), pair.map(|path| path.name(store)))
         });
-        for (pair @ [first, last], standing) in judged {
+        for JudgedPair { pair: pair @ [first, last], standing } in judged {
             let cases = |pair: Pair| roles.tallies[&pair].counts.support;
             let is_own = roles.is_free(first, Side::Beginning, Some(last))
                 && roles.is_free(last, Side::End, Some(first));
             let is_implied = named_sides(store, pair) < 2
                 && between(pair)
                     .into_iter()
-                    .any(|it| cases([first, it]).min(cases([it, last])) * 10 >= cases(pair) * 9);
+                    .any(|middle| cases([first, middle]).min(cases([middle, last])) * 10 >= cases(pair) * 9);
             if !is_own && pair.iter().any(|path| matches!(path, Path::Mapped(_))) {
-                roles.bounds.extend((standing == Standing::Proposed).then_some(pair));
+                if standing == Standing::Proposed {
+                    roles.bounds.push(pair);
+                }
             } else if is_own || !is_implied {
-                self.drafts.extend(self.period_draft(dates, &roles, pair, is_own, standing));
+                if let Some(draft) = self.period_draft(dates, &roles, pair, is_own, standing) {
+                    self.drafts.push(draft);
+                }
                 if standing == Standing::Proposed && is_own {
                     roles.own.extend([(first, Side::Beginning), (last, Side::End)]);
                 }
@@ -137,8 +152,8 @@ impl Learner<'_> {
         roles
     }
 
-    fn tally_pairs(&mut self, dates: &Dates) -> FxHashMap<Pair, Tally<[Dated; 2]>> {
-        let mut tallies = FxHashMap::<_, Tally<_>>::default();
+    fn tally_pairs(&mut self, dates: &Dates) -> FxHashMap<Pair, RuleCases<[PathDate; 2]>> {
+        let mut tallies = FxHashMap::<_, RuleCases<_>>::default();
         for own in dates.by_subject().filter(|own| own.len() > 1) {
             if own.len() > MOST_PROPERTIES {
                 self.is_cut_short = true;
@@ -147,34 +162,33 @@ impl Learner<'_> {
             let lot = lot(self.context.store, &[own[0].subject]);
             for (first, last) in own.iter().flat_map(|first| own.iter().map(move |last| (first, last))) {
                 if first.path != last.path && (first.literal.is_some() || last.literal.is_some()) {
-                    let is_end = last.path != Path::Mapped(Side::Beginning);
-                    let outcome = order(
-                        first.point,
-                        last.point,
-                        if is_end { last.point.closing() } else { last.point },
-                    );
+                    let side =
+                        if last.path == Path::Mapped(Side::Beginning) { Side::Beginning } else { Side::End };
+                    let agreement = order(first.when, last.when, side);
                     let tally = tallies.entry([first.path, last.path]).or_default();
-                    tally.add_order(outcome, [first.point, last.point], lot, [*first, *last]);
+                    tally.add_order(agreement, [first.when, last.when], lot, [*first, *last]);
                 }
             }
         }
         tallies
     }
 
-    fn judge_pairs(&self, dates: &Dates, roles: &Roles) -> Vec<(Pair, Standing)> {
+    fn judge_pairs(&self, dates: &Dates, roles: &Roles) -> Vec<JudgedPair> {
         // A node that many subjects share, such as an author, is a thing of its own unless both dates are such nodes.
         let may_be_period = |pair: &Pair| match *pair {
             [Path::Behind(_, one), Path::Behind(_, other)] if one == other => true,
             _ => pair.iter().all(|path| !dates.habits[path].is_shared),
         };
-        let judge = |(&pair, tally): (&Pair, &Tally<_>)| {
+        let judge = |(&pair, tally): (&Pair, &RuleCases<_>)| {
             let is_named = pair.iter().any(|path| !matches!(path, Path::Mapped(_)))
                 && named_sides(self.context.store, pair) == 2;
             let chance = || if is_named { 0.0 } else { tally.chance_of_order() };
             let standing = self.thresholds.judge(tally.counts, roles.tallies.len(), chance)?;
-            Some((pair, if is_named { standing } else { standing.unless_undecided(tally.counts, MOST_TIES) }))
+            let standing =
+                if is_named { standing } else { standing.unless_undecided(tally.counts, MOST_TIES) };
+            Some(JudgedPair { pair, standing })
         };
-        roles.tallies.iter().filter(|it| may_be_period(it.0)).filter_map(judge).collect()
+        roles.tallies.iter().filter(|(pair, _)| may_be_period(pair)).filter_map(judge).collect()
     }
 
     fn period_draft(
@@ -199,7 +213,8 @@ impl Learner<'_> {
         };
         let period = self.period_name(roles, [one, other]);
         for (property, term) in [(one, "beginsPeriod"), (other, "endsPeriod")] {
-            let (name, path) = (self.property(property), Path::Direct(property));
+            let name = self.property(property);
+            let path = Path::Direct(property);
             draft.statements.push(format!("{name} {} {period} .", self.iri(OWT, term)));
             if dates.habits[&path].has_rivals {
                 draft.statements.push(format!("{name} a {} .", self.iri(OWT, "RivalProperty")));
@@ -228,10 +243,9 @@ impl Learner<'_> {
     fn period_name(&self, roles: &Roles, properties: [TermId; 2]) -> String {
         let terms = &self.context.store.terms;
         let [one, other] = properties.map(|property| terms.parts(property));
-        let has_namesake =
-            roles.tallies.keys().flat_map(|pair| pair[0].properties()).any(|it| {
-                !properties.contains(&it) && [one.text, other.text].contains(&terms.parts(it).text)
-            });
+        let has_namesake = roles.tallies.keys().flat_map(|pair| pair[0].properties()).any(|property| {
+            !properties.contains(&property) && [one.text, other.text].contains(&terms.parts(property).text)
+        });
         let scope =
             if has_namesake { format!("{:x}:", lot(self.context.store, &properties)) } else { String::new() };
         self.iri(OWT, &format!("period:{scope}{}-to-{}", one.text, other.text))
@@ -293,7 +307,7 @@ impl Learner<'_> {
     }
 }
 
-/// For how many of the two the name suggests the side that it has in the pair.
+/// For how many of the two paths the name suggests the side that it has in the pair.
 fn named_sides(store: &Store, pair: Pair) -> usize {
     let sides = pair.into_iter().zip([Side::Beginning, Side::End]);
     sides.filter(|&(path, side)| side_of_path(store, path) == Some(side)).count()

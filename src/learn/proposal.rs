@@ -14,7 +14,7 @@ pub struct Proposal {
     pub statements: Vec<String>,
     /// How many cases agree with it. A case is a subject, a value or a link.
     pub support: u64,
-    /// How many certainly break it.
+    /// How many cases certainly break it.
     pub exceptions: u64,
     /// The share of the decided cases that agree, from 0 to 1.
     pub confidence: f64,
@@ -66,7 +66,9 @@ impl Proposals {
                 writeln!(out, "#   {}", printable(&line))?;
             }
             let mark = if proposal.objection.is_some() { "# " } else { "" };
-            proposal.statements.iter().try_for_each(|statement| writeln!(out, "{mark}{statement}"))?;
+            for statement in &proposal.statements {
+                writeln!(out, "{mark}{statement}")?;
+            }
         }
         Ok(())
     }

@@ -5,9 +5,11 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::point::Point;
+use super::ranges::milliseconds;
 use super::{Thresholds, chance};
 use crate::store::{Store, TermId};
+use crate::time::allen::layout::Side;
+use crate::time::value::ClockRange;
 
 /// How many cases are kept for the comparison with chance.
 const SAMPLE: usize = 1000;
@@ -45,12 +47,13 @@ impl<const N: usize> Sample<N> {
 
     pub(super) fn items(&self) -> Vec<[f64; N]> {
         let entries = self.0.clone().into_sorted_vec();
-        entries.into_iter().map(|entry| entry.1.map(f64::from_bits)).collect()
+        entries.into_iter().map(|(_, bits)| bits.map(f64::from_bits)).collect()
     }
 }
 
+/// How one case bears on a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Outcome {
+pub(super) enum Agreement {
     Agrees,
     /// The dates are equal, too coarse or missing.
     Undecided,
@@ -75,43 +78,58 @@ impl Counts {
 }
 
 /// The cases of one rule. `E` finds a case again, to show it.
-pub(super) struct Tally<E> {
+pub(super) struct RuleCases<E> {
     pub counts: Counts,
-    /// An exception if there is one.
-    example: Option<((bool, u64), E)>,
+    example: Option<Example<E>>,
+    /// For each case: the earliest of what should come first, and the latest of what should follow.
     pub sample: Sample<2>,
 }
 
-impl<E> Default for Tally<E> {
+/// The case to show: an exception if there is one, and among equals the one with the lowest lot.
+#[derive(Clone, Copy)]
+struct Example<E> {
+    agrees: bool,
+    lot: u64,
+    case: E,
+}
+
+impl<E> Default for RuleCases<E> {
     fn default() -> Self {
         Self { counts: Counts::default(), example: None, sample: Sample::default() }
     }
 }
 
-impl<E: Copy> Tally<E> {
-    pub(super) fn add(&mut self, outcome: Outcome, lot: u64, case: E) {
-        match outcome {
-            Outcome::Agrees => self.counts.support += 1,
-            Outcome::Exception => self.counts.exceptions += 1,
-            Outcome::Undecided => return self.counts.undecided += 1,
-            Outcome::Borderline => return self.counts.borderline += 1,
+impl<E: Copy> RuleCases<E> {
+    pub(super) fn add(&mut self, agreement: Agreement, lot: u64, case: E) {
+        match agreement {
+            Agreement::Agrees => self.counts.support += 1,
+            Agreement::Exception => self.counts.exceptions += 1,
+            Agreement::Undecided => self.counts.undecided += 1,
+            Agreement::Borderline => self.counts.borderline += 1,
         }
-        let rank = (outcome == Outcome::Agrees, lot);
-        if self.example.is_none_or(|example| rank < example.0) {
-            self.example = Some((rank, case));
+        let agrees = agreement == Agreement::Agrees;
+        let is_decided = agrees || agreement == Agreement::Exception;
+        if is_decided && self.example.is_none_or(|example| (agrees, lot) < (example.agrees, example.lot)) {
+            self.example = Some(Example { agrees, lot, case });
         }
     }
 
     /// Adds a case of the rule that `first` is no later than `second`.
-    pub(super) fn add_order(&mut self, outcome: Outcome, [first, second]: [Point; 2], lot: u64, case: E) {
-        self.add(outcome, lot, case);
+    pub(super) fn add_order(
+        &mut self,
+        agreement: Agreement,
+        [first, second]: [ClockRange; 2],
+        lot: u64,
+        case: E,
+    ) {
+        self.add(agreement, lot, case);
         if first.is_dated() && second.is_dated() {
-            self.sample.offer(lot, [first.roughly()[0], second.roughly()[1]]);
+            self.sample.offer(lot, [first.range.earliest, second.range.latest].map(milliseconds));
         }
     }
 
     pub(super) fn example(&self) -> Option<E> {
-        self.example.map(|example| example.1)
+        self.example.map(|example| example.case)
     }
 
     pub(super) fn chance_of_order(&self) -> f64 {
@@ -119,16 +137,17 @@ impl<E: Copy> Tally<E> {
     }
 }
 
-/// What came of `first` being no later than `second`, where `reported` is `second` as a check reads it.
-pub(super) fn order(first: Point, second: Point, reported: Point) -> Outcome {
+/// How the dates bear on `first` being no later than `second`, which a check reads as this side of its thing.
+pub(super) fn order(first: ClockRange, second: ClockRange, side: Side) -> Agreement {
+    let reported = if side == Side::End { second.closing() } else { second };
     if reported.is_before(first) {
-        Outcome::Exception
+        Agreement::Exception
     } else if second.is_before(first) {
-        Outcome::Borderline
+        Agreement::Borderline
     } else if first.is_dated() && second.is_dated() && first.is_before(second) {
-        Outcome::Agrees
+        Agreement::Agrees
     } else {
-        Outcome::Undecided
+        Agreement::Undecided
     }
 }
 
@@ -144,7 +163,7 @@ pub(super) enum Standing {
 }
 
 impl Thresholds {
-    /// Nothing, if the rule is not even near. `tried` rules of its kind had the chance to pass by luck.
+    /// A rule that is not even a near miss has no standing. `tried` rules of its kind had the chance to pass by luck.
     pub(super) fn judge(
         self,
         counts: Counts,

@@ -1,6 +1,6 @@
 //! Puts the proposals into words and Turtle.
 
-use super::dates::{Dated, Dates, Path};
+use super::dates::{Dates, Path, PathDate};
 use super::links::side_name;
 use super::tally::{Counts, Standing};
 use super::{Learner, Proposal, Proposals};
@@ -30,8 +30,15 @@ pub(super) struct Phrasing {
 
 impl Phrasing {
     pub(super) fn new(standing: Standing, counts: Counts, unit: &'static str, example: Vec<Piece>) -> Self {
-        let (claim, remarks, statements) = Default::default();
-        Self { standing, counts, unit, claim, remarks, example, statements }
+        Self {
+            standing,
+            counts,
+            unit,
+            example,
+            claim: String::new(),
+            remarks: Vec::new(),
+            statements: Vec::new(),
+        }
     }
 }
 
@@ -58,8 +65,9 @@ impl Learner<'_> {
         }
     }
 
-    pub(super) fn dated(&self, dated: Dated) -> String {
-        let (store, scales) = (self.context.store, &self.context.interpretation.scales);
+    pub(super) fn dated(&self, dated: PathDate) -> String {
+        let store = self.context.store;
+        let scales = &self.context.interpretation.scales;
         if let Some(literal) = dated.literal {
             return format!("{} {}", self.path_name(dated.path), Quoted(store.terms.parts(literal).text));
         }
@@ -92,17 +100,22 @@ impl Learner<'_> {
 
     /// What the reader should know of how the path's values are read.
     pub(super) fn remarks_on(&self, dates: &Dates, path: Path) -> Vec<String> {
-        let (habits, name) = (dates.habits[&path], self.path_name(path));
-        let texts = counted(habits.texts, "value that is no date", "values that are no dates");
-        let remarks = [
-            (habits.is_bare_years, format!("{name} has bare numbers, which are read as years")),
-            (
-                habits.has_rivals,
-                format!("{name} has several dates on some subjects, of which one is taken to be right"),
-            ),
-            (habits.texts > 0, format!("{name} has {texts}")),
-        ];
-        remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1).collect()
+        let habits = dates.habits[&path];
+        let name = self.path_name(path);
+        let mut remarks = Vec::new();
+        if habits.is_bare_years {
+            remarks.push(format!("{name} has bare numbers, which are read as years"));
+        }
+        if habits.has_rivals {
+            remarks.push(format!(
+                "{name} has several dates on some subjects, of which one is taken to be right"
+            ));
+        }
+        if habits.texts > 0 {
+            let texts = counted(habits.texts, "value that is no date", "values that are no dates");
+            remarks.push(format!("{name} has {texts}"));
+        }
+        remarks
     }
 
     fn objection(&self, standing: Standing) -> Option<String> {
@@ -128,7 +141,7 @@ impl Learner<'_> {
         let named = drafts.iter().flat_map(|draft| &draft.example);
         let names = Names::new(
             self.context.store,
-            named.filter_map(|it| if let Piece::Name(term) = it { Some(*term) } else { None }),
+            named.filter_map(|piece| if let Piece::Name(term) = piece { Some(*term) } else { None }),
         );
         let word = |piece: Piece| match piece {
             Piece::Text(text) => text,
@@ -147,10 +160,10 @@ impl Learner<'_> {
         };
         let list: Vec<_> = drafts.into_iter().map(proposal).collect();
         let tokens: Vec<_> =
-            list.iter().flat_map(|it| &it.statements).flat_map(|line| line.split(' ')).collect();
+            list.iter().flat_map(|proposal| &proposal.statements).flat_map(|line| line.split(' ')).collect();
         let is_used = |(prefix, namespace): &&(String, String)| {
             namespace == OWT
-                || tokens.iter().any(|token| token.split_once(':').is_some_and(|name| name.0 == prefix))
+                || tokens.iter().any(|token| token.split_once(':').is_some_and(|(used, _)| used == prefix))
         };
         let declare = |(prefix, namespace): &(String, String)| {
             format!("@prefix {prefix}: <{}> .\n", EscapedIri(namespace))

@@ -3,7 +3,9 @@
 use super::fields::{FieldReader, Object, Remarked};
 use crate::store::vocabulary::{Field, Word};
 use crate::time::value::calendar::Date;
-use crate::time::value::{Form, Measure, Number, SECOND, Ticks, Unit, Unreadable, Value, datetime};
+use crate::time::value::{
+    Dialect, Form, Measure, Number, SECOND, Ticks, Unit, Unreadable, Value, datetime, parse_value,
+};
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -26,13 +28,13 @@ pub(super) fn is_gregorian(system: Object<'_>) -> bool {
 }
 
 pub(super) fn year(object: Object<'_>) -> Result<i64, Unreadable> {
-    match datetime::parse(object.text()?).map(|parsed| parsed.value) {
+    match parse_value(object.text()?, Dialect::Xsd) {
         Ok(Value { start, form: Form::Within(Unit::Year), .. }) => Ok(Date::of(start).year),
         Err(limit @ Unreadable::PastLimit(_)) => Err(limit),
         _ => {
             let year =
                 object.number().ok().and_then(whole).ok_or_else(|| Unreadable::invalid("it is no year"))?;
-            Ok(Date::of(datetime::parse(&year.to_string())?.value.start).year)
+            Ok(Date::of(parse_value(&year.to_string(), Dialect::Xsd)?.start).year)
         }
     }
 }

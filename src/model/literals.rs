@@ -5,19 +5,13 @@ use super::remarks::{Help, Remarks};
 use crate::base::code::Code;
 use crate::store::vocabulary::XsdForm;
 use crate::store::{Kind, TripleId};
-use crate::time::value::datetime::{self, Parsed};
-use crate::time::value::notation::NotationFault;
 use crate::time::value::written::{self, Shows};
 use crate::time::value::{
-    Duration, Form, Number, Period, Unit, Unreadable, Window, Zone, notation, table_date,
+    self, Dialect, Duration, Form, Number, Parsed, Period, Unit, Window, Zone, table_date,
 };
 
 /// What the datatypes of EDTF begin with.
 const EDTF: &str = "http://id.loc.gov/datatypes/edtf";
-
-fn is_cell(object: Object<'_>) -> bool {
-    table_date::DATATYPES.iter().any(|&(_, datatype)| datatype == object.parts.stem)
-}
 
 /// Whether the cell is another date with its day first than with its month first, and nothing says which.
 pub(super) fn lacks_order(object: Object<'_>) -> bool {
@@ -25,106 +19,52 @@ pub(super) fn lacks_order(object: Object<'_>) -> bool {
         && written::order_shown(object.parts.text) == Some(Shows::Either)
 }
 
-/// Reads a cell as people write dates. `why` is the reason that it has no standard form.
-fn as_written(object: Object<'_>, why: Unreadable) -> Result<Period, Unreadable> {
-    let cell = table_date::DATATYPES.iter().find(|&&(_, datatype)| datatype == object.parts.stem);
-    let Some(&(order, _)) = cell else { return Err(why) };
-    let text = object.text()?;
-    match written::parse(text, order) {
-        Ok(window) => Ok(Period::within(window)),
-        Err(NotationFault::OtherForm)
-            if !text.chars().all(|c| c.is_ascii_digit() || "-+:./ TZ#?Xx".contains(c)) =>
-        {
-            Err(Unreadable::invalid("it is no date such as 1801-03-31, 31 March 1801, c. 1450 or 44 BC"))
-        }
-        Err(fault) => Err(fault.or(why)),
-    }
+/// Whether the literal is spelt as XSD demands of the form.
+fn has_form(literal: &Parsed, form: XsdForm) -> bool {
+    literal.xsd.is_some_and(|value| match form {
+        XsdForm::DateTime => value.form == Form::Moment,
+        XsdForm::DateTimeStamp => value.form == Form::Moment && value.zone != Zone::Absent,
+        XsdForm::Date => value.form == Form::Within(Unit::Day),
+        XsdForm::YearMonth => value.form == Form::Within(Unit::Month),
+        XsdForm::Year => value.form == Form::Within(Unit::Year),
+    })
 }
 
-fn has_form(Parsed { value, is_xsd }: Parsed, form: XsdForm) -> bool {
-    is_xsd
-        && match form {
-            XsdForm::DateTime => value.form == Form::Moment,
-            XsdForm::DateTimeStamp => value.form == Form::Moment && value.zone != Zone::Absent,
-            XsdForm::Date => value.form == Form::Within(Unit::Day),
-            XsdForm::YearMonth => value.form == Form::Within(Unit::Month),
-            XsdForm::Year => value.form == Form::Within(Unit::Year),
-        }
-}
-
-/// Reads a year, month, date or date-time. `expected` is the form that the property calls for.
-fn calendar(object: Object<'_>, expected: Option<XsdForm>) -> Result<Option<Parsed>, Unreadable> {
-    let text = object.text()?;
-    // A date without hyphens, a spreadsheet's day number or a Unix time would read as a year far off.
-    let is_year = expected == Some(XsdForm::Year) || object.xsd_type() == Some("gYear");
-    if text.len() > 4 && !is_year && text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(Unreadable::invalid(
-            "a bare number this long is not taken for a year; write a date as YYYY-MM-DD",
-        ));
-    }
-    if is_cell(object) {
-        return Ok(table_date::parse(text)?.map(|value| Parsed { value, is_xsd: false }));
-    }
-    datetime::parse(text).map(Some)
-}
-
-/// What a literal says, and its XSD form if it has one.
-struct Literal {
-    period: Period,
-    parsed: Option<Parsed>,
-}
-
-impl Literal {
-    /// `expected` is the form that the property calls for. A date with no known digit gives nothing.
-    fn read(
-        triple: TripleId,
-        object: Object<'_>,
-        expected: Option<XsdForm>,
-        remarks: &mut Remarks,
-    ) -> Option<Self> {
-        let read = match calendar(object, expected) {
-            Ok(parsed) => Ok(Self { period: Period::within(parsed?.value.into()), parsed }),
-            Err(why) => beyond_xsd(object, why)
-                .or_else(|why| as_written(object, why))
-                .map(|period| Self { period, parsed: None }),
+/// The forms that the literal's datatype allows. `expected` is the form that the property calls for.
+fn dialect(object: Object<'_>, expected: Option<XsdForm>) -> Dialect {
+    let is_year = expected == Some(XsdForm::Year);
+    if let Some(name) = object.xsd_type() {
+        return Dialect::Literal {
+            is_year: is_year || name == "gYear",
+            is_edtf: name == "edtf",
+            is_text: name == "string" || name.starts_with("date"),
         };
-        remarks.readable(triple, read)
     }
-
-    fn has_form(&self, form: XsdForm) -> bool {
-        self.parsed.is_some_and(|parsed| has_form(parsed, form))
+    match table_date::DATATYPES.iter().find(|&&(_, datatype)| datatype == object.parts.stem) {
+        Some(&(order, _)) => Dialect::Cell { is_year, order },
+        None => Dialect::Literal { is_year, is_edtf: object.parts.stem.starts_with(EDTF), is_text: true },
     }
 }
 
-/// Reads the forms that only EDTF and ISO 8601 have. `why` is the reason that the text is no XSD date.
-fn beyond_xsd(object: Object<'_>, why: Unreadable) -> Result<Period, Unreadable> {
-    let text = object.text()?;
-    let is_edtf = object.parts.stem.starts_with(EDTF) || object.xsd_type() == Some("edtf");
-    if !is_edtf && notation::could_be_two_years(text) {
-        return Err(Unreadable::invalid(
-            "it could be two years or a season; write years as 1936/1939, or type a season as EDTF",
-        ));
-    }
-    if is_cell(object) && written::is_inferred(text) {
-        return Err(why);
-    }
-    // Seven digits are an ordinal day in a text, but more likely a count in a number or a cell.
-    let is_text = object.xsd_type().is_none_or(|name| name == "string" || name.starts_with("date"));
-    let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
-    if is_number && text.len() == 7 && (!is_text || is_cell(object)) {
-        return Err(why);
-    }
-    notation::parse(text).map_err(|fault| if is_number { why } else { fault.or(why) })
+/// A date with no known digit gives nothing, and no remark.
+fn read(
+    triple: TripleId,
+    object: Object<'_>,
+    expected: Option<XsdForm>,
+    remarks: &mut Remarks,
+) -> Option<Parsed> {
+    let parsed = object.text().and_then(|text| value::parse(text, dialect(object, expected)));
+    remarks.readable(triple, parsed)?
 }
 
 /// Reads an interval, or a date as a period that begins and ends within it.
 /// Any form will do, though it should be that of the literal's own datatype.
 pub(super) fn any_period(triple: TripleId, object: Object<'_>, remarks: &mut Remarks) -> Option<Period> {
     use XsdForm::{Date, DateTime, DateTimeStamp, Year, YearMonth};
-    let literal = Literal::read(triple, object, None, remarks)?;
+    let literal = read(triple, object, None, remarks)?;
     let mut forms = [DateTime, DateTimeStamp, Date, YearMonth, Year].into_iter();
     if let Some(form) = forms.find(|form| object.xsd_type() == Some(form.datatype()))
-        && !literal.has_form(form)
+        && !has_form(&literal, form)
     {
         remarks.add(Code::LooseValue, [triple], ill_typed(form.datatype()));
     }
@@ -143,8 +83,8 @@ pub(super) fn window(
     expected: XsdForm,
     remarks: &mut Remarks,
 ) -> Option<Window> {
-    let literal = Literal::read(triple, object, Some(expected), remarks)?;
-    let has_form = literal.has_form(expected);
+    let literal = read(triple, object, Some(expected), remarks)?;
+    let has_form = has_form(&literal, expected);
     if object.xsd_type() != Some(expected.datatype()) || !has_form {
         remarks.add(Code::LooseValue, [triple], not_of_type(expected.datatype(), has_form));
     }
@@ -157,8 +97,8 @@ pub(super) fn date_time_window(
     object: Object<'_>,
     remarks: &mut Remarks,
 ) -> Option<Window> {
-    let literal = Literal::read(triple, object, Some(XsdForm::DateTime), remarks)?;
-    let has_form = literal.has_form(XsdForm::DateTime);
+    let literal = read(triple, object, Some(XsdForm::DateTime), remarks)?;
+    let has_form = has_form(&literal, XsdForm::DateTime);
     if object.xsd_type() != Some("dateTime") || !has_form {
         remarks.add(Code::WrongDatatype, [triple], not_of_type("dateTime", has_form));
     }

@@ -7,7 +7,9 @@ use super::remarks::Remarks;
 use crate::store::vocabulary::{Field, Word};
 use crate::store::{Parts, Store, TermId, TripleId};
 use crate::time::value::calendar::Date;
-use crate::time::value::{Duration, MEAN_YEAR, Number, SECOND, Scale, Unreadable, Value, datetime};
+use crate::time::value::{
+    Dialect, Duration, MEAN_YEAR, Number, SECOND, Scale, Unreadable, Value, parse_value,
+};
 
 const MILLIONS_OF_YEARS_AGO: u16 = 1;
 const YEARS_AGO: u16 = 2;
@@ -90,7 +92,7 @@ impl Scales {
 
 fn declared(node: &mut FieldReader<'_, '_>, name: &str) -> Result<Option<Scale>, Remarked> {
     let origin = node.read(Field::ScaleOrigin, |object| {
-        Ok(datetime::parse(object.text()?)?.value.range().earliest.floor())
+        Ok(parse_value(object.text()?, Dialect::Xsd)?.range().earliest.floor())
     })?;
     let unit = node.read(Field::ScaleUnit, unit_length)?;
     let direction = node.read(Field::ScaleDirection, |object| match object.word {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::base::error::printable;
 use crate::base::term::{Term, cell_name, is_unprintable};
-use crate::time::value::table_date;
+use crate::time::value::{Dialect, parse_value};
 
 /// A term as a table has it: a name as it was written, an IRI in full, a literal's text.
 pub(crate) fn text(term: &Term) -> String {
@@ -43,7 +43,7 @@ fn is_negative_value(cell: &str) -> bool {
     let is_number = || cell.parse::<f64>().is_ok_and(f64::is_finite);
     let is_date = || {
         cell.chars().all(|c| c.is_ascii_digit() || ".-#:TZ+".contains(c))
-            && matches!(table_date::parse(cell), Ok(Some(_)))
+            && parse_value(cell, Dialect::Masked).is_ok()
     };
     cell.starts_with('-') && (is_number() || is_date())
 }

@@ -8,7 +8,7 @@ use super::values::{is_typed_as_date, number, plain_text};
 use crate::base::sorting::Sorting;
 use crate::base::term::Term;
 use crate::store::TermId;
-use crate::time::value::{Clock, Ticks, datetime};
+use crate::time::value::{Clock, Dialect, Ticks, parse_value};
 
 /// Followed by a property, it leads from any term to the values of that property that may equal it.
 pub(super) const ALIKE: &str = "urn:owltime:toql:alike:";
@@ -33,7 +33,7 @@ fn key(text: String) -> Key {
 }
 
 fn stretch(text: &str) -> Option<(Ticks, Ticks)> {
-    let range = datetime::parse(text).ok()?.value.range_on(Clock::Utc)?;
+    let range = parse_value(text, Dialect::Xsd).ok()?.range_on(Clock::Utc)?;
     Some((range.earliest.floor(), range.latest.ceiling()))
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::limits::MAX_MEMBERSHIPS;
-use super::{Fault, Knowledge};
+use super::{Knowledge, QueryFault};
 use crate::datalog::schema::Sense;
 use crate::store::vocabulary::{SchemaWord, Word};
 use crate::store::{TermId, Triple};
@@ -47,7 +47,7 @@ pub(super) fn memberships(
     triples: &[Triple],
     is_a: TermId,
     carriers: &Carriers,
-) -> Result<FxHashSet<(TermId, TermId)>, Fault> {
+) -> Result<FxHashSet<(TermId, TermId)>, QueryFault> {
     let store = knowledge.store();
     let mut links = FxHashMap::<_, Vec<_>>::default();
     for &(id, link) in knowledge.interpretation().schema.links() {
@@ -81,7 +81,7 @@ pub(super) fn memberships(
             }
         }
         if found.len() > MAX_MEMBERSHIPS {
-            return Err(Fault::past_limit(MAX_MEMBERSHIPS, "inferred class memberships"));
+            return Err(QueryFault::past_limit(MAX_MEMBERSHIPS, "inferred class memberships"));
         }
     }
     Ok(found)

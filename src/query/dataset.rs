@@ -12,12 +12,12 @@ use oxrdf::vocab::rdf;
 use rustc_hash::FxHashMap;
 use spareval::{CancellationToken, InternalQuad, QueryableDataset};
 
-use super::Fault;
+use super::QueryFault;
 use super::alike::{ALIKE, Alike};
 use super::classes::{Carriers, memberships};
 use super::entailed::Entailed;
 use super::index::{Index, Quad};
-use super::periods::Periods;
+use super::periods::PeriodTerms;
 use super::values::from_ground;
 use crate::base::term::{TIME, Term};
 use crate::output::rdf::Inference;
@@ -42,12 +42,12 @@ pub(super) enum QueryTerm {
 }
 
 pub(super) struct Dataset<'a> {
-    periods: &'a Periods,
+    periods: &'a PeriodTerms,
     /// `rdf:type`, which has an id even if the input never uses it.
     pub is_a: TermId,
     pub timeless: Index,
     timed: Index,
-    /// The terms that neither the input nor its periods have, from [`Periods::first_free_id`] on.
+    /// The terms that neither the input nor its periods have, from [`PeriodTerms::first_free_id`] on.
     added: Vec<Term>,
     added_ids: FxHashMap<Term, TermId>,
     relations: Vec<Entailed>,
@@ -64,7 +64,11 @@ fn quad(triple: Triple, time: TermId) -> Quad {
 }
 
 impl<'a> Dataset<'a> {
-    pub(super) fn new(periods: &'a Periods, view: View, stop: CancellationToken) -> Result<Self, Fault> {
+    pub(super) fn new(
+        periods: &'a PeriodTerms,
+        view: View,
+        stop: CancellationToken,
+    ) -> Result<Self, QueryFault> {
         let mut dataset = Self {
             periods,
             is_a: TermId(0),
@@ -86,7 +90,7 @@ impl<'a> Dataset<'a> {
         Ok(dataset)
     }
 
-    fn fill(&mut self) -> Result<(), Fault> {
+    fn fill(&mut self) -> Result<(), QueryFault> {
         let (periods, view, is_a) = (self.periods, self.view, self.is_a);
         let knowledge = &*periods.knowledge;
         let (store, facts, carriers) =
@@ -171,7 +175,7 @@ impl<'a> Dataset<'a> {
     }
 
     /// Fails if a pattern could not be matched in full.
-    pub(super) fn was_whole(&self) -> Result<(), Fault> {
+    pub(super) fn was_whole(&self) -> Result<(), QueryFault> {
         self.relations.iter().find_map(|it| it.failure.take()).map_or(Ok(()), |error| Err(error.into()))
     }
 }

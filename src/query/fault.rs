@@ -11,18 +11,18 @@ const REACH: usize = 60;
 /// Bytes of the query's text.
 pub(super) type Place = Range<usize>;
 
-pub(crate) struct Fault {
+pub(crate) struct QueryFault {
     error: Error,
     place: Option<Place>,
 }
 
-impl From<Error> for Fault {
+impl From<Error> for QueryFault {
     fn from(error: Error) -> Self {
         Self { error, place: None }
     }
 }
 
-impl Fault {
+impl QueryFault {
     pub(super) fn syntax(message: impl Into<String>) -> Self {
         Error::new(ErrorKind::Syntax, message).into()
     }

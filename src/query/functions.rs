@@ -7,7 +7,7 @@ use oxrdf::{Literal, NamedNode};
 use spareval::QueryEvaluator;
 use spargebra::algebra::{self, Expression};
 
-use super::periods::Periods;
+use super::periods::PeriodTerms;
 use super::truth::{Mode, Test, may_cover_together};
 use super::values::{compare, is_like, plain_text};
 use crate::base::error::Error;
@@ -63,7 +63,7 @@ impl Function {
         Expression::FunctionCall(algebra::Function::Custom(NamedNode::new_unchecked(self.iri())), arguments)
     }
 
-    fn apply(self, arguments: &[Term], periods: &Periods) -> Result<Option<oxrdf::Term>, Error> {
+    fn apply(self, arguments: &[Term], periods: &PeriodTerms) -> Result<Option<oxrdf::Term>, Error> {
         Ok(match (self, arguments) {
             (Self::Test(test), [mode, time, rest @ ..]) => {
                 let (period, triples) = rest.split_at(rest.len() % 3);
@@ -106,7 +106,7 @@ fn decide(
     time: &Term,
     period: &[Term],
     triples: &[Term],
-    periods: &Periods,
+    periods: &PeriodTerms,
 ) -> Result<Option<bool>, Error> {
     let period = match period {
         [whole] => periods.span(whole),
@@ -135,7 +135,7 @@ fn decide(
 }
 
 /// Whether the triple fits one of `patterns`, of three terms each. With none, any triple does.
-fn is_among(triple: Triple, patterns: &[Term], periods: &Periods) -> bool {
+fn is_among(triple: Triple, patterns: &[Term], periods: &PeriodTerms) -> bool {
     let fits = |(term, id): (&Term, TermId)| {
         matches!(term, Term::Iri(iri) if iri == ANY) || periods.find(term) == Some(id)
     };
@@ -143,7 +143,7 @@ fn is_among(triple: Triple, patterns: &[Term], periods: &Periods) -> bool {
     patterns.is_empty() || patterns.chunks(3).any(|pattern| pattern.iter().zip(ids).all(fits))
 }
 
-pub(super) fn evaluator(periods: &Arc<Periods>, failure: &Failure) -> QueryEvaluator {
+pub(super) fn evaluator(periods: &Arc<PeriodTerms>, failure: &Failure) -> QueryEvaluator {
     Function::all().fold(QueryEvaluator::new(), |evaluator, function| {
         let (periods, failure) = (Arc::clone(periods), Arc::clone(failure));
         evaluator.with_custom_function(NamedNode::new_unchecked(function.iri()), move |arguments| {

@@ -7,7 +7,7 @@ use spargebra::term::{TermPattern, TriplePattern};
 
 use super::dataset::Dataset;
 use super::limits::MAX_ROWS;
-use super::{Fault, Row};
+use super::{AnswerRow, QueryFault};
 use crate::base::term::Term;
 use crate::store::TermId;
 
@@ -16,15 +16,15 @@ use crate::store::TermId;
 struct Triples(BTreeMap<[Term; 3], bool>);
 
 impl Triples {
-    fn add(&mut self, triple: [Term; 3], is_certain: bool) -> Result<(), Fault> {
+    fn add(&mut self, triple: [Term; 3], is_certain: bool) -> Result<(), QueryFault> {
         *self.0.entry(triple).or_default() |= is_certain;
-        if self.0.len() > MAX_ROWS { Err(Fault::past_limit(MAX_ROWS, "triples")) } else { Ok(()) }
+        if self.0.len() > MAX_ROWS { Err(QueryFault::past_limit(MAX_ROWS, "triples")) } else { Ok(()) }
     }
 
-    fn into_rows(self) -> Vec<Row> {
+    fn into_rows(self) -> Vec<AnswerRow> {
         self.0
             .into_iter()
-            .map(|(triple, is_certain)| Row { cells: triple.map(Some).into(), is_certain })
+            .map(|(triple, is_certain)| AnswerRow { cells: triple.map(Some).into(), is_certain })
             .collect()
     }
 }
@@ -33,8 +33,8 @@ impl Triples {
 pub(super) fn construct(
     template: &[TriplePattern],
     columns: &[String],
-    rows: &[Row],
-) -> Result<Vec<Row>, Fault> {
+    rows: &[AnswerRow],
+) -> Result<Vec<AnswerRow>, QueryFault> {
     let mut triples = Triples::default();
     for (number, row) in rows.iter().enumerate() {
         let fill = |pattern: &TermPattern| match pattern {
@@ -64,7 +64,7 @@ pub(super) fn construct(
 }
 
 /// The triples about each term of the rows, and about the blank nodes that those lead to.
-pub(super) fn describe(dataset: &Dataset<'_>, rows: &[Row]) -> Result<Vec<Row>, Fault> {
+pub(super) fn describe(dataset: &Dataset<'_>, rows: &[AnswerRow]) -> Result<Vec<AnswerRow>, QueryFault> {
     let (mut triples, mut seen) = (Triples::default(), FxHashSet::default());
     for row in rows {
         let mut pending: Vec<_> = row.cells.iter().flatten().filter_map(|term| dataset.find(term)).collect();

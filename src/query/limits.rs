@@ -1,6 +1,6 @@
 //! Limits on queries. Within them, nothing outgrows the stack that a query runs on.
 
-use super::Fault;
+use super::QueryFault;
 
 /// Bytes of query text.
 pub(super) const MAX_BYTES: usize = 64 << 10;
@@ -33,12 +33,12 @@ pub(super) const MAX_MEMBERSHIPS: usize = 50_000_000;
 /// Address space only: pages that a query does not reach cost no memory.
 pub(super) const STACK_BYTES: usize = 256 << 20;
 
-pub(super) fn check_length(text: &str) -> Result<(), Fault> {
+pub(super) fn check_length(text: &str) -> Result<(), QueryFault> {
     if text.len() > MAX_BYTES {
-        return Err(Fault::past_limit(MAX_BYTES >> 10, "KiB of text"));
+        return Err(QueryFault::past_limit(MAX_BYTES >> 10, "KiB of text"));
     }
     match text.match_indices(['(', '[', '{']).nth(MAX_BRACKETS) {
-        Some((at, _)) => Err(Fault::past_limit(MAX_BRACKETS, "opening brackets").at(at..at + 1)),
+        Some((at, _)) => Err(QueryFault::past_limit(MAX_BRACKETS, "opening brackets").at(at..at + 1)),
         None => Ok(()),
     }
 }

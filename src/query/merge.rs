@@ -4,19 +4,19 @@ use rustc_hash::FxHashMap;
 
 use crate::base::term::Term;
 
-pub(super) type Cells = Vec<Option<Term>>;
+pub(super) type Bindings = Vec<Option<Term>>;
 
-pub(crate) struct Row {
-    pub cells: Cells,
+pub(crate) struct AnswerRow {
+    pub cells: Bindings,
     pub is_certain: bool,
 }
 
 /// The possible rows in their order, after any certain ones that are not among them.
-pub(super) fn merge(certain: Vec<Cells>, possible: Vec<Cells>) -> Vec<Row> {
+pub(super) fn merge(certain: Vec<Bindings>, possible: Vec<Bindings>) -> Vec<AnswerRow> {
     if possible.is_empty() {
-        return certain.into_iter().map(|cells| Row { cells, is_certain: true }).collect();
+        return certain.into_iter().map(|cells| AnswerRow { cells, is_certain: true }).collect();
     }
-    let mut unmatched = FxHashMap::<&Cells, Vec<usize>>::default();
+    let mut unmatched = FxHashMap::<&Bindings, Vec<usize>>::default();
     for (at, cells) in certain.iter().enumerate() {
         unmatched.entry(cells).or_default().push(at);
     }
@@ -27,6 +27,6 @@ pub(super) fn merge(certain: Vec<Cells>, possible: Vec<Cells>) -> Vec<Row> {
     let only_certain = certain.into_iter().zip(is_matched).filter(|row| !row.1).map(|row| (row.0, true));
     only_certain
         .chain(possible.into_iter().zip(marks))
-        .map(|(cells, is_certain)| Row { cells, is_certain })
+        .map(|(cells, is_certain)| AnswerRow { cells, is_certain })
         .collect()
 }

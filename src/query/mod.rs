@@ -37,10 +37,10 @@ use crate::reason::facts::FactBase;
 use crate::reason::inference::Engine;
 use crate::store::{Prefixes, Store};
 use dataset::{Dataset, View};
-pub(crate) use fault::Fault;
-pub(crate) use merge::Row;
+pub(crate) use fault::QueryFault;
+pub(crate) use merge::AnswerRow;
 pub use options::QueryOptions;
-pub(crate) use periods::Periods;
+pub(crate) use periods::PeriodTerms;
 
 /// What queries are answered from.
 pub(crate) trait Knowledge: Send + Sync {
@@ -69,8 +69,8 @@ enum Gives {
 pub(crate) struct Solutions {
     /// `None` for `ASK`, which has one empty row if the answer is yes.
     pub columns: Option<Vec<String>>,
-    pub rows: Vec<Row>,
-    pub periods: Arc<Periods>,
+    pub rows: Vec<AnswerRow>,
+    pub periods: Arc<PeriodTerms>,
     /// Whether the rows are the triples of a graph.
     pub is_graph: bool,
     pub may_miss_entailed: bool,
@@ -80,7 +80,7 @@ pub(crate) fn answer(
     knowledge: Arc<dyn Knowledge>,
     text: &str,
     options: QueryOptions,
-) -> Result<Solutions, Fault> {
+) -> Result<Solutions, QueryFault> {
     limits::check_length(text)?;
     let (stop, (sender, receiver)) = (CancellationToken::new(), channel());
     let (text, stop_signal) = (text.to_owned(), stop.clone());
@@ -108,11 +108,11 @@ fn solve(
     text: &str,
     options: QueryOptions,
     stop: CancellationToken,
-) -> Result<Solutions, Fault> {
-    let periods = Arc::new(Periods::new(knowledge));
+) -> Result<Solutions, QueryFault> {
+    let periods = Arc::new(PeriodTerms::new(knowledge));
     let (plan, dataset) = if toql::is_toql(text) {
         if options.entails {
-            return Err(Fault::usage("only SPARQL has patterns that can match what is entailed"));
+            return Err(QueryFault::usage("only SPARQL has patterns that can match what is entailed"));
         }
         let query = toql::parse(text)?;
         let dataset = Dataset::new(&periods, View::WithoutEncoding, stop)?;

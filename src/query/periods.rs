@@ -9,12 +9,12 @@ use super::Knowledge;
 use crate::base::term::{OWT, Term, XSD};
 use crate::reason::facts::{Fact, Moment, Span, Times};
 use crate::store::TermId;
-use crate::time::value::{Form, Period, Unit, Unreadable, Value, Window, Zone, notation, table_date};
+use crate::time::value::{Dialect, Form, Unit, Unreadable, Value, Window, Zone, parse, parse_value};
 
 /// Followed by a number, the name of a time that is no entity of the input.
 const MINTED: &str = "urn:owltime:span:";
 
-pub(crate) struct Periods {
+pub(crate) struct PeriodTerms {
     pub knowledge: Arc<dyn Knowledge>,
     /// The time of each fact.
     pub(super) of_facts: Vec<TermId>,
@@ -24,7 +24,7 @@ pub(crate) struct Periods {
     recurring: OnceLock<FxHashMap<TermId, Vec<Range<usize>>>>,
 }
 
-impl Periods {
+impl PeriodTerms {
     pub(super) fn new(knowledge: Arc<dyn Knowledge>) -> Self {
         let terms = &knowledge.store().terms;
         let (mut minted, mut ids) = (Vec::new(), FxHashMap::default());
@@ -115,11 +115,8 @@ impl Periods {
 
     /// A moment, or the whole of the calendar unit or the interval that a date names.
     fn date(&self, text: &str) -> Result<Span, String> {
-        let read = match table_date::parse(text) {
-            Ok(value) => Ok(value.map_or_else(Window::default, Window::from)),
-            Err(why) if notation::could_be_two_years(text) => Err(why),
-            Err(why) => notation::parse(text).map(Period::window).map_err(|fault| fault.or(why)),
-        };
+        let read = parse(text, Dialect::Standard)
+            .map(|parsed| parsed.map_or_else(Window::default, |parsed| parsed.period.window()));
         let (first, last) = match read {
             Ok(Window { first: Some(first), last: Some(last) }) => (first, last),
             Ok(Window { first: None, last: None }) => return Err("it has no year".into()),
@@ -155,7 +152,7 @@ impl Periods {
             return Some(term.clone());
         }
         let text = self.show(if is_end { &span.end } else { &span.beginning }, is_end)?;
-        let datatype = match table_date::parse(&text).ok().flatten().map(|value| value.form) {
+        let datatype = match parse_value(&text, Dialect::Masked).ok().map(|value| value.form) {
             Some(Form::Moment) => [XSD, "dateTime"],
             Some(Form::Within(Unit::Day)) => [XSD, "date"],
             Some(Form::Within(Unit::Month)) => [XSD, "gYearMonth"],

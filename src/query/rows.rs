@@ -9,12 +9,12 @@ use spargebra::algebra::GraphPattern;
 use super::dataset::Dataset;
 use super::functions::{Failure, evaluator};
 use super::limits::MAX_ROWS;
-use super::merge::{Cells, Row, merge};
-use super::periods::Periods;
-use super::polarity::{Scene, Window};
+use super::merge::{AnswerRow, Bindings, merge};
+use super::periods::PeriodTerms;
+use super::polarity::{RowLimits, Scene};
 use super::toql::NULL;
 use super::truth::Mode;
-use super::{Fault, Plan};
+use super::{Plan, QueryFault};
 use crate::base::sorting::Sorting;
 use crate::base::term::Term;
 
@@ -22,21 +22,21 @@ pub(super) fn evaluate(
     plan: &Plan,
     text: &str,
     dataset: &Dataset<'_>,
-    periods: &Arc<Periods>,
+    periods: &Arc<PeriodTerms>,
     with_possible: bool,
-) -> Result<Vec<Row>, Fault> {
+) -> Result<Vec<AnswerRow>, QueryFault> {
     // The query's own OFFSET and LIMIT page through the answers as they are shown.
-    let (pattern, window) = match &plan.pattern {
+    let (pattern, limits) = match &plan.pattern {
         GraphPattern::Slice { inner, start, length } if plan.columns.is_some() => {
-            (&**inner, Window { offset: *start, limit: *length })
+            (&**inner, RowLimits { offset: *start, limit: *length })
         }
-        whole => (whole, Window::default()),
+        whole => (whole, RowLimits::default()),
     };
     let as_select = |pattern| Query::Select { dataset: None, pattern, base_iri: plan.base.clone() };
     let select = |pattern| collect(&as_select(pattern), dataset, periods, true, usize::MAX);
     let scene = Scene { text, periods, select: &select };
     let is_ordered = is_ordered(pattern);
-    let wanted = if is_ordered && with_possible { usize::MAX } else { window.end() };
+    let wanted = if is_ordered && with_possible { usize::MAX } else { limits.end() };
     let run = |mode| {
         let mut directed = pattern.clone();
         scene.direct(&mut directed, mode)?;
@@ -50,7 +50,7 @@ pub(super) fn evaluate(
     if !is_ordered {
         rows.order_by(|one, other| one.cells.cmp(&other.cells));
     }
-    Ok(rows.into_iter().take(window.end()).skip(window.offset).collect())
+    Ok(rows.into_iter().take(limits.end()).skip(limits.offset).collect())
 }
 
 fn is_ordered(pattern: &GraphPattern) -> bool {
@@ -65,12 +65,12 @@ fn is_ordered(pattern: &GraphPattern) -> bool {
 fn collect(
     query: &Query,
     dataset: &Dataset<'_>,
-    periods: &Arc<Periods>,
+    periods: &Arc<PeriodTerms>,
     is_ordered: bool,
     wanted: usize,
-) -> Result<Vec<Cells>, Fault> {
+) -> Result<Vec<Bindings>, QueryFault> {
     let failure = Failure::default();
-    let refused = |error: spareval::QueryEvaluationError| Fault::usage(error.to_string());
+    let refused = |error: spareval::QueryEvaluationError| QueryFault::usage(error.to_string());
     let mut rows = Vec::new();
     let evaluator = evaluator(periods, &failure).with_cancellation_token(dataset.stop.clone());
     match evaluator.prepare(query).execute(dataset).map_err(refused)? {
@@ -87,7 +87,7 @@ fn collect(
                     rows.truncate(wanted);
                 }
                 if rows.len() > MAX_ROWS {
-                    return Err(Fault::past_limit(MAX_ROWS, "rows"));
+                    return Err(QueryFault::past_limit(MAX_ROWS, "rows"));
                 }
             }
         }

@@ -7,7 +7,7 @@ use spargebra::term::GroundTerm;
 
 use crate::base::term::{Term, XSD};
 use crate::output::cells;
-use crate::time::value::datetime;
+use crate::time::value::{Dialect, parse_value};
 
 /// Followed by its label, a blank node in `VALUES`, which can hold none.
 const BLANK: &str = "urn:owltime:blank:";
@@ -52,7 +52,7 @@ pub(super) fn compare(one: &Term, other: &Term) -> Option<Ordering> {
     let both = [one, other];
     let texts = both.map(plain_text);
     if both.into_iter().any(is_typed_as_date) {
-        let [one, other] = texts.each_ref().map(|text| Some(datetime::parse(text).ok()?.value));
+        let [one, other] = texts.each_ref().map(|text| parse_value(text, Dialect::Xsd).ok());
         // A day is neither before nor after the year that it is in.
         return Some(other?.is_before(one?).cmp(&one?.is_before(other?)));
     }

@@ -1,4 +1,4 @@
-//! The formats that answers are written in.
+//! The formats that answers are written in. The long writers take `dyn Write`, so each is compiled once.
 
 use std::io::{self, Write};
 
@@ -16,15 +16,19 @@ const WIDEST_COLUMN: usize = 60;
 
 impl Answers {
     /// The headings and then each row, as text.
-    fn lines(&self, show: impl Fn(&Term) -> String) -> impl Iterator<Item = Vec<String>> {
+    fn lines<'a>(&'a self, show: &'a dyn Fn(&Term) -> String) -> impl Iterator<Item = Vec<String>> {
         let line = move |row: &Vec<Option<Term>>| {
-            row.iter().map(|cell| cell.as_ref().map(&show).unwrap_or_default()).collect()
+            row.iter().map(|cell| cell.as_ref().map(show).unwrap_or_default()).collect()
         };
         [self.columns.clone()].into_iter().chain(self.rows.iter().map(line))
     }
 
     /// Writes aligned columns, with the input's prefixes. A time without a name is shown by its dates.
     pub fn write_table(&self, mut out: impl Write) -> io::Result<()> {
+        self.table(&mut out)
+    }
+
+    fn table(&self, out: &mut dyn Write) -> io::Result<()> {
         let store = self.periods.knowledge.store();
         let blank = |term: &Term| matches!(term, Term::Blank(_)).then(|| store.find(term))?;
         let names = Names::new(store, self.rows.iter().flatten().flatten().filter_map(blank));
@@ -36,7 +40,7 @@ impl Answers {
             })
         };
         let safe = |line: Vec<String>| line.iter().map(|cell| printable(cell).into_owned()).collect();
-        let mut lines: Vec<Vec<String>> = self.lines(show).map(safe).collect();
+        let mut lines: Vec<Vec<String>> = self.lines(&show).map(safe).collect();
         let width = |at: usize| lines.iter().filter_map(|line| Some(line.get(at)?.chars().count())).max();
         let widths: Vec<_> =
             (0..self.columns.len()).map(|at| width(at).unwrap_or(0).min(WIDEST_COLUMN)).collect();
@@ -51,19 +55,22 @@ impl Answers {
 
     /// Writes CSV with a header. No cell is a formula to a spreadsheet.
     pub fn write_csv(&self, mut out: impl Write) -> io::Result<()> {
-        self.lines(cells::text).try_for_each(|line| cells::write_row(&mut out, &line, ','))
+        self.lines(&cells::text).try_for_each(|line| cells::write_row(&mut out, &line, ','))
     }
 
     /// Writes the SPARQL 1.1 Query Results JSON Format.
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        self.json(&mut out)
+    }
+
+    fn json(&self, mut out: &mut dyn Write) -> io::Result<()> {
         if let (true, Some([Some(answer), certainty @ ..])) =
             (self.is_ask, self.rows.first().map(Vec::as_slice))
         {
             let mut result = json!({"head": {}, "boolean": cells::text(answer) == "true"});
-            certainty
-                .iter()
-                .flatten()
-                .for_each(|certainty| result["certainty"] = cells::text(certainty).into());
+            for certainty in certainty.iter().flatten() {
+                result["certainty"] = cells::text(certainty).into();
+            }
             return writeln!(out, "{}", Safe(&result));
         }
         write!(out, "{{\"head\":{},\"results\":{{\"bindings\":", Safe(&json!({"vars": self.columns})))?;
@@ -82,12 +89,16 @@ impl Answers {
     /// Writes the SPARQL 1.1 Query Results TSV Format: each term as N-Triples has it.
     pub fn write_tsv(&self, mut out: impl Write) -> io::Result<()> {
         let names: Vec<_> = self.columns.iter().map(|name| format!("?{}", printable(name))).collect();
-        let rows = self.lines(Term::to_string).skip(1);
+        let rows = self.lines(&Term::to_string).skip(1);
         [names].into_iter().chain(rows).try_for_each(|line| writeln!(out, "{}", line.join("\t")))
     }
 
     /// Writes the SPARQL Query Results XML Format.
     pub fn write_xml(&self, mut out: impl Write) -> io::Result<()> {
+        self.xml(&mut out)
+    }
+
+    fn xml(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "<?xml version=\"1.0\"?>\n<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">")?;
         // A merely possible "yes" must not pass for a certain one, so it is written as a row.
         if let (true, Some([Some(answer)])) = (self.is_ask, self.rows.first().map(Vec::as_slice)) {
@@ -111,18 +122,18 @@ impl Answers {
     /// Writes a [graph](Self::is_graph) as Turtle, with the input's prefixes.
     pub fn write_turtle(&self, mut out: impl Write) -> Result<(), Error> {
         let prefixes = Prefixes::of(self.periods.knowledge.store());
-        self.write_triples(&prefixes.declarations(), |term| prefixes.turtle(term), &mut out)
+        self.write_triples(&prefixes.declarations(), &|term| prefixes.turtle(term), &mut out)
     }
 
     /// The same as N-Triples.
     pub fn write_ntriples(&self, mut out: impl Write) -> Result<(), Error> {
-        self.write_triples("", Term::to_string, &mut out)
+        self.write_triples("", &Term::to_string, &mut out)
     }
 
     fn write_triples(
         &self,
         head: &str,
-        show: impl Fn(&Term) -> String,
+        show: &dyn Fn(&Term) -> String,
         out: &mut dyn Write,
     ) -> Result<(), Error> {
         let cause = match (self.is_graph, self.columns.len()) {

@@ -11,7 +11,7 @@ use super::Facts;
 use crate::base::error::Error;
 use crate::base::term::{Term, XSD};
 use crate::model::Interpretation;
-use crate::query::{self, Knowledge, Periods, QueryOptions, Row, Solutions};
+use crate::query::{self, AnswerRow, Knowledge, PeriodTerms, QueryOptions, Solutions};
 use crate::reason::facts::FactBase;
 use crate::reason::inference::Engine;
 use crate::store::Store;
@@ -27,7 +27,7 @@ pub struct Answers {
     is_ask: bool,
     is_graph: bool,
     may_miss_entailed: bool,
-    periods: Arc<Periods>,
+    periods: Arc<PeriodTerms>,
 }
 
 /// Why a query gave no answers. It displays as the cause, and below that the line of the query
@@ -99,7 +99,7 @@ impl Answers {
         let is_ask = columns.is_none();
         if is_ask {
             let cells = vec![literal(if rows.is_empty() { "false" } else { "true" }, "boolean")];
-            rows = vec![Row { cells, is_certain: rows.iter().all(|row| row.is_certain) }];
+            rows = vec![AnswerRow { cells, is_certain: rows.iter().all(|row| row.is_certain) }];
         }
         let mut columns = columns.unwrap_or_else(|| vec!["answer".into()]);
         columns.extend(with_possible.then(|| "certainty".into()));
@@ -109,7 +109,7 @@ impl Answers {
                 column.push('_');
             }
         }
-        let rows = rows.into_iter().map(|Row { mut cells, is_certain }| {
+        let rows = rows.into_iter().map(|AnswerRow { mut cells, is_certain }| {
             cells.extend(
                 with_possible.then(|| literal(if is_certain { "certain" } else { "possible" }, "string")),
             );

@@ -14,7 +14,7 @@ use crate::model::Remark;
 use crate::reason::Context;
 use crate::store::vocabulary::{Field, Namespace, Word, XsdForm};
 use crate::store::{Store, Triple, TripleId};
-use crate::time::value::datetime::{self, Parsed};
+use crate::time::value::{Dialect, parse};
 use crate::time::value::{Duration, Form, Unit, Zone};
 
 /// For each remark, a respelling after which it is gone and its triple has no new remark or contradiction.
@@ -117,7 +117,7 @@ fn retyped(store: &Store, triple: TripleId) -> Option<[Term; 3]> {
 }
 
 fn form_of(text: &str) -> Option<(XsdForm, Zone)> {
-    let Parsed { value, is_xsd: true } = datetime::parse(text).ok()? else { return None };
+    let value = parse(text, Dialect::Xsd).ok()??.xsd?;
     let form = match value.form {
         Form::Moment => XsdForm::DateTime,
         Form::Within(Unit::Day) => XsdForm::Date,

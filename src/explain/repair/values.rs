@@ -12,7 +12,7 @@ use crate::store::TripleId;
 use crate::store::vocabulary::Word;
 use crate::time::allen::layout::Side;
 use crate::time::value::show::Style;
-use crate::time::value::{Form, Number, Scale, Value, datetime};
+use crate::time::value::{Dialect, Form, Number, Scale, Value, parse_value};
 
 /// Longer literals are not searched for typing slips.
 const LONGEST_TO_GUESS: usize = 40;
@@ -118,7 +118,7 @@ fn read_like(text: &str, old: Value, scales: &[Scale]) -> Option<Value> {
         let index = usize::from(scale);
         return scales[index].value(index as u16, Number::parse(text, None).ok()?).ok();
     }
-    let new = datetime::parse(text).ok()?.value;
+    let new = parse_value(text, Dialect::Xsd).ok()?;
     (new.form == old.as_written().form).then_some(Value { start: new.start, ..old })
 }
 

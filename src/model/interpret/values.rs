@@ -12,7 +12,7 @@ use crate::model::{Help, Model, Says, Statement, Support, literals};
 use crate::store::vocabulary::{Class, Field, Word};
 use crate::store::{TermId, TripleId};
 use crate::time::allen::layout::Side;
-use crate::time::value::{Clock, Duration, Form, Number, SECOND, Unit, Value, datetime};
+use crate::time::value::{Clock, Dialect, Duration, Form, Number, SECOND, Unit, Value, parse_value};
 
 /// What a node's fields say, and the triples that say it.
 type Read<T> = Option<(T, Vec<TripleId>)>;
@@ -223,7 +223,7 @@ impl Interpreter<'_> {
 fn date_as_position(node: &FieldReader<'_, '_>) -> Read<Described> {
     let (system, _) = node.all(Field::ReferenceSystem).find(|&(_, system)| is_gregorian(system))?;
     let (position, date) = node.all(Field::NumericPosition).find(|(_, date)| date.number().is_err())?;
-    let value = datetime::parse(date.text().ok()?).ok()?.value;
+    let value = parse_value(date.text().ok()?, Dialect::Xsd).ok()?;
     Some((Described { value, finer: None }, vec![position, system]))
 }
 

@@ -8,7 +8,7 @@ use crate::model::Says;
 use crate::reason::Context;
 use crate::reason::inference::Engine;
 use crate::store::ids::Entity;
-use crate::time::value::{Clock, Number, Range, Scale, table_date};
+use crate::time::value::{Clock, Dialect, Number, Range, Scale, parse_value};
 
 /// The part of a graph that [`Graph::write_timeline_of`](crate::Graph::write_timeline_of) draws.
 /// The entities of findings are drawn whatever it says.
@@ -129,7 +129,7 @@ fn read(text: &str, scales: &[Scale]) -> Result<Range, Error> {
         let index = scales.iter().position(is_named)?;
         scales[index].value(index as u16, Number::parse(number.trim(), None).ok()?).ok()
     };
-    let value = age().or_else(|| table_date::parse(text).ok()?).ok_or_else(|| {
+    let value = age().or_else(|| parse_value(text, Dialect::Masked).ok()).ok_or_else(|| {
         let cause =
             format!("`{text}` is neither a date, such as 1550 or 44 BC, nor an age on a scale of the input");
         Error::new(ErrorKind::Usage, cause)

@@ -6,7 +6,7 @@ use spargebra::term::{NamedNodePattern, TermPattern};
 
 use super::Walk;
 use crate::base::term::{Term, XSD};
-use crate::query::Fault;
+use crate::query::QueryFault;
 use crate::query::fault::hint;
 use crate::query::functions::{ANY, Function, mode_argument};
 use crate::query::sparql::place_of;
@@ -62,9 +62,14 @@ impl Walk<'_> {
     }
 
     /// The function of this name, or `None` for a cast. A wrong call would silently match nothing.
-    pub(super) fn function(&self, iri: &str, arguments: &[Expression]) -> Result<Option<Function>, Fault> {
+    pub(super) fn function(
+        &self,
+        iri: &str,
+        arguments: &[Expression],
+    ) -> Result<Option<Function>, QueryFault> {
         let prefixes = || Prefixes::of(self.scene.periods.knowledge.store());
-        let fault = |message, about: &str| Err(Fault::usage(message).at(place_of(self.scene.text, about)));
+        let fault =
+            |message, about: &str| Err(QueryFault::usage(message).at(place_of(self.scene.text, about)));
         let Some(function) = Function::all().find(|function| function.iri() == iri) else {
             if iri.starts_with(XSD) {
                 return Ok(None);

@@ -4,7 +4,7 @@ use oxrdf::{NamedNode, Variable};
 use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, GraphPattern};
 
 use super::{Walk, choose, extend, filter, no_value, twice};
-use crate::query::Fault;
+use crate::query::QueryFault;
 use crate::query::toql::{NULL, all, any, not};
 use crate::query::truth::Mode;
 
@@ -44,7 +44,7 @@ impl Walk<'_> {
         keys: &[Variable],
         mut aggregates: Aggregates,
         mode: Mode,
-    ) -> Result<GraphPattern, Fault> {
+    ) -> Result<GraphPattern, QueryFault> {
         let (members, before) = (certain.clone(), self.doubts);
         self.pattern(&mut certain, Mode::Certain)?;
         let mut possible_aggregates = aggregates.clone();
@@ -109,7 +109,7 @@ impl Walk<'_> {
     }
 
     /// Directs what is aggregated, and gives the expressions that rest on a test.
-    fn arguments(&mut self, aggregates: &mut Aggregates) -> Result<Vec<Expression>, Fault> {
+    fn arguments(&mut self, aggregates: &mut Aggregates) -> Result<Vec<Expression>, QueryFault> {
         let mut open = Vec::new();
         for (_, aggregate) in aggregates {
             if let AggregateExpression::FunctionCall { expr, .. } = aggregate
@@ -147,7 +147,7 @@ impl Walk<'_> {
         &mut self,
         mut members: GraphPattern,
         keys: &[Variable],
-    ) -> Result<Option<(GraphPattern, Variable)>, Fault> {
+    ) -> Result<Option<(GraphPattern, Variable)>, QueryFault> {
         let may_be_open = keys.iter().filter(|key| self.verdicts.contains(key));
         let known: Vec<_> = may_be_open.cloned().map(Expression::Bound).collect();
         if known.is_empty() {

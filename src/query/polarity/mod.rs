@@ -2,12 +2,12 @@
 //!
 //! "Certainly not" is "not possibly", so the mode flips under `!`, `NOT EXISTS` and `MINUS`.
 //! A pattern gives the rows of every timeline in one mode, and no fewer than those of any in the
-//! other. `optional`, `group` and `window` keep that so where one more row can take another away.
+//! other. `optional`, `group` and `slice` keep that so where one more row can take another away.
 
 mod calls;
 mod group;
 mod optional;
-mod window;
+mod slice;
 
 use oxrdf::{Literal, Variable};
 use spargebra::algebra::{self, Expression, GraphPattern, OrderExpression, PropertyPathExpression};
@@ -15,26 +15,26 @@ use spargebra::term::TermPattern;
 
 use super::functions::Function;
 use super::limits::{MAX_COPIED_PARTS, MAX_PARTS, MAX_TRIPLE_PATTERNS};
-use super::merge::Cells;
-use super::periods::Periods;
+use super::merge::Bindings;
+use super::periods::PeriodTerms;
 use super::sparql::place_of;
 use super::truth::Mode;
-use super::{Fault, lookups};
+use super::{QueryFault, lookups};
 use calls::FactPattern;
-pub(super) use window::Window;
+pub(super) use slice::RowLimits;
 
 /// What a pattern is directed in.
 #[derive(Clone, Copy)]
 pub(super) struct Scene<'a> {
     pub text: &'a str,
-    pub periods: &'a Periods,
+    pub periods: &'a PeriodTerms,
     /// Gives all rows of a directed subquery, in its order.
-    pub select: &'a dyn Fn(GraphPattern) -> Result<Vec<Cells>, Fault>,
+    pub select: &'a dyn Fn(GraphPattern) -> Result<Vec<Bindings>, QueryFault>,
 }
 
 impl Scene<'_> {
     /// Makes the pattern give the answers of `mode`.
-    pub(super) fn direct(self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), Fault> {
+    pub(super) fn direct(self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), QueryFault> {
         Walk::new(self, mode).has_doubt(pattern, mode).map(drop)
     }
 }
@@ -105,12 +105,12 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn count(&mut self, parts: usize) -> Result<(), Fault> {
+    fn count(&mut self, parts: usize) -> Result<(), QueryFault> {
         *if self.is_copy { &mut self.copied_parts } else { &mut self.parts } += parts;
         if self.parts > MAX_PARTS {
-            Err(Fault::past_limit(MAX_PARTS, "patterns and operators"))
+            Err(QueryFault::past_limit(MAX_PARTS, "patterns and operators"))
         } else if self.copied_parts > MAX_COPIED_PARTS {
-            Err(Fault::past_limit(
+            Err(QueryFault::past_limit(
                 MAX_COPIED_PARTS,
                 "patterns and operators repeated for their temporal tests",
             ))
@@ -119,13 +119,13 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn count_triple_patterns(&mut self, more: usize) -> Result<(), Fault> {
+    fn count_triple_patterns(&mut self, more: usize) -> Result<(), QueryFault> {
         if self.is_copy {
             return self.count(more);
         }
         self.triple_patterns += more;
         if self.triple_patterns > MAX_TRIPLE_PATTERNS {
-            Err(Fault::past_limit(MAX_TRIPLE_PATTERNS, "triple patterns"))
+            Err(QueryFault::past_limit(MAX_TRIPLE_PATTERNS, "triple patterns"))
         } else {
             Ok(())
         }
@@ -145,7 +145,7 @@ impl<'a> Walk<'a> {
         result
     }
 
-    fn correlated(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), Fault> {
+    fn correlated(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), QueryFault> {
         let was_correlated = std::mem::replace(&mut self.is_correlated, true);
         self.pattern(pattern, mode)?;
         self.is_correlated = was_correlated;
@@ -153,13 +153,13 @@ impl<'a> Walk<'a> {
     }
 
     /// Directs the pattern, and gives whether its rows rest on a test.
-    fn has_doubt(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<bool, Fault> {
+    fn has_doubt(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<bool, QueryFault> {
         let before = self.doubts;
         self.pattern(pattern, mode)?;
         Ok(self.doubts > before)
     }
 
-    fn pattern(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), Fault> {
+    fn pattern(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), QueryFault> {
         use GraphPattern::*;
         self.count(1)?;
         match pattern {
@@ -214,7 +214,7 @@ impl<'a> Walk<'a> {
             }
             Slice { inner, start, length } => {
                 *pattern =
-                    self.slice(std::mem::take(inner), Window { offset: *start, limit: *length }, mode)?;
+                    self.slice(std::mem::take(inner), RowLimits { offset: *start, limit: *length }, mode)?;
             }
             Graph { name, inner } => {
                 self.note_facts(name, inner);
@@ -227,7 +227,7 @@ impl<'a> Walk<'a> {
             }
             Distinct { inner } | Reduced { inner } => self.pattern(inner, mode)?,
             Service { .. } => {
-                return Err(Fault::usage(
+                return Err(QueryFault::usage(
                     "SERVICE is refused: a query reads only the inputs, never the network",
                 )
                 .at(place_of(self.scene.text, "SERVICE")));
@@ -252,7 +252,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn exists(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), Fault> {
+    fn exists(&mut self, pattern: &mut GraphPattern, mode: Mode) -> Result<(), QueryFault> {
         let outer = self.facts.len();
         self.correlated(pattern, mode)?;
         self.facts.truncate(outer);
@@ -260,7 +260,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    fn path(&mut self, path: &PropertyPathExpression) -> Result<(), Fault> {
+    fn path(&mut self, path: &PropertyPathExpression) -> Result<(), QueryFault> {
         use PropertyPathExpression::*;
         self.count(1)?;
         match path {
@@ -271,7 +271,7 @@ impl<'a> Walk<'a> {
     }
 
     /// An expression that only has to be true for a row to stay.
-    fn condition(&mut self, expression: &mut Expression, mode: Mode) -> Result<(), Fault> {
+    fn condition(&mut self, expression: &mut Expression, mode: Mode) -> Result<(), QueryFault> {
         self.count(1)?;
         match expression {
             Expression::And(one, other) | Expression::Or(one, other) => {
@@ -299,7 +299,7 @@ impl<'a> Walk<'a> {
     }
 
     /// An expression whose value is used. Gives whether that rests on a test.
-    fn value(&mut self, expression: &mut Expression) -> Result<bool, Fault> {
+    fn value(&mut self, expression: &mut Expression) -> Result<bool, QueryFault> {
         use Expression::*;
         self.count(usize::from(!matches!(expression, NamedNode(_) | Literal(_) | Variable(_))))?;
         match expression {
@@ -352,7 +352,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn values<'e>(&mut self, all: impl IntoIterator<Item = &'e mut Expression>) -> Result<bool, Fault> {
+    fn values<'e>(&mut self, all: impl IntoIterator<Item = &'e mut Expression>) -> Result<bool, QueryFault> {
         all.into_iter().try_fold(false, |any, expression| Ok(self.value(expression)? || any))
     }
 }

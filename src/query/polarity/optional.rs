@@ -4,7 +4,7 @@ use oxrdf::Literal;
 use spargebra::algebra::{Expression, GraphPattern};
 
 use super::{Walk, choose, extend, filter, twice};
-use crate::query::Fault;
+use crate::query::QueryFault;
 use crate::query::truth::Mode;
 
 impl Walk<'_> {
@@ -14,7 +14,7 @@ impl Walk<'_> {
         mut right: GraphPattern,
         mut condition: Option<Expression>,
         mode: Mode,
-    ) -> Result<GraphPattern, Fault> {
+    ) -> Result<GraphPattern, QueryFault> {
         self.pattern(&mut left, mode)?;
         let (mut other_right, mut other_condition, before) = (right.clone(), condition.clone(), self.doubts);
         self.matches(&mut right, &mut condition, mode)?;
@@ -46,7 +46,7 @@ impl Walk<'_> {
         right: &mut GraphPattern,
         condition: &mut Option<Expression>,
         mode: Mode,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), QueryFault> {
         self.pattern(right, mode)?;
         condition.iter_mut().try_for_each(|condition| self.condition(condition, mode))
     }

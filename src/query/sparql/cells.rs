@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::tokens;
 use crate::base::term::{Term, XSD, cell_name};
-use crate::query::Fault;
+use crate::query::QueryFault;
 use crate::query::fault::{Place, hint};
 use crate::read::{Syntax, name_iri};
 use crate::store::{Prefixes, Store};
@@ -18,7 +18,7 @@ pub(in crate::query) struct Spelt {
 
 impl Spelt {
     /// The same fault, at its place in the query as written.
-    pub(in crate::query) fn as_written(&self, fault: Fault) -> Fault {
+    pub(in crate::query) fn as_written(&self, fault: QueryFault) -> QueryFault {
         fault.moved(|at| match self.ends.iter().rfind(|end| end.1 <= at) {
             Some((written, spelt)) => written + at - spelt,
             None => at,
@@ -37,7 +37,7 @@ enum Within {
 }
 
 /// A name in a pattern that no cell has is a fault.
-pub(in crate::query) fn spell(text: &str, store: &Store) -> Result<Spelt, Fault> {
+pub(in crate::query) fn spell(text: &str, store: &Store) -> Result<Spelt, QueryFault> {
     let data = || store.files.iter().filter(|file| file.input.is_data());
     let is_table = |file: &&crate::store::File| file.parsed.syntax == Syntax::Table;
     let (mut spelt, mut done) = (Spelt { text: String::new(), ends: Vec::new() }, 0);
@@ -118,7 +118,7 @@ fn in_angles(text: &str, start: usize) -> Option<(&str, Place)> {
     is_name.then_some((name, start..start + name.len() + 2))
 }
 
-fn unknown(name: &str, store: &Store) -> Fault {
+fn unknown(name: &str, store: &Store) -> QueryFault {
     let mut terms = BTreeSet::new();
     for id in store.ids().filter(|&id| store.is_from_table(id)) {
         terms.insert(store[id].subject);
@@ -129,5 +129,5 @@ fn unknown(name: &str, store: &Store) -> Fault {
     let names: Vec<_> =
         terms.into_iter().filter_map(|term| cell_name(&store.terms.parts(term).lexical())).collect();
     let hint = hint(name, names.iter().map(String::as_str));
-    Fault::usage(format!("no table has the name `{name}`{hint}"))
+    QueryFault::usage(format!("no table has the name `{name}`{hint}"))
 }

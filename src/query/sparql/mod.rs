@@ -8,7 +8,7 @@ use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};
 
 use super::fault::hint;
-use super::{Fault, Gives, Plan};
+use super::{Gives, Plan, QueryFault};
 use crate::store::Prefixes;
 use complaint::Complaint;
 pub(super) use tokens::{place_of, tokens};
@@ -18,7 +18,7 @@ const GAP: usize = 40;
 const UPDATES: [&str; 10] =
     ["INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY", "WITH"];
 
-pub(super) fn parse(text: &str, prefixes: &Prefixes) -> Result<Plan, Fault> {
+pub(super) fn parse(text: &str, prefixes: &Prefixes) -> Result<Plan, QueryFault> {
     tokens::check_depth(text)?;
     // A prefix whose namespace is no IRI stays undeclared.
     let usable = prefixes.all.iter().filter(|pair| oxiri::Iri::parse(pair.1.as_str()).is_ok());
@@ -41,7 +41,7 @@ pub(super) fn parse(text: &str, prefixes: &Prefixes) -> Result<Plan, Fault> {
     };
     if dataset.is_some() {
         let why = "FROM is refused: a query reads only the inputs, all as one graph";
-        return Err(Fault::usage(why).at(place_of(text, "FROM")));
+        return Err(QueryFault::usage(why).at(place_of(text, "FROM")));
     }
     Ok(Plan { columns: (!is_ask).then(|| columns(&pattern)), pattern, base, gives })
 }
@@ -60,7 +60,7 @@ fn columns(pattern: &GraphPattern) -> Vec<String> {
 
 /// Finds the first token that no query can go on with. The parser's own position is often a
 /// keyword's length too far, and its message lists character classes.
-fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &Complaint) -> Fault {
+fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &Complaint) -> QueryFault {
     let all: Vec<_> = tokens(text).collect();
     let complaint_within = |end: usize| {
         let probe = format!("{}\n{:GAP$}§", &text[..end], "");
@@ -76,7 +76,7 @@ fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &C
             Some(rule) => rule,
             None => "the query ends too soon",
         };
-        return Fault::syntax(message).at(end..end);
+        return QueryFault::syntax(message).at(end..end);
     };
     let is_declared = |prefix: &str| {
         let declares = |pair: &[(&str, _)]| {
@@ -100,5 +100,5 @@ fn explain(text: &str, parser: &SparqlParser, prefixes: &Prefixes, complaint: &C
             format!("SPARQL does not allow `{}` here", token.chars().take(GAP).collect::<String>())
         }),
     };
-    Fault::syntax(message).at(place.clone())
+    QueryFault::syntax(message).at(place.clone())
 }

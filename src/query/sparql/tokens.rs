@@ -1,6 +1,6 @@
 //! Splits SPARQL into tokens, well enough to measure its depth and to point into it.
 
-use crate::query::Fault;
+use crate::query::QueryFault;
 use crate::query::fault::Place;
 use crate::query::limits::{MAX_DEPTH, MAX_REREAD_DEPTH};
 
@@ -62,7 +62,7 @@ fn word_length(rest: &str) -> usize {
     rest[..end].trim_end_matches('.').len()
 }
 
-pub(super) fn check_depth(text: &str) -> Result<(), Fault> {
+pub(super) fn check_depth(text: &str) -> Result<(), QueryFault> {
     // For each open bracket, how many times over the time for its content has doubled.
     let mut open: Vec<usize> = Vec::new();
     let mut doublings = 0;
@@ -76,10 +76,10 @@ pub(super) fn check_depth(text: &str) -> Result<(), Fault> {
             _ => doublings += usize::from(REREAD.iter().any(|word| token.eq_ignore_ascii_case(word))),
         }
         if open.len() > MAX_DEPTH {
-            return Err(Fault::past_limit(MAX_DEPTH, "levels of nesting").at(place));
+            return Err(QueryFault::past_limit(MAX_DEPTH, "levels of nesting").at(place));
         } else if doublings > MAX_REREAD_DEPTH {
             let of = format!("nested uses of {}", REREAD.join(", "));
-            return Err(Fault::past_limit(MAX_REREAD_DEPTH, &of).at(place));
+            return Err(QueryFault::past_limit(MAX_REREAD_DEPTH, &of).at(place));
         }
     }
     Ok(())

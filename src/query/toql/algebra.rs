@@ -4,7 +4,7 @@ use oxrdf::{Literal, NamedNode, Variable};
 use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::{TermPattern, TriplePattern};
 
-use super::syntax::Comparison;
+use super::syntax::Comparator;
 use crate::query::functions::Function;
 
 /// Fills an empty cell. To SPARQL's `MINUS` and joins, an unbound one would match any value.
@@ -91,15 +91,15 @@ pub(in crate::query) fn any(expressions: Vec<Expression>) -> Expression {
     joined.unwrap_or_else(|| Literal::from(false).into())
 }
 
-pub(super) fn compared(left: Expression, comparison: Comparison, right: Expression) -> Expression {
+pub(super) fn compared(left: Expression, comparison: Comparator, right: Expression) -> Expression {
     let operator = match comparison {
-        Comparison::Like => return Function::Like.call(vec![left, right]),
-        Comparison::Unequal => return not(compared(left, Comparison::Equal, right)),
-        Comparison::Equal => Expression::Equal,
-        Comparison::Less => Expression::Less,
-        Comparison::AtMost => Expression::LessOrEqual,
-        Comparison::Greater => Expression::Greater,
-        Comparison::AtLeast => Expression::GreaterOrEqual,
+        Comparator::Like => return Function::Like.call(vec![left, right]),
+        Comparator::Unequal => return not(compared(left, Comparator::Equal, right)),
+        Comparator::Equal => Expression::Equal,
+        Comparator::Less => Expression::Less,
+        Comparator::AtMost => Expression::LessOrEqual,
+        Comparator::Greater => Expression::Greater,
+        Comparator::AtLeast => Expression::GreaterOrEqual,
     };
     operator(Function::Compare.call(vec![left, right]).into(), Box::new(Literal::from(0).into()))
 }

@@ -3,7 +3,7 @@
 use crate::query::fault::Place;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     /// A keyword or a name.
     Word,
     /// A name in backticks.
@@ -19,7 +19,7 @@ pub(super) enum Kind {
 
 #[derive(Clone)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     /// Without its quotes.
     pub text: String,
     pub place: Place,
@@ -28,7 +28,7 @@ pub(super) struct Token {
 impl Token {
     /// Whether this is the symbol, or the keyword in any letter case.
     pub(super) fn is(&self, wanted: &str) -> bool {
-        matches!(self.kind, Kind::Word | Kind::Symbol) && self.text.eq_ignore_ascii_case(wanted)
+        matches!(self.kind, TokenKind::Word | TokenKind::Symbol) && self.text.eq_ignore_ascii_case(wanted)
     }
 }
 
@@ -47,31 +47,31 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token> {
 }
 
 /// The kind, the text and the length in the source.
-fn first_token(rest: &str) -> Option<(Kind, String, usize)> {
+fn first_token(rest: &str) -> Option<(TokenKind, String, usize)> {
     let first = rest.chars().next()?;
     let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
     let (kind, length) = match first {
         '"' | '\'' | '`' => return Some(quoted(rest, first)),
         _ if rest.strip_prefix('-').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) => {
-            (Kind::Number, run(|c| c.is_ascii_digit() || "-+:.TZeE".contains(c)))
+            (TokenKind::Number, run(|c| c.is_ascii_digit() || "-+:.TZeE".contains(c)))
         }
         _ if first.is_alphabetic() || first == '_' => {
-            (Kind::Word, run(|c| c.is_alphanumeric() || "_-".contains(c)))
+            (TokenKind::Word, run(|c| c.is_alphanumeric() || "_-".contains(c)))
         }
-        _ if ["<=", ">=", "<>", "!="].iter().any(|symbol| rest.starts_with(symbol)) => (Kind::Symbol, 2),
-        _ => (Kind::Symbol, first.len_utf8()),
+        _ if ["<=", ">=", "<>", "!="].iter().any(|symbol| rest.starts_with(symbol)) => (TokenKind::Symbol, 2),
+        _ => (TokenKind::Symbol, first.len_utf8()),
     };
     Some((kind, rest[..length].to_owned(), length))
 }
 
 /// As in SQL, a quote that is written twice stands for itself.
-fn quoted(rest: &str, quote: char) -> (Kind, String, usize) {
+fn quoted(rest: &str, quote: char) -> (TokenKind, String, usize) {
     let (mut content, mut characters) = (String::new(), rest.char_indices().skip(1).peekable());
     while let Some((at, character)) = characters.next() {
         if character == quote && characters.next_if(|next| next.1 == quote).is_none() {
-            return (if quote == '`' { Kind::QuotedName } else { Kind::Text }, content, at + 1);
+            return (if quote == '`' { TokenKind::QuotedName } else { TokenKind::Text }, content, at + 1);
         }
         content.push(character);
     }
-    (Kind::Unclosed, content, rest.len())
+    (TokenKind::Unclosed, content, rest.len())
 }

@@ -12,7 +12,7 @@ use crate::base::term::{OWL, RDF, RDFS, Term};
 use crate::query::dataset::Dataset;
 use crate::query::fault::hint;
 use crate::query::values::plain_text;
-use crate::query::{Fault, Knowledge};
+use crate::query::{Knowledge, QueryFault};
 use crate::store::vocabulary::SchemaWord;
 use crate::store::{Prefixes, TermId};
 
@@ -44,7 +44,7 @@ impl<'a> ToqlNames<'a> {
         Self { knowledge, dataset, by_role: Default::default() }
     }
 
-    pub(super) fn resolve(&self, name: &Token, role: Role) -> Result<NamedNode, Fault> {
+    pub(super) fn resolve(&self, name: &Token, role: Role) -> Result<NamedNode, QueryFault> {
         let (store, text) = (self.knowledge.store(), &name.text);
         let known = self.by_role[role as usize].get_or_init(|| self.by_local_name(role));
         let what = ["class", "property", "temporal entity"][role as usize];
@@ -69,7 +69,7 @@ impl<'a> ToqlNames<'a> {
                 }
             },
         };
-        Err(Fault::usage(message).at(name.place.clone()))
+        Err(QueryFault::usage(message).at(name.place.clone()))
     }
 
     fn by_local_name(&self, role: Role) -> BTreeMap<String, Vec<Candidate>> {

@@ -1,8 +1,8 @@
 //! Parses TOQL by recursive descent, a method for each rule of the grammar.
 
-use super::lexer::{Kind, Token, tokens};
-use super::syntax::{At, Comparison, Condition, Operand, Path, Query, Select, SetOperator};
-use crate::query::Fault;
+use super::lexer::{Token, TokenKind, tokens};
+use super::syntax::{At, Comparator, Condition, Operand, Path, Query, Select, SetOperator};
+use crate::query::QueryFault;
 use crate::query::limits::{MAX_DEPTH, MAX_PARTS};
 use crate::query::truth::Test;
 use crate::time::allen::Relation;
@@ -48,15 +48,15 @@ const ALLEN: [(&str, Relation); 13] = [
 const AT: [(&str, Test); 3] =
     [("AT", Test::AlwaysAt), ("ALWAYS_AT", Test::AlwaysAt), ("SOMETIME_AT", Test::SometimeAt)];
 
-const COMPARISONS: [(&str, Comparison); 8] = [
-    ("=", Comparison::Equal),
-    ("!=", Comparison::Unequal),
-    ("<>", Comparison::Unequal),
-    ("<", Comparison::Less),
-    ("<=", Comparison::AtMost),
-    (">", Comparison::Greater),
-    (">=", Comparison::AtLeast),
-    ("LIKE", Comparison::Like),
+const COMPARISONS: [(&str, Comparator); 8] = [
+    ("=", Comparator::Equal),
+    ("!=", Comparator::Unequal),
+    ("<>", Comparator::Unequal),
+    ("<", Comparator::Less),
+    ("<=", Comparator::AtMost),
+    (">", Comparator::Greater),
+    (">=", Comparator::AtLeast),
+    ("LIKE", Comparator::Like),
 ];
 
 const SET_OPERATORS: [(&str, SetOperator); 3] =
@@ -72,10 +72,10 @@ struct Parser<'a> {
     names: usize,
 }
 
-pub(in crate::query) fn parse(text: &str) -> Result<Query, Fault> {
+pub(in crate::query) fn parse(text: &str) -> Result<Query, QueryFault> {
     let mut later: Vec<_> = tokens(text).collect();
     later.reverse();
-    let next = Token { kind: Kind::End, text: String::new(), place: 0..0 };
+    let next = Token { kind: TokenKind::End, text: String::new(), place: 0..0 };
     let mut parser = Parser { text, next, later, taken_until: 0, depth: 0, names: 0 };
     parser.take();
     parser.query()
@@ -86,7 +86,7 @@ impl Parser<'_> {
         let end = self.next.place.end;
         self.taken_until = end;
         let after =
-            self.later.pop().unwrap_or(Token { kind: Kind::End, text: String::new(), place: end..end });
+            self.later.pop().unwrap_or(Token { kind: TokenKind::End, text: String::new(), place: end..end });
         std::mem::replace(&mut self.next, after)
     }
 
@@ -98,25 +98,27 @@ impl Parser<'_> {
         table.iter().find(|entry| self.eat(entry.0)).map(|entry| entry.1)
     }
 
-    fn expected<T>(&self, what: &str) -> Result<T, Fault> {
+    fn expected<T>(&self, what: &str) -> Result<T, QueryFault> {
         let message = match self.next.kind {
-            Kind::Unclosed => "this quote is never closed".into(),
-            Kind::End => format!("the query ends where TOQL needs {what}"),
+            TokenKind::Unclosed => "this quote is never closed".into(),
+            TokenKind::End => format!("the query ends where TOQL needs {what}"),
             _ => format!("TOQL needs {what} here"),
         };
-        Err(Fault::syntax(message).at(self.next.place.clone()))
+        Err(QueryFault::syntax(message).at(self.next.place.clone()))
     }
 
-    fn expect(&mut self, wanted: &str) -> Result<Token, Fault> {
+    fn expect(&mut self, wanted: &str) -> Result<Token, QueryFault> {
         if self.next.is(wanted) { Ok(self.take()) } else { self.expected(&format!("`{wanted}`")) }
     }
 
-    fn name(&mut self, what: &str, reserved: &[&str]) -> Result<Token, Fault> {
+    fn name(&mut self, what: &str, reserved: &[&str]) -> Result<Token, QueryFault> {
         self.names += 1;
         if self.names > 2 * MAX_PARTS {
-            return Err(Fault::past_limit(MAX_PARTS, "patterns and operators").at(self.next.place.clone()));
+            return Err(
+                QueryFault::past_limit(MAX_PARTS, "patterns and operators").at(self.next.place.clone())
+            );
         }
-        let is_name = matches!(self.next.kind, Kind::Word | Kind::QuotedName);
+        let is_name = matches!(self.next.kind, TokenKind::Word | TokenKind::QuotedName);
         if is_name && !reserved.iter().any(|word| self.next.is(word)) {
             Ok(self.take())
         } else {
@@ -124,7 +126,11 @@ impl Parser<'_> {
         }
     }
 
-    fn list<T>(&mut self, separator: &str, item: fn(&mut Self) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
+    fn list<T>(
+        &mut self,
+        separator: &str,
+        item: fn(&mut Self) -> Result<T, QueryFault>,
+    ) -> Result<Vec<T>, QueryFault> {
         let mut items = vec![item(self)?];
         while self.eat(separator) {
             items.push(item(self)?);
@@ -132,9 +138,9 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T, QueryFault>) -> Result<T, QueryFault> {
         if self.depth == MAX_DEPTH {
-            return Err(Fault::past_limit(MAX_DEPTH, "levels of nesting").at(self.next.place.clone()));
+            return Err(QueryFault::past_limit(MAX_DEPTH, "levels of nesting").at(self.next.place.clone()));
         }
         self.depth += 1;
         let result = inner(self);
@@ -142,13 +148,16 @@ impl Parser<'_> {
         result
     }
 
-    fn bracketed<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn bracketed<T>(
+        &mut self,
+        inner: impl FnOnce(&mut Self) -> Result<T, QueryFault>,
+    ) -> Result<T, QueryFault> {
         self.expect("(")?;
         let result = self.nested(inner)?;
         self.expect(")").map(|_| result)
     }
 
-    fn query(&mut self) -> Result<Query, Fault> {
+    fn query(&mut self) -> Result<Query, QueryFault> {
         let (first, mut others) = (self.select()?, Vec::new());
         while let Some(operator) = self.eat_one_of(&SET_OPERATORS) {
             let keeps_all = matches!(operator, SetOperator::Union) && self.eat("ALL");
@@ -159,12 +168,12 @@ impl Parser<'_> {
         let limit = if early_limit.is_some() { early_limit } else { self.count_after("LIMIT")? };
         self.eat(";");
         match self.next.kind {
-            Kind::End => Ok(Query { first, others, offset, limit }),
+            TokenKind::End => Ok(Query { first, others, offset, limit }),
             _ => self.expected("an operator, a further clause or the end of the query"),
         }
     }
 
-    fn count_after(&mut self, keyword: &str) -> Result<Option<usize>, Fault> {
+    fn count_after(&mut self, keyword: &str) -> Result<Option<usize>, QueryFault> {
         if !self.eat(keyword) {
             return Ok(None);
         }
@@ -173,7 +182,7 @@ impl Parser<'_> {
         Ok(Some(count))
     }
 
-    fn select(&mut self) -> Result<Select, Fault> {
+    fn select(&mut self) -> Result<Select, QueryFault> {
         let keyword = self.expect("SELECT")?;
         self.eat("DISTINCT");
         let columns = if self.eat("*") { Vec::new() } else { self.list(",", Self::column)? };
@@ -183,20 +192,20 @@ impl Parser<'_> {
         Ok(Select { keyword, columns, sources, condition })
     }
 
-    fn column(&mut self) -> Result<(Path, String), Fault> {
+    fn column(&mut self) -> Result<(Path, String), QueryFault> {
         let start = self.next.place.start;
         let path = self.path("a column such as Company.name")?;
         let written = self.text[start..self.taken_until].to_owned();
         Ok((path, if self.eat("AS") { self.name("a heading", &RESERVED)?.text } else { written }))
     }
 
-    fn source(&mut self) -> Result<(Token, Token), Fault> {
+    fn source(&mut self) -> Result<(Token, Token), QueryFault> {
         let class = self.name("a class", &RESERVED)?;
         let alias = if self.eat("AS") { self.name("an alias", &RESERVED)? } else { class.clone() };
         Ok((class, alias))
     }
 
-    fn path(&mut self, what: &str) -> Result<Path, Fault> {
+    fn path(&mut self, what: &str) -> Result<Path, QueryFault> {
         let mut path = Path { alias: self.name(what, &RESERVED)?, property: None, object: None, at: None };
         if self.eat(".") {
             path.property = Some(self.name("a property", &[])?);
@@ -208,17 +217,17 @@ impl Parser<'_> {
         Ok(path)
     }
 
-    fn period(&mut self) -> Result<Vec<Token>, Fault> {
+    fn period(&mut self) -> Result<Vec<Token>, QueryFault> {
         let time = |parser: &mut Self| match parser.next.kind {
-            Kind::Number | Kind::Text => Ok(parser.take()),
+            TokenKind::Number | TokenKind::Text => Ok(parser.take()),
             _ => parser.name("a year, a date or the name of an interval", &[]),
         };
         let from = time(self)?;
         Ok([from].into_iter().chain(self.eat(",").then(|| time(self)).transpose()?).collect())
     }
 
-    fn operand(&mut self) -> Result<Operand, Fault> {
-        if matches!(self.next.kind, Kind::Number | Kind::Text)
+    fn operand(&mut self) -> Result<Operand, QueryFault> {
+        if matches!(self.next.kind, TokenKind::Number | TokenKind::Text)
             || self.next.is("true")
             || self.next.is("false")
         {
@@ -227,12 +236,12 @@ impl Parser<'_> {
         self.path("a column or a value").map(|path| Operand::Path(path.into()))
     }
 
-    fn condition(&mut self) -> Result<Condition, Fault> {
+    fn condition(&mut self) -> Result<Condition, QueryFault> {
         let mut choices = self.list("OR", |parser| parser.list("AND", Self::factor).map(Condition::All))?;
         Ok(if choices.len() == 1 { choices.remove(0) } else { Condition::Any(choices) })
     }
 
-    fn factor(&mut self) -> Result<Condition, Fault> {
+    fn factor(&mut self) -> Result<Condition, QueryFault> {
         if self.eat("NOT") {
             Ok(Condition::Not(self.nested(Self::factor)?.into()))
         } else if self.eat("EXISTS") {
@@ -245,7 +254,7 @@ impl Parser<'_> {
         }
     }
 
-    fn test(&mut self, left: Operand) -> Result<Condition, Fault> {
+    fn test(&mut self, left: Operand) -> Result<Condition, QueryFault> {
         let is_compared = self.next.is("IN") || COMPARISONS.iter().any(|entry| self.next.is(entry.0));
         match left {
             Operand::Path(path) if path.property.is_some() && !is_compared => {
@@ -262,11 +271,11 @@ impl Parser<'_> {
         }
     }
 
-    fn comparison(&mut self, left: Operand) -> Result<Condition, Fault> {
+    fn comparison(&mut self, left: Operand) -> Result<Condition, QueryFault> {
         if self.eat("IN") {
             return self.bracketed(|parser| {
                 Ok(if parser.next.is("SELECT") {
-                    Condition::Quantified(left, Comparison::Equal, false, parser.select()?.into())
+                    Condition::Quantified(left, Comparator::Equal, false, parser.select()?.into())
                 } else {
                     Condition::Among(left, parser.list(",", Self::operand)?)
                 })

@@ -61,7 +61,7 @@ pub(super) enum Operand {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Comparison {
+pub(super) enum Comparator {
     Equal,
     Unequal,
     Less,
@@ -77,10 +77,10 @@ pub(super) enum Condition {
     Not(Box<Condition>),
     Holds(Box<Path>),
     Allen(Box<Path>, Relation, Box<Path>),
-    Compare(Operand, Comparison, Operand),
+    Compare(Operand, Comparator, Operand),
     /// Equal to one of the operands.
     Among(Operand, Vec<Operand>),
     /// The comparison holds for some row of the subquery, or for all if the flag is set.
-    Quantified(Operand, Comparison, bool, Box<Select>),
+    Quantified(Operand, Comparator, bool, Box<Select>),
     Exists(Box<Select>),
 }

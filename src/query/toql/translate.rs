@@ -8,17 +8,17 @@ use oxrdf::{Literal, NamedNode, Variable};
 use spargebra::algebra::{Expression, GraphPattern};
 
 use super::algebra::{Block, all, any, compared, exists, not, projected, triple};
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::names::{Role, ToqlNames};
-use super::syntax::{At, Comparison, Condition, Operand, Path, Query, Select, SetOperator};
+use super::syntax::{At, Comparator, Condition, Operand, Path, Query, Select, SetOperator};
 use crate::base::term::Term;
 use crate::query::alike::ALIKE;
 use crate::query::dataset::Dataset;
 use crate::query::fault::hint;
 use crate::query::functions::Function;
-use crate::query::periods::Periods;
+use crate::query::periods::PeriodTerms;
 use crate::query::truth::Test;
-use crate::query::{Fault, Gives, Plan};
+use crate::query::{Gives, Plan, QueryFault};
 
 /// The aliases and columns of one `SELECT`.
 #[derive(Default)]
@@ -37,7 +37,7 @@ struct Column {
 
 struct Translator<'a> {
     names: ToqlNames<'a>,
-    periods: &'a Periods,
+    periods: &'a PeriodTerms,
     /// The innermost is last.
     scopes: Vec<Scope>,
     variables: usize,
@@ -48,8 +48,8 @@ struct Translator<'a> {
 pub(in crate::query) fn translate(
     query: &Query,
     dataset: &Dataset<'_>,
-    periods: &Periods,
-) -> Result<Plan, Fault> {
+    periods: &PeriodTerms,
+) -> Result<Plan, QueryFault> {
     let names = ToqlNames::new(&*periods.knowledge, dataset);
     let mut translator = Translator { names, periods, scopes: Vec::new(), variables: 0, negated: None };
     let mut headings: Vec<_> = query.first.columns.iter().map(|column| column.1.clone()).collect();
@@ -59,7 +59,7 @@ pub(in crate::query) fn translate(
     let outputs: Vec<_> = headings.iter().map(|_| translator.fresh()).collect();
     let mut rows_of = |select| {
         let (block, values) = translator.select(select, Some(outputs.len()), None)?;
-        Ok::<_, Fault>(projected(block.into_pattern(), values, &outputs))
+        Ok::<_, QueryFault>(projected(block.into_pattern(), values, &outputs))
     };
     let distinct = |inner: GraphPattern| GraphPattern::Distinct { inner: inner.into() };
     let mut pattern = rows_of(&query.first)?;
@@ -89,12 +89,12 @@ impl Translator<'_> {
         select: &Select,
         width: Option<usize>,
         first: Option<Variable>,
-    ) -> Result<(Block, Vec<Variable>), Fault> {
+    ) -> Result<(Block, Vec<Variable>), QueryFault> {
         let (mut block, mut scope) = (Block::default(), Scope::default());
         for (class, alias) in &select.sources {
             if scope.aliases.iter().any(|known| known.0 == alias.text) {
                 let message = format!("`{}` is in FROM twice; give each its own name with AS", alias.text);
-                return Err(Fault::usage(message).at(alias.place.clone()));
+                return Err(QueryFault::usage(message).at(alias.place.clone()));
             }
             let is_first = select.first_column() == Some((&alias.text, false));
             let member = if is_first && let Some(first) = &first { first.clone() } else { self.fresh() };
@@ -117,7 +117,7 @@ impl Translator<'_> {
         }
         if let Some(width) = width.filter(|&width| width != values.len()) {
             let message = format!("the number of columns here must be {width}, not {}", values.len());
-            return Err(Fault::usage(message).at(select.keyword.place.clone()));
+            return Err(QueryFault::usage(message).at(select.keyword.place.clone()));
         }
         select.condition.iter().try_for_each(|condition| self.require(condition, &mut block))?;
         for column in self.scopes.pop().unwrap_or_default().columns {
@@ -127,18 +127,18 @@ impl Translator<'_> {
     }
 
     /// The variable of an alias, and the depth of the scope that has it.
-    fn alias(&self, name: &Token) -> Result<(Variable, usize), Fault> {
+    fn alias(&self, name: &Token) -> Result<(Variable, usize), QueryFault> {
         let scopes = self.scopes.iter().enumerate().rev();
         let known = scopes.flat_map(|(depth, scope)| scope.aliases.iter().map(move |alias| (alias, depth)));
         let found = known.clone().find(|(alias, _)| alias.0 == name.text);
         found.map(|(alias, depth)| (alias.1.clone(), depth)).ok_or_else(|| {
             let hint = hint(&name.text, known.map(|(alias, _)| alias.0.as_str()));
-            Fault::usage(format!("`{}` is not in FROM{hint}", name.text)).at(name.place.clone())
+            QueryFault::usage(format!("`{}` is not in FROM{hint}", name.text)).at(name.place.clone())
         })
     }
 
     /// The variable for what a path leads to. `is_required` says that no answer can lack it.
-    fn value(&mut self, path: &Path, is_required: bool) -> Result<Variable, Fault> {
+    fn value(&mut self, path: &Path, is_required: bool) -> Result<Variable, QueryFault> {
         self.named_value(path, is_required, None)
     }
 
@@ -147,10 +147,10 @@ impl Translator<'_> {
         path: &Path,
         is_required: bool,
         name: Option<Variable>,
-    ) -> Result<Variable, Fault> {
+    ) -> Result<Variable, QueryFault> {
         if let Some(object) = &path.object {
             let message = format!("a link is a condition and has no value; use `{}` alone", object.text);
-            return Err(Fault::usage(message).at(object.place.clone()));
+            return Err(QueryFault::usage(message).at(object.place.clone()));
         }
         let (subject, depth) = self.alias(&path.alias)?;
         let Some(property) = &path.property else { return Ok(subject) };
@@ -168,11 +168,11 @@ impl Translator<'_> {
         Ok(value)
     }
 
-    fn period(&self, at: &At) -> Result<Vec<Expression>, Fault> {
+    fn period(&self, at: &At) -> Result<Vec<Expression>, QueryFault> {
         let (mut arguments, mut first) = (Vec::new(), None);
         for token in &at.period {
             let (term, argument): (oxrdf::Term, Expression) =
-                if matches!(token.kind, Kind::Number | Kind::Text) {
+                if matches!(token.kind, TokenKind::Number | TokenKind::Text) {
                     let date = Literal::from(token.text.as_str());
                     (date.clone().into(), date.into())
                 } else {
@@ -181,7 +181,7 @@ impl Translator<'_> {
                 };
             let term = Term::from(&term);
             let checked = self.periods.between(first.get_or_insert_with(|| term.clone()), &term);
-            checked.map_err(|why| Fault::usage(why).at(token.place.clone()))?;
+            checked.map_err(|why| QueryFault::usage(why).at(token.place.clone()))?;
             arguments.push(argument);
         }
         Ok(arguments)
@@ -193,10 +193,10 @@ impl Translator<'_> {
         path: &Path,
         object: &Variable,
         time: Option<&Variable>,
-    ) -> Result<GraphPattern, Fault> {
+    ) -> Result<GraphPattern, QueryFault> {
         let Some(property) = &path.property else {
             let message = format!("`{0}` has no time; a fact such as {0}.property has", path.alias.text);
-            return Err(Fault::usage(message).at(path.alias.place.clone()));
+            return Err(QueryFault::usage(message).at(path.alias.place.clone()));
         };
         let (subject, property) = (self.alias(&path.alias)?.0, self.names.resolve(property, Role::Property)?);
         let Some(at) = &path.at else { return Ok(triple(&subject, property, object.clone(), time)) };
@@ -212,7 +212,7 @@ impl Translator<'_> {
         path: &Path,
         time: Option<&Variable>,
         is_required: bool,
-    ) -> Result<GraphPattern, Fault> {
+    ) -> Result<GraphPattern, QueryFault> {
         let object = match &path.object {
             Some(alias) => self.alias(alias)?.0,
             None => self.value(path, is_required)?,
@@ -220,7 +220,7 @@ impl Translator<'_> {
         self.statement(path, &object, time)
     }
 
-    fn operand(&mut self, operand: &Operand, is_required: bool) -> Result<Expression, Fault> {
+    fn operand(&mut self, operand: &Operand, is_required: bool) -> Result<Expression, QueryFault> {
         Ok(match operand {
             // Whether a timed column has a value can be uncertain, so it has to stay within the `NOT`.
             Operand::Path(path) if self.negated.is_some() && path.at.is_some() && path.object.is_none() => {
@@ -230,10 +230,10 @@ impl Translator<'_> {
                 value.into()
             }
             Operand::Path(path) => self.value(path, is_required)?.into(),
-            Operand::Constant(Token { kind: Kind::Number, text, .. }) if text.parse::<f64>().is_ok() => {
+            Operand::Constant(Token { kind: TokenKind::Number, text, .. }) if text.parse::<f64>().is_ok() => {
                 Literal::new_typed_literal(text, xsd::DECIMAL).into()
             }
-            Operand::Constant(Token { kind: Kind::Word, text, .. }) => {
+            Operand::Constant(Token { kind: TokenKind::Word, text, .. }) => {
                 Literal::from(text.to_lowercase()).into()
             }
             Operand::Constant(token) => Literal::from(token.text.as_str()).into(),
@@ -241,7 +241,7 @@ impl Translator<'_> {
     }
 
     /// Adds a condition that every row of the block has to meet.
-    fn require(&mut self, condition: &Condition, block: &mut Block) -> Result<(), Fault> {
+    fn require(&mut self, condition: &Condition, block: &mut Block) -> Result<(), QueryFault> {
         if let Condition::All(conditions) = condition {
             return conditions.iter().try_for_each(|condition| self.require(condition, block));
         }
@@ -251,12 +251,12 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn expressions(&mut self, conditions: &[Condition]) -> Result<Vec<Expression>, Fault> {
+    fn expressions(&mut self, conditions: &[Condition]) -> Result<Vec<Expression>, QueryFault> {
         conditions.iter().map(|condition| Ok(exists(self.block(condition, false)?))).collect()
     }
 
     /// The patterns and filters that say a condition.
-    fn block(&mut self, condition: &Condition, is_required: bool) -> Result<Block, Fault> {
+    fn block(&mut self, condition: &Condition, is_required: bool) -> Result<Block, QueryFault> {
         let mut required = Vec::new();
         let filter = match condition {
             Condition::Holds(path) if path.object.is_none() && path.at.is_none() => {
@@ -288,12 +288,12 @@ impl Translator<'_> {
             Condition::Among(left, list) => {
                 let left = self.operand(left, is_required)?;
                 let equal =
-                    |right| Ok(compared(left.clone(), Comparison::Equal, self.operand(right, false)?));
-                Some(any(list.iter().map(equal).collect::<Result<_, Fault>>()?))
+                    |right| Ok(compared(left.clone(), Comparator::Equal, self.operand(right, false)?));
+                Some(any(list.iter().map(equal).collect::<Result<_, QueryFault>>()?))
             }
             Condition::Exists(select) => Some(exists(self.select(select, None, None)?.0)),
             // A thing equals only itself, so it is looked up, and not compared with every row.
-            Condition::Quantified(Operand::Path(path), Comparison::Equal, false, select)
+            Condition::Quantified(Operand::Path(path), Comparator::Equal, false, select)
                 if select
                     .first_column()
                     .is_some_and(|(_, has_property)| !has_property || path.property.is_none())
@@ -306,7 +306,7 @@ impl Translator<'_> {
             Condition::Quantified(left, comparison, for_all, select) => {
                 let left = self.operand(left, is_required)?;
                 let is_search_for_equal =
-                    matches!((comparison, for_all), (Comparison::Equal, false) | (Comparison::Unequal, true));
+                    matches!((comparison, for_all), (Comparator::Equal, false) | (Comparator::Unequal, true));
                 let (mut rows, values) = match (&left, select.columns.first(), select.first_column()) {
                     (
                         Expression::Variable(sought),

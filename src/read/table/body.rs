@@ -4,7 +4,8 @@ use super::grid::Rows;
 use super::layout::TableLayout;
 use super::rows::Row;
 use crate::base::error::Error;
-use crate::time::value::written::{is_date, is_open, split_range};
+use crate::time::value::is_date;
+use crate::time::value::written::{is_open, split_range};
 
 pub(super) const DITTOS: [&str; 7] = ["\"", "''", "〃", "”", "do.", "ditto", "idem"];
 const TOTALS: [&str; 10] =

@@ -4,7 +4,8 @@ use super::headers::DateHeader;
 use super::options::Role;
 use super::rows::Row;
 use crate::base::sorting::Sorting;
-use crate::time::value::written::{is_date, is_open, split_range};
+use crate::time::value::is_date;
+use crate::time::value::written::{is_open, split_range};
 
 /// The columns that give a row one stretch of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

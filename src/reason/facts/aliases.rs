@@ -7,7 +7,7 @@ use crate::base::collections::DisjointSets;
 use crate::base::sorting::Sorting;
 use crate::base::term::XSD;
 use crate::store::{Store, TermId};
-use crate::time::value::{Clock, Decimal, Duration, Range, datetime};
+use crate::time::value::{Clock, Decimal, Dialect, Duration, Range, parse_value};
 
 /// Each map leads to the term that stands for the key, and lacks the terms that stand alone.
 pub(crate) struct Aliases {
@@ -74,9 +74,9 @@ impl LiteralValue {
             "duration" | "dayTimeDuration" | "yearMonthDuration" => {
                 Duration::parse(text).ok().map(Self::Duration)
             }
-            name if name.starts_with("date") || name.starts_with("gYear") => datetime::parse(text)
-                .ok()
-                .map(|parsed| Self::Date(parsed.value.clock(), parsed.value.range())),
+            name if name.starts_with("date") || name.starts_with("gYear") => {
+                parse_value(text, Dialect::Xsd).ok().map(|value| Self::Date(value.clock(), value.range()))
+            }
             _ => Decimal::parse(text).ok().map(Self::Number),
         }
     }

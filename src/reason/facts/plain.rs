@@ -10,14 +10,13 @@ use super::declared::Declared;
 use super::extract::each_stated;
 use crate::base::collections::Bits;
 use crate::base::error::Error;
-use crate::base::sorting::Sorting;
 use crate::base::threads;
 use crate::model::{Model, Says, Schema};
 use crate::reason::network;
 use crate::store::ids::{Entity, ValueId};
 use crate::store::vocabulary::{Class, SchemaWord, Trait, Word};
 use crate::store::{Store, TermId, Triple, TripleId};
-use crate::time::value::{Bound, Range, Ticks, ZONE_SPREAD};
+use crate::time::value::{Core, Range, Ticks, ZONE_SPREAD};
 
 /// What is left to compare.
 pub(crate) enum Uncleared {
@@ -27,7 +26,25 @@ pub(crate) enum Uncleared {
     All,
 }
 
-/// `model` and `schema` are those of the triples, and the model is consistent.
+/// The facts that one axiom allows only one of at a time.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Group {
+    property: TermId,
+    /// Whether the holder is the facts' object, and not their subject.
+    is_inverse: bool,
+    holder: TermId,
+}
+
+/// A fact in a group.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Member {
+    group: Group,
+    time: Entity,
+    /// Entailment may copy the fact into other groups, or its value may have several spellings.
+    has_copies: bool,
+}
+
+/// `model` and `schema` are made from the triples, and the model is consistent.
 pub(crate) fn uncleared(
     store: &Store,
     triples: impl Iterator<Item = TripleId> + Clone + Send,
@@ -41,38 +58,43 @@ pub(crate) fn uncleared(
         || PlainTimes::of(store, model),
     );
     let Some(entangled) = entangled_properties(store, schema, &declared) else { return Ok(Uncleared::All) };
-    let aliased: Bits = declared.same.iter().flat_map(|link| [link.0.0, link.1.0]).collect();
+    let aliased: Bits = declared.same.iter().flat_map(|&(one, other, _)| [one.0, other.0]).collect();
     times.others.extend(model.all_entities().filter(|&x| aliased.contains(model.term(x).0)).map(|x| x.0));
     if times.others.len() == model.entities.len() {
         return Ok(Uncleared::All);
     }
 
-    let (mut suspects, mut members) = (Bits::default(), Vec::new());
+    let mut suspects = Bits::default();
+    let mut members = Vec::new();
     each_stated(store, triples, schema, &declared, &|term| times.entity_of(term), &mut |triple, time, _| {
         let Triple { subject, predicate, object } = triple;
         let has = |of| declared.traits.contains_key(&(predicate, of));
-        let (is_functional, is_inverse) = (has(Trait::Functional), has(Trait::InverseFunctional));
-        members.extend(is_functional.then_some(((predicate, false, subject), time, false)));
-        members.extend(is_inverse.then_some(((predicate, true, object), time, false)));
-        // Entailment copies such a fact into other groups, and one value may have several spellings.
+        let is_inverse_functional = has(Trait::InverseFunctional);
         let has_copies = entangled.contains(&predicate)
             || aliased.contains(subject.0)
             || aliased.contains(object.0)
-            || (is_inverse && store.terms.is_literal(object));
+            || (is_inverse_functional && store.terms.is_literal(object));
         if has_copies {
             suspects.insert(time.0);
-            let added = usize::from(is_functional) + usize::from(is_inverse);
-            members.iter_mut().rev().take(added).for_each(|member| member.2 = true);
+        }
+        if has(Trait::Functional) {
+            let group = Group { property: predicate, is_inverse: false, holder: subject };
+            members.push(Member { group, time, has_copies });
+        }
+        if is_inverse_functional {
+            let group = Group { property: predicate, is_inverse: true, holder: object };
+            members.push(Member { group, time, has_copies });
         }
     })?;
     threads::sort(&mut members);
     let mut cores = Vec::new();
-    for group in members.chunk_by(|one, other| one.0 == other.0).filter(|group| group.len() > 1) {
+    for group in members.chunk_by(|one, other| one.group == other.group).filter(|group| group.len() > 1) {
         cores.clear();
-        cores.extend(group.iter().map(|member| times.core(member.1)));
-        let has_one_time_twice = group.windows(2).any(|pair| pair[0].1 == pair[1].1);
-        if has_one_time_twice || group.iter().any(|member| member.2) || may_share_time(&mut cores) {
-            suspects.extend(group.iter().map(|member| member.1.0));
+        cores.extend(group.iter().map(|member| times.core(member.time)));
+        let has_one_time_twice = group.windows(2).any(|pair| pair[0].time == pair[1].time);
+        let has_copies = group.iter().any(|member| member.has_copies);
+        if has_one_time_twice || has_copies || Core::may_overlap(&mut cores) {
+            suspects.extend(group.iter().map(|member| member.time.0));
         }
     }
     if suspects.is_empty() {
@@ -85,29 +107,22 @@ pub(crate) fn uncleared(
 /// There is no such list if `rdf:type` has an axiom, as any fact may entail a type.
 fn entangled_properties(store: &Store, schema: &Schema, declared: &Declared) -> Option<FxHashSet<TermId>> {
     use SchemaWord::{EquivalentProperty, InverseOf, SubPropertyOf};
-    let links =
-        schema.links().iter().filter(|link| matches!(link.1, SubPropertyOf | EquivalentProperty | InverseOf));
-    let pairs = declared.disjoint.iter().chain(&declared.precedes).flat_map(|axiom| [axiom.0, axiom.1]);
-    let traits = declared.traits.keys();
-    let entangled: FxHashSet<_> = (links.flat_map(|link| [store[link.0].subject, store[link.0].object]))
-        .chain(pairs)
-        .chain(
-            traits
-                .clone()
-                .filter(|it| !matches!(it.1, Trait::Functional | Trait::InverseFunctional))
-                .map(|it| it.0),
-        )
-        .collect();
-    let mut with_axioms = entangled.iter().copied().chain(traits.map(|it| it.0));
-    (!with_axioms.any(|property| store.terms.word(property) == Some(Word::Type))).then_some(entangled)
-}
-
-/// The latest that a time can begin, and the last moment that it certainly has not ended before.
-type Core = (Bound, Bound);
-
-fn may_share_time(cores: &mut [Core]) -> bool {
-    cores.order_by_key(|&(beginning, reach)| (beginning, std::cmp::Reverse(reach)));
-    cores.windows(2).any(|pair| pair[1].0 <= pair[0].1)
+    let mut entangled = FxHashSet::default();
+    for &(triple, word) in schema.links() {
+        if matches!(word, SubPropertyOf | EquivalentProperty | InverseOf) {
+            entangled.extend([store[triple].subject, store[triple].object]);
+        }
+    }
+    for &(one, other, _) in declared.disjoint.iter().chain(&declared.precedes) {
+        entangled.extend([one, other]);
+    }
+    let is_type = |property| store.terms.word(property) == Some(Word::Type);
+    for &(property, its_trait) in declared.traits.keys() {
+        if is_type(property) || !matches!(its_trait, Trait::Functional | Trait::InverseFunctional) {
+            entangled.insert(property);
+        }
+    }
+    if entangled.iter().copied().any(is_type) { None } else { Some(entangled) }
 }
 
 const UNDATED: ValueId = ValueId(u32::MAX);
@@ -126,7 +141,8 @@ struct PlainTimes<'a> {
 
 impl<'a> PlainTimes<'a> {
     fn of(store: &Store, model: &'a Model) -> Self {
-        let (mut dates, mut others) = (vec![UNDATED; 2 * model.entities.len()], Bits::default());
+        let mut dates = vec![UNDATED; 2 * model.entities.len()];
+        let mut others = Bits::default();
         for statement in &model.statements {
             match (statement.says, statement.value()) {
                 (Says::Is(Class::Entity), _) => {}
@@ -149,7 +165,9 @@ impl<'a> PlainTimes<'a> {
             others.extend(model.all_entities().filter(is_on_both).map(|x| x.0));
         }
         let mut entities = vec![0; store.terms.len()];
-        model.entities.iter().zip(1..).for_each(|(term, number)| entities[term.0 as usize] = number);
+        for (term, number) in model.entities.iter().zip(1..) {
+            entities[term.0 as usize] = number;
+        }
         Self { model, entities, dates, others, play: if has_both_clocks { ZONE_SPREAD } else { 0 } }
     }
 
@@ -159,16 +177,13 @@ impl<'a> PlainTimes<'a> {
 
     fn core(&self, time: Entity) -> Core {
         if self.others.contains(time.0) {
-            return (Bound::EVER, Bound::NEVER);
+            return Core::ALWAYS;
         }
         let [beginning, end] =
             [time.beginning(), time.end()].map(|endpoint| match self.dates[endpoint.index()] {
                 UNDATED => Range::ANY,
                 date => self.model.value(date).range(),
             });
-        // A time lacks its last moment, unless that may be its first too.
-        let reach =
-            if end.earliest > beginning.earliest { end.earliest.just_before() } else { beginning.earliest };
-        (beginning.latest.min(end.latest).shifted(-self.play), reach.shifted(self.play))
+        Core::between(beginning, end).widened(self.play)
     }
 }

@@ -259,10 +259,10 @@ fn backward(wall: Range, duration: Duration) -> ((Ticks, Ticks), Range) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::time::value::datetime;
+    use crate::time::value::{Dialect, parse_value};
 
     fn day(text: &str) -> Value {
-        datetime::parse(text).unwrap().value
+        parse_value(text, Dialect::Xsd).unwrap()
     }
 
     #[test]

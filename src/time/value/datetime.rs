@@ -5,14 +5,14 @@ use super::{DAY, Form, HOUR, MINUTE, SECOND, Ticks, Unit, Unreadable, Value, YEA
 
 /// A calendar value, and whether XSD allows the way it was spelt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Parsed {
+pub(super) struct XsdDate {
     pub value: Value,
     pub is_xsd: bool,
 }
 
 /// Reads whichever of the forms the text has, and the common slips that leave no doubt:
 /// a short year, a space for the `T`, no seconds, a zone without its colon.
-pub(crate) fn parse(text: &str) -> Result<Parsed, Unreadable> {
+pub(super) fn parse(text: &str) -> Result<XsdDate, Unreadable> {
     let mut text = Cursor { rest: text.trim_ascii().as_bytes(), is_xsd: true };
     let mut date = Date::new_year(text.year()?);
     let (mut form, mut time) = (Form::Within(Unit::Year), 0);
@@ -31,7 +31,7 @@ pub(crate) fn parse(text: &str) -> Result<Parsed, Unreadable> {
     }
     let zone = text.zone()?;
     let start = midnight(date)? + time;
-    Ok(Parsed { value: Value::new(start, zone, form), is_xsd: text.is_xsd })
+    Ok(XsdDate { value: Value::new(start, zone, form), is_xsd: text.is_xsd })
 }
 
 /// Reads `Z`, `+02:00`, `+0200` or `+02`.
@@ -223,7 +223,7 @@ mod tests {
             "2024-02-29+14:00",
             "-0001-12-31T23:59:59.000000000000000001Z",
         ] {
-            let Parsed { value, is_xsd } = parse(text).unwrap();
+            let XsdDate { value, is_xsd } = parse(text).unwrap();
             let unit = if let Form::Within(unit) = value.form { Some(unit) } else { None };
             assert!(is_xsd, "{text}");
             assert_eq!(show(value.start, unit, value.zone), text);

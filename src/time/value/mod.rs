@@ -1,22 +1,26 @@
 //! Exact dates, positions and durations, and the parsers for their written forms.
 
 pub(crate) mod calendar;
+mod compare;
 pub(crate) mod datetime;
 mod decimal;
 mod duration;
 mod edtf;
 mod iso;
-pub(crate) mod notation;
+mod notation;
 mod number;
+mod parse;
 pub(crate) mod show;
 pub(crate) mod table_date;
 mod window;
 pub(crate) mod written;
 
 pub(crate) use calendar::Unit;
+pub(crate) use compare::{ClockRange, Core};
 pub(crate) use decimal::Decimal;
 pub(crate) use duration::Duration;
 pub(crate) use number::{Floating, Measure, Number, Play};
+pub(crate) use parse::{Dialect, Parsed, is_date, parse, parse_value};
 pub(crate) use window::{Period, Window};
 
 /// Attoseconds: a length, or a moment counted from 1970-01-01T00:00:00.
@@ -268,18 +272,14 @@ impl Value {
     #[inline]
     pub(crate) fn range_on(self, clock: Clock) -> Option<Range> {
         match (self.clock(), clock) {
-            (Clock::Local, Clock::Utc) => Some(self.range().widened(ZONE_SPREAD)),
             (Clock::Utc, Clock::Local) => None,
-            _ => Some(self.range()),
+            _ => Some(ClockRange::from(self).on(clock)),
         }
     }
 
     /// Whether all of this value lies before all of `other`, in any zone.
     pub(crate) fn is_before(self, other: Self) -> bool {
-        Clock::BOTH.into_iter().any(|clock| {
-            let ranges = self.range_on(clock).zip(other.range_on(clock));
-            ranges.is_some_and(|(mine, theirs)| mine.latest < theirs.earliest)
-        })
+        ClockRange::from(self).is_before(other.into())
     }
 }
 
@@ -352,6 +352,41 @@ impl Range {
 
     pub(crate) fn intersection(self, other: Self) -> Self {
         Self { earliest: self.earliest.max(other.earliest), latest: self.latest.min(other.latest) }
+    }
+
+    pub(crate) fn is_within(self, other: Self) -> bool {
+        self.intersection(other) == self
+    }
+
+    /// The least range that holds both.
+    pub(crate) fn hull(self, other: Self) -> Self {
+        Self { earliest: self.earliest.min(other.earliest), latest: self.latest.max(other.latest) }
+    }
+
+    /// The range of the earlier of two moments.
+    pub(crate) fn earlier(self, other: Self) -> Self {
+        Self { earliest: self.earliest.min(other.earliest), latest: self.latest.min(other.latest) }
+    }
+
+    /// The range of the later of two moments.
+    pub(crate) fn later(self, other: Self) -> Self {
+        Self { earliest: self.earliest.max(other.earliest), latest: self.latest.max(other.latest) }
+    }
+
+    /// The range as the end of an entity, where a day or a year takes in its closing midnight.
+    pub(crate) fn closing(self) -> Self {
+        if !(self.latest.is_finite() && self.latest.is_open()) {
+            return self;
+        }
+        Self { latest: Bound::at(self.latest.ceiling()), ..self }
+    }
+
+    /// The range without the allowance for a closing midnight.
+    pub(crate) fn as_written(self) -> Self {
+        if !self.latest.is_finite() || self.is_pinned() {
+            return self;
+        }
+        Self { latest: self.latest.just_before(), ..self }
     }
 
     pub(crate) fn shifted(self, by: Ticks) -> Self {

@@ -102,7 +102,7 @@ impl Style<'_> {
         let year = datetime::show(first, Some(Unit::Year), Zone::Absent);
         let masked = [1, 2].map(|digits| format!("{}{}", &year[..year.len() - digits], "#".repeat(digits)));
         masked.into_iter().find(|text| {
-            let masked = super::table_date::parse(text).ok().flatten();
+            let masked = super::parse_value(text, super::Dialect::Masked).ok();
             masked
                 .is_some_and(|masked| matches!(masked.form, Form::Within(unit) if holds(masked.start, unit)))
         })

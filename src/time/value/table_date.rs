@@ -14,7 +14,7 @@ pub(crate) const DATATYPES: [(Option<DateOrder>, &str); 3] = [
 const MASKS: [char; 4] = ['#', '?', 'X', 'x'];
 
 /// Reads a cell. One that is empty, or whose year is wholly masked, says nothing.
-pub(crate) fn parse(text: &str) -> Result<Option<Value>, Unreadable> {
+pub(super) fn parse(text: &str) -> Result<Option<Value>, Unreadable> {
     let text = text.trim();
     // Most cells are such days, and nothing below bears on them.
     if let [b'0'..=b'9', _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()

@@ -19,8 +19,9 @@ use super::survey::Surveys;
 use super::{Settings, written_iri};
 use crate::base::error::Error;
 use crate::read::triple::next_place;
+use crate::time::value::is_date;
 use crate::time::value::table_date::DATATYPES;
-use crate::time::value::written::{Shows, is_date, order_shown, split_range};
+use crate::time::value::written::{Shows, order_shown, split_range};
 
 const START: &str = "urn:owltime:start";
 const END: &str = "urn:owltime:end";

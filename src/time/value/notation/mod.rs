@@ -5,7 +5,7 @@ use super::{Duration, Form, Period, Unit, Unreadable, Value, Window, Zone, datet
 
 /// Why a text gives no date here.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) enum NotationFault {
+pub(super) enum NotationFault {
     /// It has none of the forms, so another reader's reason is the better one.
     OtherForm,
     Unreadable(Unreadable),
@@ -19,13 +19,13 @@ impl From<Unreadable> for NotationFault {
 
 impl NotationFault {
     /// The reason, or `other` for a text of another form.
-    pub(crate) fn or(self, other: Unreadable) -> Unreadable {
+    pub(super) fn or(self, other: Unreadable) -> Unreadable {
         if let Self::Unreadable(why) = self { why } else { other }
     }
 }
 
 /// Reads an interval, or a date or set as a period that begins and ends within it.
-pub(crate) fn parse(text: &str) -> Result<Period, NotationFault> {
+pub(super) fn parse(text: &str) -> Result<Period, NotationFault> {
     if !text.is_ascii() {
         return Err(NotationFault::OtherForm);
     }
@@ -36,7 +36,7 @@ pub(crate) fn parse(text: &str) -> Result<Period, NotationFault> {
 }
 
 /// Whether a season's code could as well be a year soon after, as in `1936-39`.
-pub(crate) fn could_be_two_years(text: &str) -> bool {
+pub(super) fn could_be_two_years(text: &str) -> bool {
     let numbers =
         text.split_once('-').and_then(|(year, code)| year.parse::<u16>().ok().zip(code.parse().ok()));
     text.len() == 7

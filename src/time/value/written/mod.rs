@@ -10,7 +10,8 @@ pub(crate) use range::split_range;
 use self::words::{Token, tokens};
 use super::calendar::Date;
 use super::notation::{self, NotationFault};
-use super::{Form, Period, Unit, Unreadable, Value, Window, Zone, datetime, table_date};
+use super::parse::is_long_number;
+use super::{Dialect, Form, Period, Unit, Unreadable, Value, Window, Zone, datetime};
 
 /// No date is written at greater length.
 const LONGEST: usize = 100;
@@ -48,24 +49,13 @@ pub(crate) fn order_shown(text: &str) -> Option<Shows> {
     }
 }
 
-/// Whether the text is one date in any form that a cell may have, and says something.
-pub(crate) fn is_date(text: &str) -> bool {
-    let is_count = text.len() > 4 && text.bytes().all(|byte| byte.is_ascii_digit());
-    if is_count {
-        return text.len() == "20240331".len() && notation::parse(text).is_ok();
-    }
-    matches!(table_date::parse(text), Ok(Some(_)))
-        || order_shown(text).is_some()
-        || parse(text, None).is_ok_and(|window| window != Window::default())
-}
-
 /// Whether the text says that there is no date, or none yet.
 pub(crate) fn is_open(text: &str) -> bool {
     text.chars().all(|c| "-–—?.…".contains(c)) || words::is_open(&text.to_lowercase())
 }
 
 /// Reads a date. One that is open or unknown gives a window without bounds.
-pub(crate) fn parse(text: &str, order: Option<DateOrder>) -> Result<Window, NotationFault> {
+pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<Window, NotationFault> {
     if text.len() > LONGEST {
         return Err(NotationFault::OtherForm);
     }
@@ -82,7 +72,7 @@ pub(crate) fn parse(text: &str, order: Option<DateOrder>) -> Result<Window, Nota
 }
 
 /// Cataloguers put a date that they have inferred in brackets. EDTF would read it as a list of one.
-pub(crate) fn is_inferred(text: &str) -> bool {
+pub(super) fn is_inferred(text: &str) -> bool {
     text.starts_with('[') && !text.contains(',') && !text.contains("..")
 }
 
@@ -120,16 +110,12 @@ fn qualified(text: &str, order: Option<DateOrder>) -> Result<Window, NotationFau
 
 /// A date in a form of XSD or EDTF, with or without masks.
 fn standard(text: &str) -> Option<Window> {
-    let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
-    if (is_number && text.len() > 4) || notation::could_be_two_years(text) {
+    if is_long_number(text) {
         return None;
     }
-    match table_date::parse(text) {
-        Ok(value) => value.map(Window::from),
-        // A range that runs backwards is no window.
-        Err(_) if text.contains('/') => None,
-        Err(_) => notation::parse(text).ok().map(Period::window),
-    }
+    // An interval is no date, and one that runs backwards is no window.
+    let dialect = if text.contains('/') { Dialect::Masked } else { Dialect::Standard };
+    Some(super::parse(text, dialect).ok()??.period.window())
 }
 
 /// The date, and any time of day after it as a value on 1970-01-01.

@@ -1,7 +1,8 @@
 //! Two dates in one cell: `1914–18`, `3 to 5 March 1801`, `44-30 BC`, `since 1990`.
 
 use super::words::{self, Token};
-use super::{LONGEST, is_date, is_open};
+use super::{LONGEST, is_open};
+use crate::time::value::is_date;
 
 const LINKS: [&str; 10] = [" to ", " until ", " bis ", " à ", " tot ", "–", "—", "..", "-", "/"];
 

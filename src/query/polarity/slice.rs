@@ -6,18 +6,18 @@ use spargebra::algebra::{GraphPattern, OrderExpression};
 
 use super::{Walk, extend, filter};
 use crate::base::sorting::Sorting;
-use crate::query::Fault;
-use crate::query::merge::{Cells, Row, merge};
+use crate::query::QueryFault;
+use crate::query::merge::{AnswerRow, Bindings, merge};
 use crate::query::truth::Mode;
 use crate::query::values::to_ground;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(in crate::query) struct Window {
+pub(in crate::query) struct RowLimits {
     pub offset: usize,
     pub limit: Option<usize>,
 }
 
-impl Window {
+impl RowLimits {
     pub(in crate::query) fn end(self) -> usize {
         self.offset.saturating_add(self.limit.unwrap_or(usize::MAX))
     }
@@ -33,19 +33,19 @@ struct Keyed {
 
 /// A row, and how many others are ahead of it.
 struct Ranked {
-    row: Row,
+    row: AnswerRow,
     fewest_ahead: usize,
     most_ahead: usize,
 }
 
 /// Ranks `rows`, of which the first `unplaced` may be anywhere. Equal rows count once if `is_distinct`.
-fn rank(rows: Vec<Row>, unplaced: usize, is_distinct: bool) -> Vec<Ranked> {
+fn rank(rows: Vec<AnswerRow>, unplaced: usize, is_distinct: bool) -> Vec<Ranked> {
     let (mut ranked, mut slots, mut certain) = (Vec::<Ranked>::new(), FxHashMap::default(), 0);
-    for (at, Row { cells, is_certain }) in rows.into_iter().enumerate() {
+    for (at, AnswerRow { cells, is_certain }) in rows.into_iter().enumerate() {
         let slot = if is_distinct { *slots.entry(cells.clone()).or_insert(ranked.len()) } else { at };
         if slot == ranked.len() {
             ranked.push(Ranked {
-                row: Row { cells, is_certain: false },
+                row: AnswerRow { cells, is_certain: false },
                 fewest_ahead: certain,
                 most_ahead: 0,
             });
@@ -64,40 +64,40 @@ fn rank(rows: Vec<Row>, unplaced: usize, is_distinct: bool) -> Vec<Ranked> {
 }
 
 /// The columns, and the rows.
-type Table = (Vec<Variable>, Vec<Cells>);
+type Table = (Vec<Variable>, Vec<Bindings>);
 
 impl Walk<'_> {
     pub(super) fn slice(
         &mut self,
         select: GraphPattern,
-        window: Window,
+        limits: RowLimits,
         mode: Mode,
-    ) -> Result<GraphPattern, Fault> {
+    ) -> Result<GraphPattern, QueryFault> {
         let mut directed = select.clone();
-        if !self.has_doubt(&mut directed, mode)? || window == Window::default() {
+        if !self.has_doubt(&mut directed, mode)? || limits == RowLimits::default() {
             return Ok(GraphPattern::Slice {
                 inner: directed.into(),
-                start: window.offset,
-                length: window.limit,
+                start: limits.offset,
+                length: limits.limit,
             });
         }
         if !self.is_correlated
-            && let Some((variables, rows)) = self.again(|walk| walk.rows_within(&select, window, mode))?
+            && let Some((variables, rows)) = self.again(|walk| walk.rows_within(&select, limits, mode))?
         {
-            let ground = |cells: Cells| cells.into_iter().map(|cell| cell.map(to_ground)).collect();
+            let ground = |cells: Bindings| cells.into_iter().map(|cell| cell.map(to_ground)).collect();
             return Ok(GraphPattern::Values { variables, bindings: rows.into_iter().map(ground).collect() });
         }
-        // It cannot be evaluated ahead, so any row may be in the window, and none must.
+        // It cannot be evaluated ahead, so any row may be in the slice, and none must.
         Ok(if mode == Mode::Certain { filter(directed, Literal::from(false)) } else { directed })
     }
 
-    /// The rows that must or may be in the window, if `select` is a `SELECT`.
+    /// The rows that must or may be in the slice, if `select` is a `SELECT`.
     pub(super) fn rows_within(
         &mut self,
         select: &GraphPattern,
-        window: Window,
+        limits: RowLimits,
         mode: Mode,
-    ) -> Result<Option<Table>, Fault> {
+    ) -> Result<Option<Table>, QueryFault> {
         let Some(Keyed { pattern, columns, keys, is_distinct }) = self.keyed(select.clone()) else {
             return Ok(None);
         };
@@ -111,7 +111,7 @@ impl Walk<'_> {
             rows.order_by(|one, other| one.cells.cmp(&other.cells));
         }
         let (first_key, keys) = if keys.is_empty() { (0, &columns) } else { (columns.len(), &keys) };
-        let is_placed = |row: &Row| {
+        let is_placed = |row: &AnswerRow| {
             keys.iter()
                 .zip(&row.cells[first_key..])
                 .all(|(key, cell)| cell.is_some() || !self.verdicts.contains(key))
@@ -121,9 +121,9 @@ impl Walk<'_> {
         rows.iter_mut().for_each(|row| row.cells.truncate(columns.len()));
         let is_within = |it: &Ranked| match mode {
             Mode::Certain => {
-                it.row.is_certain && it.fewest_ahead >= window.offset && it.most_ahead < window.end()
+                it.row.is_certain && it.fewest_ahead >= limits.offset && it.most_ahead < limits.end()
             }
-            Mode::Possible => it.most_ahead >= window.offset && it.fewest_ahead < window.end(),
+            Mode::Possible => it.most_ahead >= limits.offset && it.fewest_ahead < limits.end(),
         };
         let rows = rank(rows, unplaced, is_distinct).into_iter().filter(is_within).map(|it| it.row.cells);
         Ok(Some((columns, rows.collect())))
