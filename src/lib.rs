@@ -31,6 +31,12 @@ mod query;
 
 mod api;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+#[doc(hidden)]
+pub use api::config;
 #[cfg(feature = "query")]
 pub use api::{Answers, QueryError};
 pub use api::{

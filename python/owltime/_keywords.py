@@ -1,9 +1,11 @@
-"""The command line's options as keywords: which call takes which. `src/keywords.rs` applies them."""
+"""The command line's options as keywords: which call takes which. The library's table defines them."""
 
 import difflib
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias, TypedDict
+
+from . import _native
 
 Path: TypeAlias = str | os.PathLike[str]
 # One name, several with commas between, or any collection.
@@ -93,7 +95,7 @@ class Map(Reading, Learning, total=False):
     pass
 
 
-_LISTS = {"vocab", "allow", "warn", "deny", "relations"}
+_SHAPES = _native.shapes()
 
 
 def refuse_unknown(given: Mapping[str, Any], kind: type) -> None:
@@ -114,20 +116,20 @@ def split(given: Mapping[str, Any], kind: type) -> tuple[dict[str, Any], dict[st
 
 
 def spell(given: Mapping[str, Any], kind: type) -> Spelt:
-    """Those that `kind` has, in its order: that makes `deny` go before `warn`, as on the command line."""
-    names = [name for name in kind.__annotations__ if given.get(name) is not None and name != "terms"]
-    return [(name, _values(name, given[name])) for name in names]
+    """Those that `kind` has and the library takes."""
+    names = [name for name in kind.__annotations__ if given.get(name) is not None and name in _SHAPES]
+    return [(name, _values(_SHAPES[name], given[name])) for name in names]
 
 
-def _values(name: str, value: Any) -> list[str]:
-    if name == "context":
+def _values(shape: str, value: Any) -> list[str]:
+    if shape == "contexts":
         return [os.fsdecode(part) for pair in dict(value).items() for part in pair]
-    if name == "mapping":
+    if shape == "files":
         return [os.fsdecode(path) for path in ([value] if isinstance(value, str | os.PathLike) else value)]
-    if name == "columns" and isinstance(value, Mapping):
+    if shape == "columns" and isinstance(value, Mapping):
         return [f"{role}={header}" for role, header in value.items()]
-    if name == "sheet" and not isinstance(value, str):
-        return [str(sheet) for sheet in value]
-    if name in _LISTS:
+    if shape == "texts" and not isinstance(value, str):
+        return [str(text) for text in value]
+    if shape == "names":
         return [str(item).strip() for item in (value.split(",") if isinstance(value, str) else value)]
     return [str(value)]

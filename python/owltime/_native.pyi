@@ -1,6 +1,17 @@
 from typing import Self, TypeAlias, final
 
-__all__ = ["VERSION", "Facts", "Graph", "Inputs", "Output", "Reasoner", "Repairs", "command"]
+__all__ = [
+    "VERSION",
+    "Facts",
+    "Graph",
+    "Inputs",
+    "Output",
+    "Reasoner",
+    "Repairs",
+    "command",
+    "reading",
+    "shapes",
+]
 
 _Keywords: TypeAlias = list[tuple[str, list[str]]]
 _Entity: TypeAlias = str | tuple[str]
@@ -8,6 +19,8 @@ _Entity: TypeAlias = str | tuple[str]
 VERSION: str
 
 def command(arguments: list[str]) -> int: ...
+def reading() -> list[str]: ...
+def shapes() -> dict[str, str]: ...
 
 @final
 class Output:

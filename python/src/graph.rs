@@ -35,8 +35,8 @@ pub struct Graph(pub owltime::Graph);
 impl Graph {
     fn check(&self, py: Python<'_>, keywords: Keywords) -> PyResult<Output> {
         let graph = self.0.clone();
-        work_with(py, keywords, move |settings| {
-            let options = settings.options;
+        work_with(py, keywords, move |config| {
+            let options = config.options()?;
             let report = plain::report(graph.check(&options)?, Vec::new());
             Ok(report.format("html", move |_, out| graph.write_timeline(out, &options).map(drop)).finish())
         })
@@ -44,20 +44,21 @@ impl Graph {
 
     fn timeline(&self, py: Python<'_>, keywords: Keywords) -> PyResult<Vec<u8>> {
         let graph = self.0.clone();
-        work_with(py, keywords, move |settings| {
-            let (mut page, mut selection) = (Vec::new(), settings.selection);
-            if let Some(name) = &settings.about {
-                selection = selection.about(graph.resolve(name)?);
+        work_with(py, keywords, move |config| {
+            let mut page = Vec::new();
+            let mut selection = config.selection()?;
+            if let Some(name) = config.about() {
+                selection = selection.about(graph.resolve(&name)?);
             }
-            graph.write_timeline_of(&selection, &mut page, &settings.options)?;
+            graph.write_timeline_of(&selection, &mut page, &config.options()?)?;
             Ok(page)
         })
     }
 
     fn map(&self, py: Python<'_>, keywords: Keywords) -> PyResult<(Output, Vec<String>)> {
         let graph = self.0.clone();
-        work_with(py, keywords, move |settings| {
-            let proposals = graph.learn(&settings.options)?;
+        work_with(py, keywords, move |config| {
+            let proposals = graph.learn(&config.options()?)?;
             let data = proposals.iter().map(|it| json!({
                     "claim": it.claim, "statements": it.statements, "support": it.support,
                     "exceptions": it.exceptions, "confidence": it.confidence, "example": it.example,
@@ -71,8 +72,8 @@ impl Graph {
 
     fn reasoner(&self, py: Python<'_>, keywords: Keywords) -> PyResult<(Reasoner, Vec<String>)> {
         let graph = self.0.clone();
-        work_with(py, keywords, move |settings| {
-            let reasoner = graph.reasoner(&settings.options)?;
+        work_with(py, keywords, move |config| {
+            let reasoner = graph.reasoner(&config.options()?)?;
             let notes = reasoner.notes();
             Ok((Reasoner(graph, Arc::new(reasoner)), notes))
         })
@@ -80,8 +81,8 @@ impl Graph {
 
     fn facts(&self, py: Python<'_>, keywords: Keywords) -> PyResult<(Facts, Vec<String>)> {
         let graph = self.0.clone();
-        work_with(py, keywords, move |settings| {
-            let facts = graph.facts(&settings.options)?;
+        work_with(py, keywords, move |config| {
+            let facts = graph.facts(&config.options()?)?;
             let notes = facts.notes();
             Ok((Facts(Arc::new(facts)), notes))
         })
@@ -125,8 +126,8 @@ impl Reasoner {
         keywords: Keywords,
     ) -> PyResult<(Output, Vec<u8>)> {
         let (graph, reasoner) = (self.0.clone(), Arc::clone(&self.1));
-        work_with(py, keywords, move |settings| {
-            let mut inference = settings.inference;
+        work_with(py, keywords, move |config| {
+            let mut inference = config.inference()?;
             if let Some(entity) = about {
                 inference = inference.about(entity.find(&graph)?);
             }
@@ -168,8 +169,8 @@ impl Facts {
 
     fn query(&self, py: Python<'_>, query: String, keywords: Keywords) -> PyResult<Output> {
         let facts = Arc::clone(&self.0);
-        work_with(py, keywords, move |settings| {
-            let answers = facts.query_with(&query, &settings.query)?;
+        work_with(py, keywords, move |config| {
+            let answers = facts.query_with(&query, &config.query()?)?;
             let row =
                 |row: &Vec<Option<Term>>| row.iter().map(|cell| cell.as_ref().map(plain::term)).collect();
             let data = json!({

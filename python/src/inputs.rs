@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use crate::failure::Failure;
 use crate::graph::Graph;
-use crate::keywords::{Keywords, Settings};
+use crate::keywords::Keywords;
 use crate::output::{Draft, Output};
 use crate::plain;
 use crate::worker::work_with;
@@ -77,16 +77,17 @@ impl Inputs {
 
     fn load(&self, py: Python<'_>, keywords: Keywords, keep_all: bool) -> PyResult<Graph> {
         let inputs = Arc::clone(&self.0);
-        work_with(py, keywords, move |settings| {
-            let loader = together(&inputs, settings.loader)?;
+        work_with(py, keywords, move |config| {
+            let loader = together(&inputs, config.loader()?)?;
             Ok(Graph(if keep_all { loader.keep_all() } else { loader }.load()?))
         })
     }
 
     fn check_each(&self, py: Python<'_>, keywords: Keywords) -> PyResult<Output> {
         let inputs = Arc::clone(&self.0);
-        work_with(py, keywords, move |settings| {
-            let Settings { loader, options, .. } = settings;
+        work_with(py, keywords, move |config| {
+            let loader = config.loader()?;
+            let options = config.options()?;
             Ok(collected(one_by_one(&inputs, &loader, |loader| loader.load()?.check(&options))))
         })
     }
@@ -94,8 +95,10 @@ impl Inputs {
     /// The repairs, what they change, and the report on the result.
     fn fix(&self, py: Python<'_>, keywords: Keywords, each: bool) -> PyResult<(Repairs, Output, Output)> {
         let inputs = Arc::clone(&self.0);
-        work_with(py, keywords, move |settings| {
-            let Settings { loader, options, fixing, .. } = settings;
+        work_with(py, keywords, move |config| {
+            let loader = config.loader()?;
+            let options = config.options()?;
+            let fixing = config.fixing()?;
             let (mut all, fix) = (Vec::new(), |loader: Loader| loader.fix(&options, fixing));
             let mut keep = |fixed: Fixed| {
                 let report = fixed.report().clone();

@@ -22,6 +22,8 @@ mod _native {
     #[pymodule_export]
     use crate::inputs::{Inputs, Repairs};
     #[pymodule_export]
+    use crate::keywords::{reading, shapes};
+    #[pymodule_export]
     use crate::output::Output;
 
     #[pymodule_export]
@@ -30,6 +32,6 @@ mod _native {
     /// Runs the `owltime` command, and gives its exit status.
     #[pyfunction]
     fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| owltime_command::run_command(arguments))
+        py.detach(|| owltime::cli::run(arguments))
     }
 }

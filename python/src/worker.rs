@@ -3,11 +3,12 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+use owltime::config::Config;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::failure::Failure;
-use crate::keywords::{Keywords, Settings};
+use crate::keywords::{Keywords, config_of};
 
 const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 /// As much as the library gives its own threads.
@@ -17,11 +18,11 @@ const STACK_BYTES: usize = 32 << 20;
 pub fn work_with<T: Send + 'static>(
     py: Python<'_>,
     keywords: Keywords,
-    job: impl FnOnce(Settings) -> Result<T, Failure> + Send + 'static,
+    job: impl FnOnce(Config) -> Result<T, Failure> + Send + 'static,
 ) -> PyResult<T> {
     work(py, move || {
-        let settings = Settings::new(&keywords)?;
-        owltime::with_threads(settings.jobs, || job(settings))
+        let config = config_of(keywords)?;
+        owltime::with_threads(config.jobs(), || job(config))
     })
 }
 

@@ -7,11 +7,13 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from typing import is_typeddict
 
 import pytest
 from support import COMMAND, ROOT, run
 
 import owltime
+from owltime import _keywords, _native
 
 ENDLESS = "SELECT (COUNT(*) AS ?n) { " + " ".join(f"?s{n} ?p{n} ?o{n} ." for n in range(9)) + " }"
 # The thread runs only if the call lets go of the GIL, as no switch is ever forced.
@@ -49,6 +51,13 @@ def test_it_is_installed_and_has_one_version() -> None:
     assert run("--version").stdout == f"owltime {owltime.__version__}\n"
     assert importlib.metadata.version("owltime") == owltime.__version__
     assert f'\nversion = "{owltime.__version__}"\n' in (ROOT / "Cargo.toml").read_text()
+
+
+def test_the_typed_keywords_are_the_librarys_options() -> None:
+    kinds = [kind for kind in vars(_keywords).values() if is_typeddict(kind)]
+    only_in_python = {"terms"}
+    assert {name for kind in kinds for name in kind.__annotations__} == {*_native.shapes(), *only_in_python}
+    assert set(_keywords.Reading.__annotations__) == {*_native.reading(), *only_in_python}
 
 
 def test_the_command_has_its_exit_statuses() -> None:

@@ -1,6 +1,7 @@
 //! The entry points of the library.
 
 mod cell_names;
+pub mod config;
 mod debug;
 mod facts;
 mod fixed;

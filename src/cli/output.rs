@@ -4,10 +4,15 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Seek, Write, stdout};
 use std::path::{Path, PathBuf};
 
-use owltime::{Error, ErrorKind};
+use super::Status;
+use super::console::{Console, wants_colour};
+use crate::config::{OptionSpec, ValueKind};
+use crate::{Error, ErrorKind};
 
-use crate::Status;
-use crate::console::{Console, wants_colour};
+/// `--format`, which takes one of these names.
+pub const fn format_flag(names: fn() -> Vec<&'static str>) -> OptionSpec {
+    OptionSpec::new("format", ValueKind::Choice(names), "FORMAT")
+}
 
 enum Target {
     Stdout,
@@ -84,9 +89,9 @@ impl<'a> Output<'a> {
     /// Writes the result. If `write` fails, an existing file stays as it was.
     pub fn write_whole(
         self,
-        write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+        write: &mut dyn FnMut(&mut dyn Write) -> Result<(), Error>,
     ) -> Result<Status, Error> {
-        let buffered = |out: &mut dyn Write| {
+        let mut buffered = |out: &mut dyn Write| {
             let mut out = BufWriter::with_capacity(1 << 16, out);
             write(&mut out)?;
             Ok(out.flush()?)

@@ -3,33 +3,55 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use owltime::{Error, Finding, Fixed, Fixing, Loader, Repair, Term, Verdict};
+use super::Status;
+use super::args::{Arguments, Part, Subcommand};
+use super::console::Console;
+use super::output::Output;
+use super::project::{INPUT, Project};
+use crate::config::{OptionSpec, table};
+use crate::{Error, Finding, Fixed, Loader, Repair, Term, Verdict};
 
-use crate::Status;
-use crate::args::Fix;
-use crate::console::Console;
-use crate::output::Output;
-use crate::project::Project;
+pub const FIX: Subcommand = Subcommand {
+    name: "fix",
+    about: "Show the repairs as a diff, or make them in the files",
+    examples: "Example:\n  owltime fix --write timescale.ttl",
+    parts: &[
+        Part::Flag(OptionSpec::switch("write").help("Edit the files")),
+        Part::Flags(table::FIXING),
+        Part::Flag(OptionSpec::switch("each").help("Mend every file as a graph of its own")),
+        Part::Excluding(
+            OptionSpec::switch("no-each").help("Mend the files as one graph, whatever the settings say"),
+            &["each"],
+        ),
+        Part::Flag(table::STRATEGY.help("How the rules are evaluated; the repairs are the same")),
+        INPUT,
+        Part::Flags(table::SEVERITIES),
+    ],
+    run: fix,
+};
 
 /// How many findings without a repair are listed for each graph. `check` shows them in full.
 const MOST_WITHOUT_REPAIR: usize = 20;
 /// What the datatypes of the dates in a table begin with.
 const DATE_IN_CELL: &str = "urn:owltime:tableDate";
 
-pub fn fix(args: &Fix, out: Output<'_>, console: &Console) -> Result<Status, Error> {
-    let project = Project::open(&args.input, &out, console)?.for_strategy(args.strategy);
-    let options = project.options(&args.levels).strategy(args.strategy);
-    let fixing = Fixing::new().include_unsafe(args.r#unsafe).only_files(args.write);
+fn fix(args: &Arguments, out: Output<'_>, console: &Console) -> Result<Status, Error> {
+    let project = Project::open(args, &out, console)?;
+    let options = project.options()?;
+    let project = project.for_strategy(options.strategy);
+    let writes = args.is_on("write");
+    let fixing = project.config.fixing()?.only_files(writes);
     let mend = |loader: Loader| {
         let fixed = loader.fix(&options, fixing)?;
-        if args.write {
+        if writes {
             fixed.write_files()?;
         }
         Ok::<_, Error>(fixed)
     };
-    let (mut results, mut has_failed) = (Vec::new(), false);
-    if args.each || project.settings.each && !args.no_each {
-        project.each(|_, loader| match loader.and_then(mend) {
+    let mut results = Vec::new();
+    let mut has_failed = false;
+    if project.is_one_by_one(args) {
+        project.each(&mut |_, loader| match loader.and_then(mend) {
             Ok(fixed) => results.push(fixed),
             Err(error) => {
                 has_failed = true;
@@ -39,18 +61,26 @@ pub fn fix(args: &Fix, out: Output<'_>, console: &Console) -> Result<Status, Err
     } else {
         results.push(mend(project.whole()?)?);
     }
-    let (is_terminal, colour) = (out.is_terminal(), out.has_colour());
-    out.write_whole(|out| {
-        let write =
-            |fixed| if is_terminal { show_diff(fixed, colour, out) } else { fixed.write_diff(&mut *out) };
-        Ok(results.iter().try_for_each(write)?)
+    let is_terminal = out.is_terminal();
+    let colour = out.has_colour();
+    out.write_whole(&mut |out| {
+        for fixed in &results {
+            if is_terminal {
+                show_diff(fixed, colour, out)?;
+            } else {
+                fixed.write_diff(&mut *out)?;
+            }
+        }
+        Ok(())
     })?;
-    results.iter().for_each(|fixed| list_left(fixed, console));
+    for fixed in &results {
+        list_left(fixed, console);
+    }
     let has = |verdict| results.iter().any(|fixed| fixed.report().verdict() == verdict);
     let verdict =
         [Verdict::Invalid, Verdict::Undecided].into_iter().find(|&it| has(it)).unwrap_or(Verdict::Valid);
     if !results.is_empty() {
-        console.tell(summary(&results, verdict, args.write));
+        console.tell(summary(&results, verdict, writes));
     }
     Ok(if has_failed { Status::CouldNotRun } else { verdict.into() })
 }
@@ -59,11 +89,14 @@ pub fn fix(args: &Fix, out: Output<'_>, console: &Console) -> Result<Status, Err
 fn show_diff(fixed: &Fixed, colour: bool, out: &mut dyn Write) -> io::Result<()> {
     let mut diff = Vec::new();
     fixed.write_diff(&mut diff)?;
-    String::from_utf8_lossy(&diff).lines().try_for_each(|line| match line.bytes().next() {
-        Some(b'-') if colour => writeln!(out, "\x1b[31m{}\x1b[0m", inert(line)),
-        Some(b'+') if colour => writeln!(out, "\x1b[32m{}\x1b[0m", inert(line)),
-        _ => writeln!(out, "{}", inert(line)),
-    })
+    for line in String::from_utf8_lossy(&diff).lines() {
+        match line.bytes().next() {
+            Some(b'-') if colour => writeln!(out, "\x1b[31m{}\x1b[0m", inert(line))?,
+            Some(b'+') if colour => writeln!(out, "\x1b[32m{}\x1b[0m", inert(line))?,
+            _ => writeln!(out, "{}", inert(line))?,
+        }
+    }
+    Ok(())
 }
 
 fn inert(text: &str) -> String {
@@ -74,7 +107,8 @@ fn inert(text: &str) -> String {
 }
 
 fn list_left(fixed: &Fixed, console: &Console) {
-    let (mut without_repair, mut listed) = (0, HashSet::new());
+    let mut without_repair = 0;
+    let mut listed = HashSet::new();
     for (finding, reason) in fixed.left() {
         let (Some(repair), Some(reason)) = (&finding.repair, reason) else {
             without_repair += 1;
@@ -88,10 +122,14 @@ fn list_left(fixed: &Fixed, console: &Console) {
             continue;
         }
         if let Some(edits) = edits_of_cells(finding, repair) {
-            edits.iter().for_each(|edit| console.tell(format_args!("  {}", inert(edit))));
+            for edit in &edits {
+                console.tell(format_args!("  {}", inert(edit)));
+            }
         } else {
             for (sign, triples) in [('-', &repair.remove), ('+', &repair.add)] {
-                triples.iter().for_each(|[s, p, o]| console.tell(format_args!("  {sign} {s} {p} {o} .")));
+                for [s, p, o] in triples {
+                    console.tell(format_args!("  {sign} {s} {p} {o} ."));
+                }
             }
         }
     }
@@ -99,7 +137,7 @@ fn list_left(fixed: &Fixed, console: &Console) {
         let more = without_repair - MOST_WITHOUT_REPAIR;
         console.tell(format_args!("left: {more} more without a repair; `owltime check` shows them"));
     }
-    fixed.report().notes().iter().for_each(|note| console.note(note));
+    console.notes(fixed.report().notes());
 }
 
 /// The repair as what to type where, if all that it changes is dates in a table.
@@ -151,7 +189,8 @@ fn summary(results: &[Fixed], verdict: Verdict, is_written: bool) -> String {
     if results.iter().all(|fixed| fixed.files().is_empty()) {
         return format!("nothing changed, {left} left; the input is {verdict}");
     }
-    let (mended, files) = (count(|it| it.mended().len(), "finding"), count(|it| it.files().len(), "file"));
+    let mended = count(|it| it.mended().len(), "finding");
+    let files = count(|it| it.files().len(), "file");
     if is_written {
         format!("mended {mended} in {files}, {left} left; the result is {verdict}")
     } else {
