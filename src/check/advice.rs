@@ -3,55 +3,74 @@
 use super::draft::Draft;
 use crate::base::code::Code;
 use crate::base::error::Error;
-use crate::explain::blame::Confidence;
-use crate::explain::blame::{Blamer, Culprits};
-use crate::explain::repair::{Advice, advise, spelling};
-use crate::model::Model;
+use crate::base::threads;
+use crate::explain::blame::{Charge, Confidence, Culprits, Surroundings, blame};
+use crate::explain::evidence::Conflict;
+use crate::explain::facts::conflicts_among;
+use crate::explain::repair::{Candidate, advise, spelling};
 use crate::reason::Context;
 use crate::store::TripleId;
 
-/// What the contradictions are judged against.
-#[derive(Default)]
-pub(crate) struct Surroundings {
-    /// The statements around the violations.
-    pub timeline: Model,
-    /// The triples that bear on the conflicts of facts.
-    pub facts: Vec<TripleId>,
+/// To prove a conflict takes about as long as to derive this many tuples.
+const WORK_OF_PROVING: usize = 1000;
+
+pub(super) struct Advised {
+    pub draft: Draft,
+    pub culprits: Culprits,
+    /// A change that was tried.
+    pub repair: Option<Candidate>,
 }
 
+/// The drafts, and one more for each wrong record that their evidence has hidden.
 pub(super) fn of(
     context: &Context<'_>,
-    drafts: &[Draft],
+    drafts: Vec<Draft>,
     around: &Surroundings,
-) -> Result<Vec<(Culprits, Advice)>, Error> {
-    let is_of_facts =
-        |draft: &Draft| matches!(draft, Draft::Fact(conflict) if conflict.code == Code::FactConflict);
-    let is_judged = |draft: &&Draft| matches!(draft, Draft::Conflict(_)) || is_of_facts(draft);
-    let judged: Vec<_> = drafts.iter().filter(is_judged).collect();
-    let mut contradictions = Vec::new().into_iter();
-    if !judged.is_empty() {
-        let evidence: Vec<_> = judged.iter().map(|draft| draft.triples()).collect();
-        let (of_facts, of_time): (Vec<_>, Vec<_>) =
-            (0..judged.len()).partition(|&at| is_of_facts(judged[at]));
-        let mut blamer = Blamer::new(context, &evidence);
-        blamer.blame_timeline(&of_time, &around.timeline)?;
-        blamer.blame_facts(&of_facts, &around.facts);
-        let blamed = blamer.finish();
-        let advice = advise(context, &blamed)?;
-        contradictions = blamed.culprits.into_iter().zip(advice).collect::<Vec<_>>().into_iter();
-    }
-    let remarks =
-        drafts.iter().filter_map(|draft| if let Draft::Remark(it) = draft { Some(it) } else { None });
-    let mut respellings = spelling::repairs(context, &remarks.collect::<Vec<_>>())?.into_iter();
-    let mend = |draft: &Draft| match draft {
-        _ if is_judged(&draft) => contradictions.next().unwrap_or_default(),
-        Draft::Remark(remark) => {
-            let advice = Advice { repair: respellings.next().flatten(), ..Advice::default() };
-            (values_of(context, &remark.triples), advice)
-        }
-        _ => (doubtful_values(context, draft.triples()), Advice::default()),
+) -> Result<Vec<Advised>, Error> {
+    let is_judged = |draft: &Draft| match draft {
+        Draft::Conflict(_) => true,
+        Draft::Fact(conflict) => conflict.code == Code::FactConflict,
+        Draft::Doubtful(_) | Draft::Remark(_) => false,
     };
-    Ok(drafts.iter().map(mend).collect())
+    let (judged, others): (Vec<_>, Vec<_>) = drafts.into_iter().partition(is_judged);
+    let mut all = if judged.is_empty() { Vec::new() } else { contradictions(context, judged, around)? };
+    let remarks =
+        others.iter().filter_map(|draft| if let Draft::Remark(it) = draft { Some(it) } else { None });
+    let mut respellings = spelling::repairs(context, &remarks.collect::<Vec<_>>())?.into_iter();
+    for draft in others {
+        let (culprits, repair) = match &draft {
+            Draft::Remark(remark) => (values_of(context, &remark.triples), respellings.next().flatten()),
+            _ => (doubtful_values(context, draft.triples()), None),
+        };
+        all.push(Advised { draft, culprits, repair });
+    }
+    Ok(all)
+}
+
+fn contradictions(
+    context: &Context<'_>,
+    drafts: Vec<Draft>,
+    around: &Surroundings,
+) -> Result<Vec<Advised>, Error> {
+    let charge = |draft: &Draft| Charge {
+        triples: draft.triples().to_vec(),
+        is_of_facts: matches!(draft, Draft::Fact(_)),
+    };
+    let mut blamed = blame(context, drafts.iter().map(charge).collect(), around)?;
+    let repairs = advise(context, &blamed)?;
+    let hidden = blamed.charges.split_off(drafts.len());
+    let work = hidden.len() * WORK_OF_PROVING;
+    let hidden = threads::map(hidden, work, |Charge { triples, is_of_facts }| {
+        if is_of_facts {
+            return conflicts_among(context, &triples).ok()?.pop().map(Draft::Fact);
+        }
+        Conflict::within(context, triples).ok().map(|conflict| Draft::Conflict(Box::new(conflict)))
+    });
+    let drafts = drafts.into_iter().map(Some).chain(hidden);
+    let advised = drafts.zip(blamed.culprits).zip(repairs);
+    Ok(advised
+        .filter_map(|((draft, culprits), repair)| Some(Advised { draft: draft?, culprits, repair }))
+        .collect())
 }
 
 /// A remark is about its triple, or about the literals among several.
@@ -62,7 +81,7 @@ fn values_of(context: &Context<'_>, triples: &[TripleId]) -> Culprits {
         statements.push(triples[..1].to_vec());
     }
     let confidence = if statements.len() == 1 { Confidence::SingledOut } else { Confidence::Tied };
-    Culprits { statements, confidence, opposed_by: 0 }
+    Culprits { statements, confidence, ..Culprits::default() }
 }
 
 /// What the author has doubted is the first thing to doubt.

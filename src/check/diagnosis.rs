@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::advice::Surroundings;
 use super::options::Options;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::stats::Stopwatch;
+use crate::explain::blame::Surroundings;
 use crate::explain::evidence::{Conflict, explain};
 use crate::explain::facts::{FactConflict, add_wanted_conflicts, find_conflicts, surroundings};
 use crate::model::Model;

@@ -3,6 +3,7 @@
 pub(crate) mod blame;
 pub(crate) mod evidence;
 pub(crate) mod facts;
+pub(crate) mod likelihood;
 mod proof;
 pub(crate) mod repair;
 

@@ -4,10 +4,10 @@ use super::fields::Object;
 use super::remarks::{Help, Remarks};
 use crate::base::code::Code;
 use crate::store::vocabulary::XsdForm;
-use crate::store::{Kind, TripleId};
+use crate::store::{Kind, Store, TermId, TripleId};
 use crate::time::value::written::{self, Shows};
 use crate::time::value::{
-    self, Dialect, Duration, Form, Number, Parsed, Period, Unit, Window, Zone, table_date,
+    self, Dialect, Duration, Form, Number, Parsed, Period, Unit, Value, Window, Zone, table_date,
 };
 
 /// What the datatypes of EDTF begin with.
@@ -44,6 +44,11 @@ fn dialect(object: Object<'_>, expected: Option<XsdForm>) -> Dialect {
         Some(&(order, _)) => Dialect::Cell { is_year, order },
         None => Dialect::Literal { is_year, is_edtf: object.parts.stem.starts_with(EDTF), is_text: true },
     }
+}
+
+/// The single date that a text would be, if it had the datatype of this literal.
+pub(crate) fn read_date_like(store: &Store, literal: TermId, text: &str) -> Option<Value> {
+    value::parse_value(text, dialect(Object::of(store, literal), None)).ok()
 }
 
 /// A date with no known digit gives nothing, and no remark.

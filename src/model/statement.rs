@@ -65,6 +65,11 @@ impl Statement {
         is_entity.then_some(Entity(self.object))
     }
 
+    /// Whether it places one entity against another, and does not only name an endpoint.
+    pub(crate) fn is_relation(self) -> bool {
+        matches!(self.says, Says::Related(_) | Says::AnyOf(_) | Says::Ordered(..))
+    }
+
     /// The object, if it is a value.
     pub(crate) fn value(self) -> Option<ValueId> {
         matches!(self.says, Says::DateTime | Says::Dated | Says::Bounded(_)).then_some(ValueId(self.object))

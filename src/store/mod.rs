@@ -12,7 +12,7 @@ mod triples;
 pub(crate) mod vocabulary;
 
 pub(crate) use input::{Input, Origin};
-pub(crate) use names::{Names, Prefixes};
+pub(crate) use names::{Names, Prefixes, years_in_labels};
 pub(crate) use periods::{PeriodOf, Periods};
 pub(crate) use terms::{Kind, Parts, TermId};
 #[cfg(feature = "query")]

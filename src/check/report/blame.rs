@@ -23,10 +23,10 @@ pub struct Repair {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Blame {
-    /// The triples that are equally likely to be wrong by count, the likeliest first. A triple
-    /// and its converse or restatement are one statement, and are both listed.
+    /// The triples that may be wrong, the likeliest first. All that show one slip are listed:
+    /// a triple and its converse, or the copies of a date.
     pub triples: Vec<Evidence>,
-    /// Whether they are one statement or rivals.
+    /// Whether they are one slip or rivals.
     pub confidence: Confidence,
     /// How many other statements were seen to disagree with the first.
     pub opposed_by: usize,

@@ -1,16 +1,18 @@
-//! Help, worded from the repair that was tried.
+//! Help, worded from the repair that was tried, or from what was probably meant.
 
-use crate::explain::blame::Confidence;
-use crate::explain::blame::Culprits;
-use crate::explain::repair::{Action, Advice};
+use crate::base::error::printable;
+use crate::explain::blame::{Confidence, Culprits};
+use crate::explain::likelihood::Correction;
+use crate::explain::repair::{Action, Candidate};
 use crate::store::{Names, Store, TripleId};
 
 /// The one triple that the help speaks of.
-pub(crate) fn subject(advice: &Advice, culprits: &Culprits) -> Option<TripleId> {
-    match &advice.repair {
+pub(crate) fn subject(repair: Option<&Candidate>, culprits: &Culprits) -> Option<TripleId> {
+    let Correction { window, candidates, .. } = &culprits.correction;
+    match repair {
         Some(repair) if repair.action == Action::Swap => None,
         Some(repair) => repair.changes.first().map(|change| change.triple),
-        None if advice.window == [None, None] => None,
+        None if *window == [None, None] && candidates.is_empty() => None,
         None => culprits.statements.first()?.first().copied(),
     }
 }
@@ -19,46 +21,68 @@ pub(crate) fn subject(advice: &Advice, culprits: &Culprits) -> Option<TripleId> 
 pub(crate) fn word(
     store: &Store,
     names: &Names<'_>,
-    advice: &Advice,
-    confidence: Confidence,
-    mut hint: Option<String>,
+    repair: Option<&Candidate>,
+    culprits: &Culprits,
+    hint: Option<String>,
 ) -> Option<String> {
-    let window = match &advice.window {
+    let mend = match repair.map(|repair| (&repair.action, &repair.changes[0])) {
+        None | Some((Action::Namespace, _)) => unmended(store, culprits),
+        Some((Action::Relation(relation), change)) => {
+            let old = store.terms.parts(store[change.triple].predicate).text;
+            Some(format!("write `{relation}` for `{old}`, as the other lines entail"))
+        }
+        Some((Action::Nearest(relation), _)) => Some(format!("`{relation}` would fit")),
+        Some((Action::Object(term), _)) => {
+            Some(format!("write {} for its object, which the other lines entail", names.of(*term)))
+        }
+        Some((Action::DropRedundant, _)) => Some("drop it; what it should say is stated already".into()),
+        Some((Action::Swap, _)) => Some("the two values were probably swapped".into()),
+        Some((Action::Value(text), _)) => Some(format!("write {text}, which the other lines entail")),
+        Some((Action::Guess(text), change)) => {
+            let (written, text) = (written(store, change.triple), printable(text));
+            let range = range(&culprits.correction).filter(|_| !text.contains(" and "));
+            let range = range.map_or(String::new(), |range| format!("; the other lines put it {range}"));
+            Some(format!("{written} is probably a slip for {text}{range}"))
+        }
+        Some((Action::Spelling, change)) => {
+            let [_, property, value] = change.replacement.as_ref()?;
+            return Some(format!(
+                "write {} {}",
+                names.prefixes.turtle(property),
+                names.prefixes.turtle(value)
+            ));
+        }
+    };
+    let parts: Vec<_> = [mend, hint].into_iter().flatten().collect();
+    (!parts.is_empty()).then(|| parts.join("; "))
+}
+
+fn written(store: &Store, triple: TripleId) -> String {
+    printable(store.terms.parts(store[triple].object).text.trim()).to_string()
+}
+
+fn range(correction: &Correction) -> Option<String> {
+    match &correction.window {
         [Some(first), Some(last)] if first == last => Some(format!("at {first}")),
         [Some(first), Some(last)] => Some(format!("between {first} and {last}")),
         [Some(first), None] => Some(format!("no earlier than {first}")),
         [None, Some(last)] => Some(format!("no later than {last}")),
         [None, None] => None,
-    };
-    let mut window = window.map(|window| format!("the other lines put it {window}"));
-    let doubt = if confidence == Confidence::Tied { "if this line is the wrong one, " } else { "" };
-    let mend = advice.repair.as_ref().and_then(|repair| {
-        Some(match &repair.action {
-            Action::Relation(relation) => format!(
-                "{doubt}write `{relation}` for `{}`, as the other lines entail",
-                store.terms.parts(store[repair.changes[0].triple].predicate).text
-            ),
-            Action::Nearest(relation) => format!("{doubt}`{relation}` would fit"),
-            Action::Object(term) => {
-                format!("{doubt}write {} for its object, which the other lines entail", names.of(*term))
-            }
-            Action::DropRedundant => format!("{doubt}drop it; what it should say is stated already"),
-            Action::Drop if window.is_some() => "correct it, or drop it".into(),
-            Action::Drop => "correct it, or drop it; the other lines agree without it".into(),
-            Action::Swap => "the two values may be swapped; that way round they fit all other lines".into(),
-            Action::Value(text) => {
-                window = None;
-                format!("write {text}, which the other lines entail")
-            }
-            Action::Guess(text) => format!("{doubt}{text} would fit"),
-            Action::Namespace => return None,
-            Action::Spelling => {
-                hint = None;
-                let [_, property, value] = repair.changes[0].replacement.as_ref()?;
-                format!("write {} {}", names.prefixes.turtle(property), names.prefixes.turtle(value))
-            }
-        })
-    });
-    let parts: Vec<_> = [window, mend, hint].into_iter().flatten().collect();
+    }
+}
+
+/// The range of the likeliest wrong date, and what may have been meant.
+fn unmended(store: &Store, culprits: &Culprits) -> Option<String> {
+    let correction = &culprits.correction;
+    let range = range(correction).map(|range| format!("the other lines put it {range}"));
+    let candidates = (!correction.candidates.is_empty())
+        .then(|| format!("it may be a slip for {}", printable(&correction.candidates.join(" or "))));
+    let mut parts: Vec<_> = [range, candidates].into_iter().flatten().collect();
+    if let (Some(first), Confidence::Tied) = (parts.first_mut(), culprits.confidence) {
+        *first = format!("if {} is wrong, {first}", written(store, culprits.statements[0][0]));
+    }
+    if correction.may_be_exchanged {
+        parts.push(format!("{}the two values may be swapped", if parts.is_empty() { "" } else { "or " }));
+    }
     (!parts.is_empty()).then(|| parts.join("; "))
 }

@@ -6,12 +6,12 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Confidence {
-    /// The blamed statement is wrong in every smallest mending of the graph.
+    /// The blamed slip is far likelier than all other explanations together.
     #[default]
     SingledOut,
     /// Any one of the blamed statements may be the wrong one.
     Tied,
-    /// The search for the smallest mending ran out of budget.
+    /// The search for the likeliest mending ran out of budget.
     Guess,
 }
 

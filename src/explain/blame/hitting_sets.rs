@@ -1,107 +1,122 @@
-//! Smallest hitting sets, by branch and bound. Conflicts that share nothing are solved apart.
+//! Cheapest hitting sets, by branch and bound. Sets that share nothing are solved apart.
 
-use std::cmp::Reverse;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::base::collections::DisjointSets;
 use crate::base::sorting::Sorting;
 
-/// A statement that may be wrong. The lower its number, the likelier.
-pub(super) type Suspect = u32;
-/// Suspects that cannot all be right.
-pub(super) type SuspectSet = Vec<Suspect>;
+/// How unlikely something is, in tenths of a natural logarithm: 23 more is ten times as rare.
+pub(crate) type Cost = i32;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct OutOfBudget;
 
-/// The conflicts, in parts that share no suspect.
-pub(super) fn parts(conflicts: Vec<SuspectSet>) -> Vec<Vec<SuspectSet>> {
-    if conflicts.len() == 1 {
-        return vec![conflicts];
+/// The sets, in parts that share no item.
+pub(super) fn parts(sets: Vec<Vec<u32>>) -> Vec<Vec<Vec<u32>>> {
+    if sets.len() == 1 {
+        return vec![sets];
     }
-    let (mut sets, mut first_with) = (DisjointSets::new(conflicts.len()), FxHashMap::default());
-    first_with.reserve(conflicts.len());
-    for (conflict, at) in conflicts.iter().zip(0..) {
-        conflict.iter().for_each(|&suspect| sets.join(at, *first_with.entry(suspect).or_insert(at)));
+    let (mut joined, mut first_with) = (DisjointSets::new(sets.len()), FxHashMap::default());
+    for (set, at) in sets.iter().zip(0..) {
+        for &item in set {
+            joined.join(at, *first_with.entry(item).or_insert(at));
+        }
     }
-    let mut parts = vec![Vec::new(); conflicts.len()];
-    conflicts.into_iter().zip(0..).for_each(|(conflict, at)| parts[sets.root(at) as usize].push(conflict));
+    let mut parts = vec![Vec::new(); sets.len()];
+    for (set, at) in sets.into_iter().zip(0..) {
+        parts[joined.root(at) as usize].push(set);
+    }
     parts.retain(|part| !part.is_empty());
     parts
 }
 
-/// The conflicts that are left if the suspect is wrong.
-pub(super) fn given_wrong(conflicts: &[SuspectSet], suspect: Suspect) -> Vec<SuspectSet> {
-    conflicts.iter().filter(|conflict| !conflict.contains(&suspect)).cloned().collect()
+pub(super) struct Search<'a> {
+    /// The cost of each item, which is more than zero.
+    pub costs: &'a [Cost],
+    pub steps: &'a mut u64,
 }
 
-/// The conflicts if the suspect is right.
-pub(super) fn given_right(mut conflicts: Vec<SuspectSet>, suspect: Suspect) -> Vec<SuspectSet> {
-    conflicts.iter_mut().for_each(|conflict| conflict.retain(|&other| other != suspect));
-    conflicts
-}
-
-/// A smallest set of at most `most` suspects that has one of each conflict.
-pub(super) fn smallest(
-    conflicts: Vec<SuspectSet>,
-    most: usize,
-    steps: &mut u64,
-) -> Result<Option<Vec<Suspect>>, OutOfBudget> {
-    let size = conflicts.iter().map(|conflict| conflict.len() as u64).sum();
-    *steps = steps.checked_sub(size).ok_or(OutOfBudget)?;
-    if conflicts.iter().any(Vec::is_empty) {
-        return Ok(None);
-    }
-    let parts: Vec<_> = parts(conflicts).into_iter().map(|part| (lower_bound(&part), part)).collect();
-    let Some(mut spare) = most.checked_sub(parts.iter().map(|part| part.0).sum()) else { return Ok(None) };
-    let mut all = Vec::new();
-    for (least, part) in parts {
-        let Some(mut found) = branch(part, least, least + spare, steps)? else { return Ok(None) };
-        spare -= found.len() - least;
-        all.append(&mut found);
-    }
-    Ok(Some(all))
-}
-
-/// The size of some family of conflicts that share no suspect.
-fn lower_bound(conflicts: &[SuspectSet]) -> usize {
-    let (mut shortest_first, mut taken) = (Vec::from_iter(conflicts), FxHashSet::default());
-    shortest_first.order_by_key(|conflict| conflict.len());
-    let mut count = 0;
-    for conflict in shortest_first {
-        if !conflict.iter().any(|suspect| taken.contains(suspect)) {
-            taken.extend(conflict.iter().copied());
-            count += 1;
+impl Search<'_> {
+    /// The cheapest choice that has an item of each set, if it costs at most `most`.
+    pub(super) fn cheapest(
+        &mut self,
+        sets: Vec<Vec<u32>>,
+        most: Cost,
+    ) -> Result<Option<Vec<u32>>, OutOfBudget> {
+        let size = sets.iter().map(|set| set.len() as u64).sum();
+        *self.steps = self.steps.checked_sub(size).ok_or(OutOfBudget)?;
+        if sets.iter().any(Vec::is_empty) {
+            return Ok(None);
         }
+        let parts: Vec<_> = parts(sets).into_iter().map(|part| (self.lower_bound(&part), part)).collect();
+        let mut spare = most - parts.iter().map(|(least, _)| least).sum::<Cost>();
+        if spare < 0 {
+            return Ok(None);
+        }
+        let mut all = Vec::new();
+        for (least, part) in parts {
+            let Some(mut found) = self.branch(part, least, least + spare)? else { return Ok(None) };
+            spare -= self.total(&found) - least;
+            all.append(&mut found);
+        }
+        Ok(Some(all))
     }
-    count
-}
 
-/// Tries each suspect of the shortest conflict, those in most conflicts first.
-fn branch(
-    mut conflicts: Vec<SuspectSet>,
-    least: usize,
-    mut most: usize,
-    steps: &mut u64,
-) -> Result<Option<Vec<Suspect>>, OutOfBudget> {
-    let mut counts = FxHashMap::<_, usize>::default();
-    conflicts.iter().flatten().for_each(|&suspect| *counts.entry(suspect).or_default() += 1);
-    let mut suspects = conflicts.iter().min_by_key(|conflict| conflict.len()).cloned().unwrap_or_default();
-    suspects.order_by_key(|suspect| (Reverse(counts[suspect]), *suspect));
-    let mut best = None;
-    for suspect in suspects {
-        if let Some(mut rest) = smallest(given_wrong(&conflicts, suspect), most - 1, steps)? {
-            most = rest.len();
-            rest.push(suspect);
-            best = Some(rest);
-        }
-        if most < least {
-            break;
-        }
-        conflicts = given_right(conflicts, suspect);
+    fn total(&self, items: &[u32]) -> Cost {
+        items.iter().map(|&item| self.costs[item as usize]).sum()
     }
-    Ok(best)
+
+    /// Each set in turn pays as much as none of its items has been paid in full.
+    fn lower_bound(&self, sets: &[Vec<u32>]) -> Cost {
+        let (mut shortest_first, mut paid) = (Vec::from_iter(sets), FxHashMap::<u32, Cost>::default());
+        shortest_first.order_by_key(|set| set.len());
+        let mut total = 0;
+        for set in shortest_first {
+            let unpaid = |item: &u32| self.costs[*item as usize] - paid.get(item).unwrap_or(&0);
+            let share = set.iter().map(unpaid).min().unwrap_or(0);
+            for &item in set {
+                *paid.entry(item).or_default() += share;
+            }
+            total += share;
+        }
+        total
+    }
+
+    /// Tries each item of the shortest set, first those that cost least for each set that they hit.
+    fn branch(
+        &mut self,
+        mut sets: Vec<Vec<u32>>,
+        least: Cost,
+        mut most: Cost,
+    ) -> Result<Option<Vec<u32>>, OutOfBudget> {
+        let mut counts = FxHashMap::<u32, i64>::default();
+        for &item in sets.iter().flatten() {
+            *counts.entry(item).or_default() += 1;
+        }
+        let mut items = sets.iter().min_by_key(|set| set.len()).cloned().unwrap_or_default();
+        items.order_by_key(|&item| (1000 * i64::from(self.costs[item as usize]) / counts[&item], item));
+        let (mut best, mut cheapest_tried) = (None, Cost::MAX);
+        for item in items {
+            let cost = self.costs[item as usize];
+            // An item that hits only this set can do no better than a cheaper one has.
+            if counts[&item] > 1 || cost < cheapest_tried {
+                let unhit = sets.iter().filter(|set| !set.contains(&item)).cloned().collect();
+                if let Some(mut found) = self.cheapest(unhit, most - cost)? {
+                    found.push(item);
+                    most = self.total(&found) - 1;
+                    best = Some(found);
+                }
+                cheapest_tried = cheapest_tried.min(cost);
+            }
+            if most < least {
+                break;
+            }
+            for set in &mut sets {
+                set.retain(|&other| other != item);
+            }
+        }
+        Ok(best)
+    }
 }
 
 #[cfg(test)]
@@ -109,27 +124,31 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_set_hits_every_conflict_and_no_smaller_one_does() {
+    fn the_choice_hits_every_set_and_no_cheaper_one_does() {
         for seed in 0..300 {
             let mut rng = fastrand::Rng::with_seed(seed);
-            let conflicts: Vec<SuspectSet> = (0..rng.usize(1..12))
+            let costs: Vec<Cost> = (0..9).map(|_| rng.i32(1..6)).collect();
+            let sets: Vec<Vec<u32>> = (0..rng.usize(1..12))
                 .map(|_| {
                     let size = rng.usize(1..4);
                     rng.choose_multiple(0..9, size)
                 })
                 .collect();
-            let hits =
-                |set: u32| conflicts.iter().all(|conflict| conflict.iter().any(|at| set >> at & 1 == 1));
-            let fewest = (0..1 << 9).filter(|&set| hits(set)).map(u32::count_ones).min().unwrap() as usize;
-            let found = smallest(conflicts.clone(), 9, &mut 1_000_000).unwrap().unwrap();
+            let hits = |choice: u32| sets.iter().all(|set| set.iter().any(|at| choice >> at & 1 == 1));
+            let cost =
+                |choice: u32| (0..9).filter(|at| choice >> at & 1 == 1).map(|at| costs[at]).sum::<Cost>();
+            let least = (0..1 << 9).filter(|&choice| hits(choice)).map(cost).min().unwrap();
+            let mut search = Search { costs: &costs, steps: &mut 1_000_000 };
+            let found = search.cheapest(sets.clone(), 100).unwrap().unwrap();
             assert!(hits(found.iter().map(|at| 1 << at).sum()), "seed {seed}");
-            assert_eq!(found.len(), fewest, "seed {seed}");
-            assert_eq!(smallest(conflicts, fewest - 1, &mut 1_000_000), Ok(None), "seed {seed}");
+            assert_eq!(search.total(&found), least, "seed {seed}");
+            assert_eq!(search.cheapest(sets, least - 1), Ok(None), "seed {seed}");
         }
     }
 
     #[test]
     fn the_search_stops_at_its_budget() {
-        assert_eq!(smallest(vec![vec![0, 1], vec![1, 2]], 2, &mut 3), Err(OutOfBudget));
+        let mut search = Search { costs: &[1; 3], steps: &mut 3 };
+        assert_eq!(search.cheapest(vec![vec![0, 1], vec![1, 2]], 2), Err(OutOfBudget));
     }
 }

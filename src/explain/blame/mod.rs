@@ -1,26 +1,30 @@
 //! Judges each contradiction against the whole graph: which of its lines is wrong?
 //!
-//! The answer is the statements in a smallest set without which the graph is consistent. No
-//! contradiction spans two groups of the sieve's suspects, so each group is judged by itself.
+//! The answer is the likeliest slips without which the graph is consistent. No contradiction
+//! spans two groups of the sieve's suspects, so each group is judged by itself.
 
 mod confidence;
+mod explanations;
 mod hitting_sets;
-mod minimum;
+mod mending;
+mod slips;
 mod suspects;
 mod value_paths;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::confidence::Confidence;
-use self::hitting_sets::{OutOfBudget, Suspect, SuspectSet};
-use self::minimum::MinimumSets;
+use self::explanations::{Account, Accounts};
+pub(crate) use self::hitting_sets::Cost;
+use self::hitting_sets::OutOfBudget;
+use self::mending::Mending;
 use self::suspects::{Suspects, is_declaration};
 use self::value_paths::ValuePaths;
 use crate::base::error::Error;
-use crate::base::sorting::Sorting;
 use crate::base::threads;
-use crate::explain::evidence::{conflicts_within, groups};
+use crate::explain::evidence::{conflicts_sharing_dates, groups};
 use crate::explain::facts::conflicts_among;
+use crate::explain::likelihood::{Case, Correction, Likes, Weigher};
 use crate::model::Model;
 use crate::reason::Context;
 use crate::reason::solver::Budget;
@@ -33,6 +37,24 @@ const MOST_ROUNDS: usize = 400;
 const STATEMENTS_PER_STEP: usize = 2;
 /// All of a group's searches over disjunctions get the budget divided by this, and a step for each statement.
 const SHARE_FOR_SEARCH: u64 = 50;
+/// To weigh the explanations of a conflict takes about as long as to derive this many tuples.
+const WORK_OF_WEIGHING: usize = 300;
+
+/// What the contradictions are judged against.
+#[derive(Default)]
+pub(crate) struct Surroundings {
+    /// The statements around the violations.
+    pub timeline: Model,
+    /// The triples that bear on the conflicts of facts.
+    pub facts: Vec<TripleId>,
+}
+
+/// The evidence of a contradiction.
+#[derive(Clone)]
+pub(crate) struct Charge {
+    pub triples: Vec<TripleId>,
+    pub is_of_facts: bool,
+}
 
 /// The blame of one contradiction.
 #[derive(Clone, Default)]
@@ -41,21 +63,27 @@ pub(crate) struct Culprits {
     pub statements: Vec<Vec<TripleId>>,
     pub confidence: Confidence,
     pub opposed_by: usize,
+    /// Whether the one statement is wrong, unless three slips or more lie elsewhere.
+    pub is_proven: bool,
+    /// What is likely to be right, if a date is wrong.
+    pub correction: Correction,
 }
 
 #[derive(Default)]
 pub(crate) struct Blamed {
-    /// For each contradiction, in the order given.
+    /// The contradictions in the order given, and then one for each wrong record that those hid.
+    pub charges: Vec<Charge>,
     pub culprits: Vec<Culprits>,
     /// The triples of the likeliest mending.
     pub wrong: FxHashSet<Triple>,
-    /// Those of any smallest one, and of the contradictions whose blame is a guess.
+    /// Those of any plausible one.
     pub disputed: FxHashSet<Triple>,
 }
 
-/// The share of [`Blamed`] that one group has.
+/// What the search has found in one group.
 struct Ruling {
-    culprits: Vec<(usize, Culprits)>,
+    accounts: Vec<(usize, Account)>,
+    unlisted: Vec<(Charge, Account)>,
     wrong: Vec<Triple>,
     disputed: Vec<Triple>,
 }
@@ -63,22 +91,89 @@ struct Ruling {
 /// Gives the evidence of some conflicts that are left without these triples.
 type Remaining<'a> = dyn Fn(&FxHashSet<Triple>) -> Option<Vec<Vec<TripleId>>> + 'a;
 
-pub(crate) struct Blamer<'a> {
-    context: &'a Context<'a>,
-    evidence: &'a [&'a [TripleId]],
-    value_paths: ValuePaths<'a>,
-    blamed: Blamed,
+pub(crate) fn blame(
+    context: &Context<'_>,
+    charges: Vec<Charge>,
+    around: &Surroundings,
+) -> Result<Blamed, Error> {
+    let timeline = &around.timeline;
+    let near = (timeline.statements.iter().flat_map(|statement| timeline.triples(statement.support)))
+        .chain(around.facts.iter().copied())
+        .chain(charges.iter().flat_map(|charge| charge.triples.iter().copied()));
+    let near = near.map(|id| context.store[id]).collect();
+    let likes = Likes::new(context, &near);
+    let blamer =
+        Blamer { context, charges: &charges, likes: &likes, value_paths: ValuePaths::new(context, &near) };
+    let (of_facts, of_time): (Vec<_>, Vec<_>) = (0..charges.len()).partition(|&at| charges[at].is_of_facts);
+    let mut rulings = blamer.judge_timeline(&of_time, timeline)?;
+    rulings.extend((!of_facts.is_empty()).then(|| blamer.judge_facts(&of_facts, &around.facts)));
+
+    let mut accounts = vec![Account::default(); charges.len()];
+    let mut blamed = Blamed { charges, ..Blamed::default() };
+    for ruling in rulings {
+        for (at, account) in ruling.accounts {
+            accounts[at] = account;
+        }
+        for (charge, account) in ruling.unlisted {
+            blamed.charges.push(charge);
+            accounts.push(account);
+        }
+        blamed.wrong.extend(ruling.wrong);
+        blamed.disputed.extend(ruling.disputed);
+    }
+    let weigher =
+        Weigher::new(&likes, &blamed.wrong, accounts.iter().flat_map(|account| &account.explanations));
+    let cases: Vec<_> = blamed.charges.iter().zip(accounts).collect();
+    let work = cases.len() * WORK_OF_WEIGHING;
+    blamed.culprits =
+        threads::map(cases, work, |(charge, account)| culprits(context, &weigher, charge, account));
+    for guess in blamed.culprits.iter().filter(|culprits| culprits.confidence == Confidence::Guess) {
+        let stated = guess.statements.iter().flatten().map(|&id| context.store[id]);
+        blamed.wrong.extend(stated.clone());
+        blamed.disputed.extend(stated);
+    }
+    Ok(blamed)
 }
 
-impl<'a> Blamer<'a> {
-    pub(crate) fn new(context: &'a Context<'a>, evidence: &'a [&'a [TripleId]]) -> Self {
-        let value_paths = ValuePaths::new(context, evidence.iter().copied().flatten().copied());
-        let culprits = vec![Culprits::default(); evidence.len()];
-        Self { context, evidence, value_paths, blamed: Blamed { culprits, ..Blamed::default() } }
+fn culprits(context: &Context<'_>, weigher: &Weigher<'_>, charge: &Charge, account: Account) -> Culprits {
+    let Account { explanations, at_best, is_proven, opposed_by } = account;
+    let guess = |statements| Culprits { statements, confidence: Confidence::Guess, ..Culprits::default() };
+    if explanations.is_empty() {
+        let stated = charge.triples.iter().filter(|&&id| !is_declaration(context, id));
+        return guess(stated.map(|&id| vec![id]).collect());
     }
+    if at_best == Confidence::Guess {
+        let statements = explanations.into_iter().flat_map(|explanation| explanation.statements);
+        return Culprits { opposed_by: opposed_by[0], ..guess(statements.collect()) };
+    }
+    let case =
+        Case { evidence: &charge.triples, is_of_facts: charge.is_of_facts, explanations: &explanations };
+    let weighed = weigher.weigh(&case);
+    // The lines of the conflict itself come before those that would be wrong with them.
+    let listed = weighed.listed.iter().map(|&at| &explanations[at]);
+    let cited = listed.clone().flat_map(|explanation| &explanation.statements[..explanation.cited]);
+    let others = listed.flat_map(|explanation| &explanation.statements[explanation.cited..]);
+    let mut seen = FxHashSet::default();
+    let statements: Vec<_> = cited.chain(others).filter(|triples| seen.insert(triples[0])).cloned().collect();
+    Culprits {
+        is_proven: is_proven && statements.len() == 1,
+        statements,
+        confidence: if weighed.is_clear { at_best } else { Confidence::Tied },
+        opposed_by: opposed_by[weighed.listed[0]],
+        correction: weighed.correction,
+    }
+}
 
-    /// Blames the contradictions with these indices, which all lie in `region`.
-    pub(crate) fn blame_timeline(&mut self, indices: &[usize], region: &Model) -> Result<(), Error> {
+struct Blamer<'a> {
+    context: &'a Context<'a>,
+    charges: &'a [Charge],
+    likes: &'a Likes<'a>,
+    value_paths: ValuePaths<'a>,
+}
+
+impl Blamer<'_> {
+    /// Judges the contradictions with these indices, which all lie in `region`.
+    fn judge_timeline(&self, indices: &[usize], region: &Model) -> Result<Vec<Ruling>, Error> {
         let store = self.context.store;
         let groups = groups(self.context, region)?;
         // A triple that only types an entity may be in two groups, so the evidence votes.
@@ -92,7 +187,7 @@ impl<'a> Blamer<'a> {
         let mut members = vec![Vec::new(); groups.len()];
         for &index in indices {
             let each: Vec<_> =
-                self.context.stated(self.evidence[index]).filter_map(|it| homes.get(&it)).collect();
+                self.context.stated(&self.charges[index].triples).filter_map(|it| homes.get(&it)).collect();
             let mut shared = each.iter().min_by_key(|homes| homes.len()).into_iter().copied().flatten();
             if let Some(&home) =
                 shared.find(|home| each.iter().all(|homes| homes.binary_search(home).is_ok()))
@@ -102,117 +197,63 @@ impl<'a> Blamer<'a> {
         }
         let groups: Vec<_> =
             groups.into_iter().zip(members).filter(|(_, indices)| !indices.is_empty()).collect();
-        let rulings = threads::map(groups, region.statements.len() * LEAST_ROUNDS, |(group, indices)| {
-            let suspects = Suspects::of(self.context, &group, &[]);
+        Ok(threads::map(groups, region.statements.len() * LEAST_ROUNDS, |(group, indices)| {
+            let suspects = Suspects::of(self.likes, &self.value_paths, &group, &[]);
             let budget = Budget::new(self.context.budget / SHARE_FOR_SEARCH + group.statements.len() as u64);
-            self.blame(&indices, &suspects, group.statements.len(), &|without| {
+            self.judge(&indices, &suspects, group.statements.len(), &|without| {
                 let rest = group.without(|id| without.contains(&store[id]));
-                conflicts_within(self.context, &rest, Some(&budget))
+                conflicts_sharing_dates(self.context, &rest, &budget)
             })
-        });
-        rulings.into_iter().for_each(|ruling| self.record(ruling));
-        Ok(())
+        }))
     }
 
-    /// Blames the conflicts of facts with these indices. `around` are the triples that bear on them.
-    pub(crate) fn blame_facts(&mut self, indices: &[usize], around: &[TripleId]) {
-        if indices.is_empty() {
-            return;
-        }
+    /// Judges the conflicts of facts with these indices. `around` are the triples that bear on them.
+    fn judge_facts(&self, indices: &[usize], around: &[TripleId]) -> Ruling {
         let context = self.context;
-        let suspects = Suspects::of(context, &context.model(around), around);
-        let ruling = self.blame(indices, &suspects, around.len(), &|without| {
+        let suspects = Suspects::of(self.likes, &self.value_paths, &context.model(around), around);
+        self.judge(indices, &suspects, around.len(), &|without| {
             let rest: Vec<_> =
                 around.iter().copied().filter(|&id| !without.contains(&context.store[id])).collect();
-            conflicts_among(context, &rest).ok()
-        });
-        self.record(ruling);
+            let conflicts = conflicts_among(context, &rest).ok()?;
+            Some(conflicts.into_iter().map(|conflict| conflict.triples).collect())
+        })
     }
 
-    fn record(&mut self, ruling: Ruling) {
-        self.blamed.wrong.extend(ruling.wrong);
-        self.blamed.disputed.extend(ruling.disputed);
-        ruling.culprits.into_iter().for_each(|(index, culprits)| self.blamed.culprits[index] = culprits);
-    }
-
-    fn blame(
+    fn judge(
         &self,
         indices: &[usize],
-        suspects: &Suspects,
+        suspects: &Suspects<'_>,
         size: usize,
         remaining: &Remaining<'_>,
     ) -> Ruling {
-        let (context, store) = (self.context, self.context.store);
-        let content = |suspect: &Suspect| suspects.triples(*suspect).iter().map(|&id| store[id]);
-        let conflicts: Vec<_> =
-            indices.iter().map(|&at| suspects.conflict(context, self.evidence[at])).collect();
-        let rounds = (STATEMENTS_PER_STEP.saturating_mul(context.budget as usize) / size.max(1))
+        let conflicts = indices.iter().map(|&at| (at, suspects.conflict(&self.charges[at].triples)));
+        let (listed, known): (Vec<_>, Vec<_>) =
+            conflicts.filter(|(_, conflict)| !conflict.is_empty()).unzip();
+        let rounds = (STATEMENTS_PER_STEP.saturating_mul(self.context.budget as usize) / size.max(1))
             .clamp(LEAST_ROUNDS, MOST_ROUNDS);
-        let known = conflicts.iter().filter(|conflict| !conflict.is_empty()).cloned().collect();
-        let minimum = MinimumSets::of(known, rounds, &mut |without| {
-            let left = remaining(&without.iter().flat_map(content).collect()).ok_or(OutOfBudget)?;
-            Ok(left.iter().map(|evidence| suspects.conflict(context, evidence)).collect())
-        });
-        let opponents = minimum.opponents();
-        let culprits = conflicts.into_iter().map(|conflict| {
-            let (blamed, confidence) = self.choose(conflict, suspects, &minimum);
-            Culprits {
-                opposed_by: blamed.first().and_then(|first| opponents.get(first)).map_or(0, FxHashSet::len),
-                statements: blamed.iter().map(|&suspect| suspects.triples(suspect).to_vec()).collect(),
-                confidence,
+        let mut later_evidence = Vec::new();
+        let mending = Mending::of(known, suspects, rounds, &mut |without| {
+            let without = without.iter().flat_map(|&suspect| suspects.content(suspect)).collect();
+            let mut left = remaining(&without).ok_or(OutOfBudget)?;
+            let conflicts: Vec<_> = left.iter().map(|evidence| suspects.conflict(evidence)).collect();
+            if conflicts.iter().any(Vec::is_empty) {
+                return Err(OutOfBudget);
             }
+            later_evidence.append(&mut left);
+            Ok(conflicts)
         });
+        let mut accounts = Accounts::new(&mending, suspects);
+        let is_of_facts = self.charges[indices[0]].is_of_facts;
+        let mut unlisted = Vec::new();
+        for at in accounts.unlisted(listed.len()) {
+            let triples = std::mem::take(&mut later_evidence[at - listed.len()]);
+            unlisted.push((Charge { triples, is_of_facts }, accounts.of(&mending.conflicts[at])));
+        }
         Ruling {
-            culprits: indices.iter().copied().zip(culprits).collect(),
-            wrong: minimum.best.iter().flat_map(content).collect(),
-            disputed: minimum.best.iter().chain(&minimum.possible).flat_map(content).collect(),
+            accounts: listed.iter().zip(&mending.conflicts).map(|(&at, it)| (at, accounts.of(it))).collect(),
+            unlisted,
+            wrong: accounts.wrong(),
+            disputed: accounts.disputed(),
         }
-    }
-
-    /// The suspects of one conflict that are equally best, the likeliest first.
-    fn choose(
-        &self,
-        mut conflict: SuspectSet,
-        suspects: &Suspects,
-        minimum: &MinimumSets,
-    ) -> (Vec<Suspect>, Confidence) {
-        let is_open = |suspect: &Suspect| minimum.open.contains(suspect);
-        let is_certain = |suspect: &Suspect| minimum.certain.contains(suspect) && !is_open(suspect);
-        if conflict.iter().any(is_certain) {
-            conflict.retain(is_certain);
-            return (conflict, Confidence::SingledOut);
-        }
-        let is_guess = conflict.iter().any(is_open);
-        conflict.retain(|suspect| minimum.possible.contains(suspect) || is_open(suspect));
-        let triples: Vec<_> =
-            conflict.iter().flat_map(|&suspect| suspects.triples(suspect)).copied().collect();
-        let value_paths = self.value_paths.among(&triples);
-        conflict.retain(|&suspect| !value_paths.contains(&self.context.store[suspects.triples(suspect)[0]]));
-        conflict.order_by_key(|suspect| !minimum.best.contains(suspect));
-        match conflict[..] {
-            _ if is_guess => (conflict, Confidence::Guess),
-            [_] => (conflict, Confidence::SingledOut),
-            _ => (conflict, Confidence::Tied),
-        }
-    }
-
-    /// A contradiction that could not be judged is blamed on all its lines, as a guess.
-    pub(crate) fn finish(mut self) -> Blamed {
-        for (culprits, evidence) in self.blamed.culprits.iter_mut().zip(self.evidence) {
-            if culprits.statements.is_empty() {
-                let stated = evidence.iter().filter(|&&id| !is_declaration(self.context, id));
-                *culprits = Culprits {
-                    statements: stated.map(|&id| vec![id]).collect(),
-                    confidence: Confidence::Guess,
-                    opposed_by: 0,
-                };
-            }
-            if culprits.confidence == Confidence::Guess {
-                let stated = culprits.statements.iter().flatten().map(|&id| self.context.store[id]);
-                self.blamed.wrong.extend(stated.clone());
-                self.blamed.disputed.extend(stated);
-            }
-        }
-        self.blamed
     }
 }

@@ -1,10 +1,14 @@
 //! Triples as the statements that a person made: a triple and its converse or restatement are one.
 
+use std::ops::Index;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::hitting_sets::{Suspect, SuspectSet};
+use super::hitting_sets::Cost;
+use super::value_paths::ValuePaths;
 use crate::base::sorting::Sorting;
 use crate::datalog::schema::Sense;
+use crate::explain::likelihood::Likes;
 use crate::model::{Model, Says, Statement};
 use crate::reason::Context;
 use crate::store::ids::Entity;
@@ -13,6 +17,21 @@ use crate::store::{TermId, Triple, TripleId};
 use crate::time::allen::Relation;
 use crate::time::value::{Form, Value};
 
+/// A statement that may be wrong. The lower its number, the likelier.
+pub(super) type Suspect = u32;
+/// Suspects in rising order, such as those that cannot all be right.
+pub(super) type SuspectSet = Vec<Suspect>;
+
+/// What people get wrong, the most often first.
+const VALUE: Cost = 60;
+/// A relation that excludes a shared endpoint, where one that allows it was meant.
+const NESTING: Cost = 62;
+const RELATION: Cost = 65;
+const OTHER: Cost = 70;
+/// What is stated twice is less likely a slip. A value is easily copied, and a relation is not turned by itself.
+const RESTATED_VALUE: Cost = 10;
+const RESTATED: Cost = 20;
+
 /// What a triple states, however it is spelt.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Claim {
@@ -20,6 +39,8 @@ enum Claim {
     Valued(Entity, Says, Value),
     /// The subject, predicate and object of the fact that this node stands for.
     Fact(TermId),
+    /// The rival dates for this side, of which one is right.
+    Rivals(Entity, Says),
     Other(Triple),
 }
 
@@ -49,76 +70,146 @@ fn is_limit(form: Form) -> bool {
     matches!(form, Form::Finite | Form::From(_) | Form::Until(_))
 }
 
-/// What people get wrong, the most often first.
+/// What statements have in common that one slip could lie behind.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Slip {
-    Value,
-    /// A relation that excludes a shared endpoint, where one that allows it was meant.
-    Nesting,
-    Relation,
-    Other,
+pub(super) enum Kin {
+    /// The very same date, in seconds.
+    Date(i64),
+    Year(i64),
+    Record(Entity),
+    /// A property and its object.
+    Link(TermId, TermId),
 }
 
-pub(super) struct Suspects {
-    /// The triples of each, the likeliest suspect first.
-    triples: Vec<Vec<TripleId>>,
+/// What is known of a suspect.
+pub(super) struct Suspected {
+    pub triples: Vec<TripleId>,
+    pub is_value: bool,
+    /// Whether it is several rival dates, so that no one line can be the wrong one.
+    pub has_rivals: bool,
+    pub cost: Cost,
+    /// How much likelier it is for lying far from its like.
+    pub oddness: Cost,
+    /// How many records rest on it.
+    pub dependents: usize,
+    pub kin: Vec<Kin>,
+}
+
+impl Suspected {
+    fn new(context: &Context<'_>, likes: &Likes<'_>, claim: Claim, triples: Vec<TripleId>) -> Self {
+        let first = context.store[triples[0]];
+        let (is_value, is_restated) = (context.store.terms.is_literal(first.object), triples.len() > 1);
+        let mut suspected = Self {
+            is_value,
+            has_rivals: is_restated && matches!(claim, Claim::Rivals(..)),
+            cost: match (is_value, is_restated) {
+                (true, false) => VALUE,
+                (true, true) => VALUE + RESTATED_VALUE,
+                (false, false) => link_cost(context, first),
+                (false, true) => link_cost(context, first) + RESTATED,
+            },
+            triples,
+            oddness: 0,
+            dependents: 0,
+            kin: Vec::new(),
+        };
+        if let Some(line) = likes.line(first) {
+            suspected.oddness = likes.oddness(line);
+            suspected.dependents = likes.dependents(line);
+            suspected.kin.push(Kin::Date(line.date.at));
+            suspected.kin.extend(line.year().map(Kin::Year));
+            suspected.kin.extend(line.records.iter().copied().map(Kin::Record));
+        } else if !is_value && !matches!(claim, Claim::Fact(_)) {
+            suspected.kin.push(Kin::Link(first.predicate, first.object));
+        }
+        suspected
+    }
+}
+
+pub(super) struct Suspects<'a> {
+    context: &'a Context<'a>,
+    value_paths: &'a ValuePaths<'a>,
+    all: Vec<Suspected>,
     by_content: FxHashMap<Triple, Suspect>,
 }
 
-impl Suspects {
+impl Index<Suspect> for Suspects<'_> {
+    type Output = Suspected;
+
+    fn index(&self, suspect: Suspect) -> &Suspected {
+        &self.all[suspect as usize]
+    }
+}
+
+impl<'a> Suspects<'a> {
     /// Those of the model's statements, and of `more` triples. Schema is never a suspect: one
     /// right line of it is in every conflict that its property has.
-    pub(super) fn of(context: &Context<'_>, model: &Model, more: &[TripleId]) -> Self {
-        let (store, schema) = (context.store, &context.interpretation.schema);
-        let mut claims = Vec::new();
-        for &statement in &model.statements {
-            if let (1, Some(claim)) = (model.triples(statement.support).count(), Claim::of(model, statement))
-            {
-                claims.extend(model.triples(statement.support).map(|id| (id, claim)));
-            }
-        }
-        let supports = model.statements.iter().flat_map(|statement| model.triples(statement.support));
-        claims.extend(supports.chain(more.iter().copied()).map(|id| {
-            let part =
-                [Word::Subject, Word::Predicate, Word::Object].map(|word| schema.as_word(store[id], word));
-            (
-                id,
-                part.into_iter()
-                    .flatten()
-                    .next()
-                    .map_or(Claim::Other(store[id]), |(node, _)| Claim::Fact(node)),
-            )
-        }));
-        let (mut seen, mut places, mut triples) = (FxHashSet::default(), FxHashMap::default(), Vec::new());
-        for (id, claim) in claims {
+    pub(super) fn of(
+        likes: &'a Likes<'a>,
+        value_paths: &'a ValuePaths<'a>,
+        model: &Model,
+        more: &[TripleId],
+    ) -> Self {
+        let (context, store) = (likes.context, likes.context.store);
+        let (mut seen, mut places) = (FxHashSet::default(), FxHashMap::default());
+        let mut stated = Vec::<(Claim, Vec<TripleId>)>::new();
+        for (id, claim) in claims(likes, model, more) {
             if !is_declaration(context, id) && seen.insert(store[id]) {
-                let place = *places.entry(claim).or_insert(triples.len());
-                triples.resize(triples.len().max(place + 1), Vec::new());
-                triples[place].push(id);
+                let place = *places.entry(claim).or_insert(stated.len());
+                if place == stated.len() {
+                    stated.push((claim, Vec::new()));
+                }
+                stated[place].1.push(id);
             }
         }
-        // What is stated twice is less likely a slip.
-        triples.order_by_cached_key(|ids: &Vec<TripleId>| (ids.len(), slip(context, store[ids[0]])));
+        let mut all: Vec<_> = stated
+            .into_iter()
+            .map(|(claim, triples)| Suspected::new(context, likes, claim, triples))
+            .collect();
+        all.order_by_key(|suspected| suspected.cost);
         let numbered =
-            triples.iter().zip(0..).flat_map(|(ids, at)| ids.iter().map(move |&id| (store[id], at)));
-        Self { by_content: numbered.collect(), triples }
+            all.iter().zip(0..).flat_map(|(it, at)| it.triples.iter().map(move |&id| (store[id], at)));
+        Self { context, value_paths, by_content: numbered.collect(), all }
     }
 
-    pub(super) fn of_triple(&self, triple: Triple) -> Option<Suspect> {
-        self.by_content.get(&triple).copied()
+    pub(super) fn content(&self, suspect: Suspect) -> impl Iterator<Item = Triple> {
+        self[suspect].triples.iter().map(|&id| self.context.store[id])
     }
 
-    pub(super) fn triples(&self, suspect: Suspect) -> &[TripleId] {
-        &self.triples[suspect as usize]
-    }
-
-    pub(super) fn conflict(&self, context: &Context<'_>, evidence: &[TripleId]) -> SuspectSet {
+    /// The suspects among some evidence. A triple that only leads to a value among it is none.
+    pub(super) fn conflict(&self, evidence: &[TripleId]) -> SuspectSet {
+        let paths = self.value_paths.among(evidence);
+        let triples = evidence.iter().map(|&id| self.context.store[id]).filter(|it| !paths.contains(it));
         let mut conflict: Vec<_> =
-            evidence.iter().filter_map(|&id| self.of_triple(context.store[id])).collect();
+            triples.filter_map(|triple| self.by_content.get(&triple)).copied().collect();
         conflict.order();
         conflict.dedup();
         conflict
     }
+}
+
+/// What each triple states. Of several entries for one triple, the first says most.
+fn claims(likes: &Likes<'_>, model: &Model, more: &[TripleId]) -> Vec<(TripleId, Claim)> {
+    let (store, interpretation) = (likes.context.store, likes.context.interpretation);
+    let mut claims = Vec::new();
+    for &statement in &model.statements {
+        let triples = model.triples(statement.support);
+        if let Says::Bounded(side) = statement.says
+            && interpretation.background.has_rivals(model.term(statement.subject), side)
+        {
+            let dates = triples.filter(|&id| likes.line(store[id]).is_some());
+            claims.extend(dates.map(|id| (id, Claim::Rivals(statement.subject, statement.says))));
+        } else if let (1, Some(claim)) = (triples.clone().count(), Claim::of(model, statement)) {
+            claims.extend(triples.map(|id| (id, claim)));
+        }
+    }
+    let supports = model.statements.iter().flat_map(|statement| model.triples(statement.support));
+    for id in supports.chain(more.iter().copied()) {
+        let mut parts = [Word::Subject, Word::Predicate, Word::Object].into_iter();
+        let fact = parts.find_map(|word| interpretation.schema.as_word(store[id], word));
+        claims.push((id, fact.map_or(Claim::Other(store[id]), |(node, _)| Claim::Fact(node))));
+    }
+    claims
 }
 
 /// Whether the triple is schema, or says what kind of property another is.
@@ -133,19 +224,14 @@ pub(super) fn is_declaration(context: &Context<'_>, id: TripleId) -> bool {
             .is_some_and(|(_, class)| schema.classes(class).iter().any(is_trait))
 }
 
-fn slip(context: &Context<'_>, triple: Triple) -> Slip {
+fn link_cost(context: &Context<'_>, triple: Triple) -> Cost {
     use Relation::{HasInside, IntervalContains, IntervalDuring, IntervalIn};
     let of_sense = |&(sense, _): &(Sense, bool)| match sense {
         Sense::Property(Word::Relation(IntervalDuring | IntervalContains | IntervalIn | HasInside)) => {
-            Slip::Nesting
+            NESTING
         }
-        Sense::Property(Word::Relation(_) | Word::Order(..) | Word::SameAs) | Sense::AnyOf(_) => {
-            Slip::Relation
-        }
-        _ => Slip::Other,
+        Sense::Property(Word::Relation(_) | Word::Order(..) | Word::SameAs) | Sense::AnyOf(_) => RELATION,
+        _ => OTHER,
     };
-    if context.store.terms.is_literal(triple.object) {
-        return Slip::Value;
-    }
-    context.interpretation.schema.senses(triple.predicate).iter().map(of_sense).min().unwrap_or(Slip::Other)
+    context.interpretation.schema.senses(triple.predicate).iter().map(of_sense).min().unwrap_or(OTHER)
 }

@@ -9,21 +9,27 @@ use crate::store::{TermId, Triple, TripleId};
 
 pub(super) struct ValuePaths<'a> {
     context: &'a Context<'a>,
-    /// The nodes that more than one triple links to. A link to one may be to the wrong node.
+    /// The nodes that two triples link to, or that are in a relation. A link to one may be to the wrong node.
     shared: FxHashSet<TermId>,
 }
 
 impl<'a> ValuePaths<'a> {
     /// `cited` are all the triples that will be asked about.
-    pub(super) fn new(context: &'a Context<'a>, cited: impl Iterator<Item = TripleId>) -> Self {
-        let (store, mut value_paths) = (context.store, Self { context, shared: FxHashSet::default() });
-        let links = cited.map(|id| store[id]).filter(|&triple| value_paths.is_link(triple));
+    pub(super) fn new(context: &'a Context<'a>, cited: &FxHashSet<Triple>) -> Self {
+        let (store, model) = (context.store, &context.interpretation.model);
+        let mut value_paths = Self { context, shared: FxHashSet::default() };
+        let links = cited.iter().copied().filter(|&triple| value_paths.is_link(triple));
         let first_links: FxHashMap<_, _> = links.map(|link| (link.object, link)).collect();
+        if first_links.is_empty() {
+            return value_paths;
+        }
         let is_another = |triple: &Triple| {
             first_links.get(&triple.object).is_some_and(|link| link != triple) && value_paths.is_link(*triple)
         };
-        value_paths.shared =
-            store.ids().map(|id| store[id]).filter(is_another).map(|link| link.object).collect();
+        let linked_twice = store.ids().map(|id| store[id]).filter(is_another).map(|link| link.object);
+        let related = model.statements.iter().filter(|it| it.is_relation()).flat_map(|it| it.entities());
+        let related = related.map(|x| model.term(x)).filter(|node| first_links.contains_key(node));
+        value_paths.shared = linked_twice.chain(related).collect();
         value_paths
     }
 
@@ -57,11 +63,11 @@ impl<'a> ValuePaths<'a> {
             })
     }
 
-    /// Whether the triple only completes its subject: a scale or unit, or the parts of a fact.
+    /// Whether the triple only completes its subject: a scale, unit or precision, or the parts of a fact.
     fn is_beside(&self, triple: Triple) -> bool {
         let is_node = !self.context.store.terms.is_literal(triple.object);
         self.has_sense(triple, |sense| match sense {
-            Sense::Property(Word::Subject | Word::Predicate | Word::Object) => true,
+            Sense::Property(Word::Subject | Word::Predicate | Word::Object | Word::Precision) => true,
             Sense::Property(Word::Field(_)) => is_node,
             _ => false,
         })

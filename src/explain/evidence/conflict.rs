@@ -61,6 +61,12 @@ impl Explanation {
 }
 
 impl Conflict {
+    /// The conflict of triples that are known to contradict each other, cut down to those that it needs.
+    pub(crate) fn within(context: &Context<'_>, mut triples: Vec<TripleId>) -> Result<Self, Error> {
+        context.reduce(&mut triples, true, |model, budget| context.fails(&model, budget));
+        Self::of(context, triples)
+    }
+
     /// The argument is taken from the evidence alone, so that the rest of the graph has no say in it.
     fn of(context: &Context<'_>, triples: Vec<TripleId>) -> Result<Self, Error> {
         let (model, scales) = interpret_some(context.store, &triples, &context.interpretation.background);

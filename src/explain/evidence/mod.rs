@@ -58,13 +58,22 @@ pub(crate) fn groups(context: &Context<'_>, model: &Model) -> Result<Vec<Model>,
 
 /// The triples of contradictions that share none, unreduced; or nothing if that cannot be decided.
 pub(crate) fn conflicts_as_found(context: &Context<'_>, model: &Model) -> Option<Vec<Vec<TripleId>>> {
-    conflicts_within(context, model, None)
+    conflicts_within(context, model, Wanted::AllAsFound, None)
 }
 
-/// The same, with one budget for all searches if it is given.
-pub(crate) fn conflicts_within(
+/// The same, but they may share dates, and all searches have one budget.
+pub(crate) fn conflicts_sharing_dates(
     context: &Context<'_>,
     model: &Model,
+    budget: &Budget,
+) -> Option<Vec<Vec<TripleId>>> {
+    conflicts_within(context, model, Wanted::AllSharingDates, Some(budget))
+}
+
+fn conflicts_within(
+    context: &Context<'_>,
+    model: &Model,
+    wanted: Wanted,
     shared_budget: Option<&Budget>,
 ) -> Option<Vec<Vec<TripleId>>> {
     let sifted = match shared_budget {
@@ -76,8 +85,7 @@ pub(crate) fn conflicts_within(
     }
     let is_near = |statement: &Statement| statement.entities().any(|x| sifted.suspects.contains(x.0));
     let region = model.part(model.statements.iter().copied().filter(is_near));
-    let found =
-        gather_within(Found::new(context, &region, Wanted::AllAsFound), shared_budget).ok()?.conflicts;
+    let found = gather_within(Found::new(context, &region, wanted), shared_budget).ok()?.conflicts;
     (!found.is_empty()).then(|| found.into_iter().map(|conflict| conflict.triples).collect())
 }
 

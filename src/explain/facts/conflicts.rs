@@ -16,6 +16,7 @@ use crate::reason::facts::{FactBase, Span, Times};
 use crate::reason::inference::{Engine, undecided};
 use crate::store::{Store, TermId, Triple, TripleId};
 
+#[derive(Clone)]
 pub(crate) struct FactConflict {
     pub code: Code,
     pub focus: TermId,
@@ -119,11 +120,11 @@ pub(super) fn dated(
     Ok(FactConflict { code: clash.code, focus: clash.focus, axiom: clash.axiom, facts, triples })
 }
 
-/// The evidence of each conflict that these triples have by themselves.
+/// The conflicts that these triples have by themselves.
 pub(crate) fn conflicts_among(
     context: &Context<'_>,
     triples: &[TripleId],
-) -> Result<Vec<Vec<TripleId>>, Error> {
+) -> Result<Vec<FactConflict>, Error> {
     let (store, whole) = (context.store, context.model(triples));
     let model = match uncleared(store, triples.iter().copied(), &Schema::among(store, triples), &whole)? {
         Uncleared::Nothing => return Ok(Vec::new()),
@@ -133,7 +134,7 @@ pub(crate) fn conflicts_among(
     let Some((engine, fact_base)) = facts_among(context, triples, model)? else {
         return Err(undecided());
     };
-    Ok(find_conflicts(context, &engine, &fact_base)?.into_iter().map(|conflict| conflict.triples).collect())
+    find_conflicts(context, &engine, &fact_base)
 }
 
 /// The triples that bear on the conflicts: all facts about their foci, their times and the schema.

@@ -9,10 +9,10 @@ mod values;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::rest::Rest;
+use self::trial::Trial;
 use crate::base::error::Error;
 use crate::base::term::Term;
-use crate::explain::blame::Confidence;
-use crate::explain::blame::{Blamed, Culprits};
+use crate::explain::blame::{Blamed, Confidence, Culprits};
 use crate::model::{Model, Says, Statement};
 use crate::reason::Context;
 use crate::store::{TermId, Triple, TripleId};
@@ -38,11 +38,10 @@ pub(crate) enum Action {
     Object(TermId),
     /// Drops a line whose right form is stated already.
     DropRedundant,
-    Drop,
     Swap,
     /// Writes the value that the rest entails.
     Value(String),
-    /// Writes the one value that fits and is a typing slip away.
+    /// Writes what was probably meant.
     Guess(String),
     Spelling,
     Namespace,
@@ -65,38 +64,24 @@ impl Candidate {
     }
 }
 
-/// How to mend one contradiction.
-#[derive(Clone, Default)]
-pub(crate) struct Advice {
-    /// A change that was tried.
-    pub repair: Option<Candidate>,
-    /// For a wrong value: the earliest and the latest that the rest allows.
-    pub window: [Option<String>; 2],
-}
+/// For each disputed triple, the statements that it makes or gives the value of.
+type Blames = FxHashMap<Triple, Vec<Statement>>;
 
-/// A blamed triple, and the statement that it makes or gives the value of.
-type Blames = FxHashMap<Triple, Statement>;
-
-/// The advice for each contradiction of `blamed`. Those that blame the same lines get the same.
-pub(crate) fn advise(context: &Context<'_>, blamed: &Blamed) -> Result<Vec<Advice>, Error> {
+/// The repair of each contradiction of `blamed`, if it has one. Those that blame the same lines get the same.
+pub(crate) fn advise(context: &Context<'_>, blamed: &Blamed) -> Result<Vec<Option<Candidate>>, Error> {
     let mut proposer = Proposer::new(context, blamed)?;
-    let (mut places, mut proposals, mut advice) = (FxHashMap::default(), Vec::new(), Vec::new());
-    let mut place_of_each = Vec::new();
-    for culprits in &blamed.culprits {
-        let key = (culprits.statements.first(), culprits.confidence == Confidence::SingledOut);
-        place_of_each.push(*places.entry(key).or_insert_with(|| {
-            let (options, window) = proposer.propose(culprits);
-            proposals.push(options);
-            advice.push(Advice { repair: None, window });
-            advice.len() - 1
-        }));
+    let (mut places, mut trials, mut place_of_each) = (FxHashMap::default(), Vec::new(), Vec::new());
+    for (culprits, charge) in blamed.culprits.iter().zip(&blamed.charges) {
+        let place = *places.entry((&culprits.statements, culprits.is_proven)).or_insert_with(|| {
+            trials.push(Trial { candidates: proposer.propose(culprits), disputed: Vec::new() });
+            trials.len() - 1
+        });
+        trials[place].disputed.extend(charge.triples.iter().chain(culprits.statements.iter().flatten()));
+        place_of_each.push(place);
     }
     drop(proposer);
-    for (advice, repair) in advice.iter_mut().zip(trial::first_that_mend(context, &blamed.wrong, proposals)?)
-    {
-        advice.repair = repair;
-    }
-    Ok(place_of_each.into_iter().map(|place| advice[place].clone()).collect())
+    let repairs = trial::first_that_mend(context, &blamed.wrong, trials)?;
+    Ok(place_of_each.into_iter().map(|place| repairs[place].clone()).collect())
 }
 
 struct Proposer<'a> {
@@ -118,68 +103,68 @@ impl<'a> Proposer<'a> {
         let first_of = |wanted: fn(&Culprits) -> bool| {
             let firsts =
                 blamed.culprits.iter().filter(|it| wanted(it)).filter_map(|it| it.statements.first());
-            firsts.filter_map(|triples| statements.get(&store[triples[0]]).copied()).collect::<Vec<_>>()
+            firsts.filter_map(|triples| Some(statements.get(&store[triples[0]])?[0])).collect::<Vec<_>>()
         };
-        let singled_out = first_of(|culprits| culprits.confidence == Confidence::SingledOut);
-        let mut related = first_of(|culprits| culprits.confidence != Confidence::Guess);
+        let proven = first_of(|culprits| culprits.is_proven);
+        let mut related = first_of(|culprits| culprits.confidence == Confidence::SingledOut);
         related.retain(|statement| statement.other().is_some());
-        let undisputed = Rest::around(context, &singled_out, &blamed.disputed)?;
-        let has_ties = blamed.disputed.len() > blamed.wrong.len();
-        let likeliest = if has_ties { Rest::around(context, &related, &blamed.wrong)? } else { None };
+        let undisputed = Rest::around(context, &proven, &blamed.disputed)?;
+        let has_doubt = blamed.disputed.len() > blamed.wrong.len();
+        let likeliest = if has_doubt { Rest::around(context, &related, &blamed.wrong)? } else { None };
         Ok(Self { context, statements, undisputed, likeliest, added: FxHashSet::default(), searches: 0 })
     }
 
-    /// The changes to try, the best first, and the window of a wrong value.
-    fn propose(&mut self, culprits: &Culprits) -> (Vec<Candidate>, [Option<String>; 2]) {
-        let (store, mut proposals, mut window) = (self.context.store, Vec::new(), [None, None]);
-        let ([first, ..], Confidence::SingledOut | Confidence::Tied) =
-            (&culprits.statements[..], culprits.confidence)
-        else {
-            return (proposals, window);
+    fn said_by(&self, triples: &[TripleId]) -> &[Statement] {
+        self.statements.get(&self.context.store[triples[0]]).map_or(&[], Vec::as_slice)
+    }
+
+    /// The changes to try, the best first.
+    fn propose(&mut self, culprits: &Culprits) -> Vec<Candidate> {
+        let (context, store) = (self.context, self.context.store);
+        let is_value = |triples: &[TripleId]| store.terms.is_literal(store[triples[0]].object);
+        let certain = match (&culprits.statements[..], culprits.confidence) {
+            ([only], Confidence::SingledOut) if !is_value(only) => self.other_link(only, culprits.is_proven),
+            ([only], _) if culprits.is_proven && only.len() == 1 => {
+                let rest = self.undisputed.as_ref();
+                rest.and_then(|rest| values::entailed(context, rest, only[0], self.said_by(only)))
+            }
+            ([one, other], Confidence::Tied) => {
+                values::repeated(context, [one, other].map(|triples| (&triples[..], self.said_by(triples))))
+            }
+            _ => None,
         };
-        let is_singled_out = culprits.confidence == Confidence::SingledOut;
-        let statement = self.statements.get(&store[first[0]]).copied();
-        let is_value = store.terms.is_literal(store[first[0]].object);
-        if is_value && !is_singled_out {
-            return (values::for_tie(self.context, &self.statements, &culprits.statements), window);
+        let likely = culprits.correction.offer.as_ref().and_then(|offer| values::offered(context, offer));
+        certain.into_iter().chain(likely).collect()
+    }
+
+    fn other_link(&mut self, triples: &[TripleId], is_proven: bool) -> Option<Candidate> {
+        self.searches += 1;
+        if self.searches > MOST_SEARCHES {
+            return None;
         }
-        match (statement, &self.undisputed) {
-            (Some(statement), Some(rest)) if is_value => {
-                (proposals, window) = values::for_wrong(self.context, rest, first, statement);
-            }
-            (Some(Statement { says: Says::Related(_) | Says::Has(_), .. }), _)
-                if self.searches < MOST_SEARCHES =>
-            {
-                self.searches += 1;
-                let rests = [(&self.undisputed, is_singled_out), (&self.likeliest, false)];
-                let replacement = rests.into_iter().find_map(|(rest, is_safe)| {
-                    let proposal = relations::replacement(
-                        self.context,
-                        rest.as_ref()?,
-                        first,
-                        &self.statements,
-                        &mut self.added,
-                    )?;
-                    Some(Candidate { is_safe: is_safe && proposal.is_safe, ..proposal })
-                });
-                proposals.extend(replacement);
-            }
-            _ => {}
-        }
-        if is_singled_out {
-            proposals.push(Candidate::dropping(first, Action::Drop, false));
-        }
-        (proposals, window)
+        [(&self.undisputed, is_proven), (&self.likeliest, false)].into_iter().find_map(|(rest, is_safe)| {
+            let proposal = relations::replacement(
+                self.context,
+                rest.as_ref()?,
+                triples,
+                &self.statements,
+                &mut self.added,
+            )?;
+            Some(Candidate { is_safe: is_safe && proposal.is_safe, ..proposal })
+        })
     }
 }
 
-/// For each of the triples, the statement that says most.
 fn statements_of(context: &Context<'_>, model: &Model, triples: &FxHashSet<Triple>) -> Blames {
     let mut statements = Blames::default();
     for &statement in model.statements.iter().filter(|statement| !matches!(statement.says, Says::Is(_))) {
         for triple in model.triples(statement.support).map(|id| context.store[id]) {
             if triples.contains(&triple) {
-                statements.entry(triple).or_insert(statement);
+                let said = statements.entry(triple).or_default();
+                // A triple that the input repeats says nothing more.
+                if !said.iter().any(|it| it.says == statement.says && it.support != statement.support) {
+                    said.push(statement);
+                }
             }
         }
     }

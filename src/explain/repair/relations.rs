@@ -48,7 +48,10 @@ pub(super) fn replacement(
 ) -> Option<Candidate> {
     let (store, model) = (context.store, &context.interpretation.model);
     let line = |&triple: &TripleId| {
-        let statement = statements.get(&store[triple])?;
+        // Any other property means more than time, so no order of events says what its object is.
+        let word = store.terms.word(store[triple].predicate)?;
+        let (Word::Relation(_) | Word::HasBeginning | Word::HasEnd) = word else { return None };
+        let statement = statements.get(&store[triple])?[0];
         let [subject, object] = [statement.subject, statement.other()?].map(|x| model.term(x));
         // A triple that is turned round, or one step of a longer way, has no such simple edit.
         if (subject, object) != (store[triple].subject, store[triple].object) {
@@ -104,16 +107,9 @@ impl Search<'_> {
         }
     }
 
-    /// The user's own properties have no sibling to put in their place.
-    fn is_built_in(&self) -> bool {
-        let store = self.context.store;
-        let word = |line: &Line| store.terms.word(store[line.triple].predicate);
-        self.lines.iter().all(|line| matches!(word(line), Some(Word::Relation(_))))
-    }
-
     fn other_relations(&self) -> Vec<Found> {
         let first = &self.lines[0];
-        let (Says::Related(old), true) = (first.says, self.is_built_in()) else { return Vec::new() };
+        let Says::Related(old) = first.says else { return Vec::new() };
         let is_of_intervals = old.is_allen() || old == Relation::IntervalIn;
         let mut relations: Vec<_> =
             Relation::all().filter(|it| !it.is_union() || *it == Relation::IntervalIn).collect();
@@ -133,7 +129,7 @@ impl Search<'_> {
     fn nearest_relation(&self) -> Option<Found> {
         let (engine, first) = (&self.rest.engine, &self.lines[0]);
         let Says::Related(old) = first.says else { return None };
-        if !old.is_allen() || !self.is_built_in() || first.subject == first.object {
+        if !old.is_allen() || first.subject == first.object {
             return None;
         }
         let stated = *Layout::all().iter().find(|&&layout| old.holds_in(layout))?;

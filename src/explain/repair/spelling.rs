@@ -1,23 +1,23 @@
 //! Repairs that change only how a value or a term is spelt.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Change;
 use super::trial::{apply, cover_copies};
 use super::{Action, Candidate};
 use crate::base::code::Code;
+use crate::base::collections::Bits;
 use crate::base::error::Error;
 use crate::base::sorting::Sorting;
 use crate::base::term::{TIME, Term, XSD};
 use crate::explain::evidence::conflicts_as_found;
-use crate::model::Remark;
+use crate::model::{Model, Remark, Says};
 use crate::reason::Context;
 use crate::store::vocabulary::{Field, Namespace, Word, XsdForm};
-use crate::store::{Store, Triple, TripleId};
-use crate::time::value::{Dialect, parse};
-use crate::time::value::{Duration, Form, Unit, Zone};
+use crate::store::{Kind, Store, Triple, TripleId};
+use crate::time::value::{Dialect, Duration, Form, Range, Unit, Zone, parse};
 
-/// For each remark, a respelling after which it is gone and its triple has no new remark or contradiction.
+/// For each remark, a respelling that keeps the value, ends the remark, and brings no other or any contradiction.
 pub(crate) fn repairs(context: &Context<'_>, remarks: &[&Remark]) -> Result<Vec<Option<Candidate>>, Error> {
     let store = context.store;
     let mut proposals: Vec<_> = remarks.iter().map(|remark| propose(store, remark)).collect();
@@ -47,12 +47,37 @@ pub(crate) fn repairs(context: &Context<'_>, remarks: &[&Remark]) -> Result<Vec<
             .filter(was_consistent)
             .flatten(),
     );
+    let respelt_values = remarks.iter().filter(|remark| remark.code != Code::WrongNamespace);
+    let wanted = respelt_values.map(|remark| remark.triples[0].0).collect();
+    let [old_values, new_values] =
+        [context.interpretation, &interpretation].map(|it| values(&it.model, &wanted));
     for (proposal, remark) in proposals.iter_mut().zip(remarks) {
-        if after.contains(&(remark.triples[0], remark.code)) || with_new.contains(&remark.triples[0]) {
+        let triple = remark.triples[0];
+        let keeps_value = old_values.get(&triple) == new_values.get(&triple);
+        if !keeps_value || after.contains(&(triple, remark.code)) || with_new.contains(&triple) {
             *proposal = None;
         }
     }
     Ok(proposals)
+}
+
+/// The range of a date, or a duration.
+type Given = (Option<Range>, Option<Duration>);
+
+/// The ranges and the durations that each of the `wanted` triples gives.
+fn values(model: &Model, wanted: &Bits) -> FxHashMap<TripleId, Vec<Given>> {
+    let mut values = FxHashMap::<_, Vec<_>>::default();
+    for &statement in &model.statements {
+        let value = match model.value_of(statement) {
+            Some(value) => (Some(value.range()), None),
+            None if statement.says == Says::Lasts => (None, Some(model.durations[statement.object as usize])),
+            None => continue,
+        };
+        for triple in model.triples(statement.support).filter(|triple| wanted.contains(triple.0)) {
+            values.entry(triple).or_default().push(value);
+        }
+    }
+    values
 }
 
 fn propose(store: &Store, remark: &Remark) -> Option<Candidate> {
@@ -92,7 +117,12 @@ fn retyped(store: &Store, triple: TripleId) -> Option<[Term; 3]> {
     else {
         return None;
     };
-    let (property, text) = (store[triple].predicate, text.trim());
+    let (Triple { predicate: property, object, .. }, text) = (store[triple], text.trim());
+    let literal = store.terms.parts(object);
+    // A datatype that we do not know may stand for another calendar or unit.
+    if literal.kind == Kind::Literal && !literal.stem.starts_with(XSD) {
+        return None;
+    }
     let datatype = match (store.terms.word(property), form_of(text)) {
         (Some(Word::Field(Field::NumericPosition)), _) => {
             if text.contains(['e', 'E']) {

@@ -44,25 +44,40 @@ pub(super) fn cover_copies<'a>(store: &Store, proposals: impl Iterator<Item = &'
     }
 }
 
-/// For each list, the first proposal that leaves no contradiction. The other `wrong` lines count as mended.
+/// What to try for the contradictions that blame the same lines.
+pub(super) struct Trial {
+    /// The best first.
+    pub candidates: Vec<Candidate>,
+    /// Their evidence and blame. These lines stay as they are, so that the repair alone must mend them.
+    pub disputed: Vec<TripleId>,
+}
+
+/// For each trial, the first proposal that leaves no contradiction. The other `wrong` lines count as mended.
 pub(super) fn first_that_mend(
     context: &Context<'_>,
     wrong: &FxHashSet<Triple>,
-    mut lists: Vec<Vec<Candidate>>,
+    mut trials: Vec<Trial>,
 ) -> Result<Vec<Option<Candidate>>, Error> {
     let store = context.store;
-    cover_copies(store, lists.iter_mut().flatten());
-    let mut lists: Vec<VecDeque<_>> = lists.into_iter().map(VecDeque::from).collect();
-    let dropped: Vec<_> = store
-        .ids()
-        .filter(|&id| wrong.contains(&store[id]))
-        .map(|triple| Change { triple, replacement: None })
-        .collect();
+    if trials.iter().all(|trial| trial.candidates.is_empty()) {
+        return Ok(vec![None; trials.len()]);
+    }
+    cover_copies(store, trials.iter_mut().flat_map(|trial| &mut trial.candidates));
+    let mut lists: Vec<VecDeque<_>> =
+        trials.iter_mut().map(|trial| std::mem::take(&mut trial.candidates).into()).collect();
+    let wrong: Vec<_> = store.ids().filter(|&id| wrong.contains(&store[id])).collect();
     for _ in 0..MOST_ROUNDS {
         let owners = claim_triples(&mut lists);
         if owners.is_empty() {
             break;
         }
+        let tried = trials.iter().zip(&lists).enumerate().filter(|(_, (_, list))| !list.is_empty());
+        let keepers: FxHashMap<_, _> = tried
+            .flat_map(|(at, (trial, _))| trial.disputed.iter().map(move |&id| (store[id], at)))
+            .collect();
+        let keeper = |id: &TripleId| keepers.get(&store[*id]).filter(|_| wrong.binary_search(id).is_ok());
+        let dropped = wrong.iter().filter(|id| keeper(id).is_none());
+        let dropped: Vec<_> = dropped.map(|&triple| Change { triple, replacement: None }).collect();
         let changes = lists.iter().filter_map(VecDeque::front).flat_map(|proposal| &proposal.changes);
         let (edited, interpretation) = apply(context, dropped.iter().chain(changes))?;
         let Some(faults) =
@@ -76,6 +91,7 @@ pub(super) fn first_that_mend(
         for fault in faults {
             let direct: Vec<_> = fault.iter().filter_map(|id| owners.get(id)).copied().collect();
             if direct.is_empty() {
+                failed.extend(fault.iter().filter_map(keeper).copied());
                 failed.extend(fault.iter().filter_map(|&id| by_object.get(&edited[id].subject)).copied());
             }
             failed.extend(direct);
@@ -104,7 +120,8 @@ fn claim_triples(lists: &mut [VecDeque<Candidate>]) -> FxHashMap<TripleId, usize
 fn faults(context: &Context<'_>) -> Option<Vec<Vec<TripleId>>> {
     let in_time = conflicts_as_found(context, &context.interpretation.model)?;
     if in_time.is_empty() && may_conflict(context.store) {
-        return conflicts_among(context, &context.store.ids().collect::<Vec<_>>()).ok();
+        let conflicts = conflicts_among(context, &context.store.ids().collect::<Vec<_>>()).ok()?;
+        return Some(conflicts.into_iter().map(|conflict| conflict.triples).collect());
     }
     Some(in_time)
 }

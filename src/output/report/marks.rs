@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::error::printable;
 use crate::base::numerals::counted;
-use crate::base::sorting::Sorting;
 use crate::check::report::{Evidence, Finding};
 use crate::explain::blame::Confidence;
 
@@ -111,16 +110,14 @@ impl Finding {
     }
 }
 
-/// The findings in their order, those that share their blame together.
+/// The findings in their order, those that blame the same line first together.
 pub(super) fn by_blame<'a>(findings: impl Iterator<Item = &'a Finding>) -> Vec<Vec<&'a Finding>> {
     let (mut groups, mut places) = (Vec::<Vec<_>>::new(), FxHashMap::default());
     for finding in findings {
         let mut at = groups.len();
         // Two remarks on one value are two things to mend.
-        if finding.blame.opposed_by > 0 {
-            let mut blamed: Vec<_> = finding.blame.triples.iter().map(|it| (&it.file, &it.terms)).collect();
-            blamed.order();
-            at = *places.entry((finding.severity, blamed)).or_insert(at);
+        if let (1.., Some(first)) = (finding.blame.opposed_by, finding.blame.triples.first()) {
+            at = *places.entry((finding.severity, &first.file, &first.terms)).or_insert(at);
         }
         match groups.get_mut(at) {
             Some(group) => group.push(finding),

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::error::printable;
-use crate::base::term::EscapedIri;
+use crate::base::term::{EscapedIri, cell_name};
 use crate::read::{RawTerm, Syntax};
-use crate::store::{Kind, Parts, Store};
+use crate::store::{Kind, Parts, Store, TermId};
 
 /// A term by its kind and whole text, since the store may not have kept it.
 pub(super) type Node = (Kind, String);
@@ -66,6 +66,28 @@ impl Labels {
         });
         Self { names: names.collect(), contents }
     }
+}
+
+/// The numbers that could be years in the label of each term, or in its name in a table.
+pub(crate) fn years_in_labels(
+    store: &Store,
+    terms: impl Iterator<Item = TermId>,
+) -> FxHashMap<TermId, Vec<i64>> {
+    let nodes: FxHashMap<_, _> = terms.map(|term| (term, node(store.terms.parts(term)))).collect();
+    let [labels, _] = read(store, &nodes.values().cloned().collect());
+    let years = |node: &Node| {
+        // A table adds a row's number in brackets, and a name of one word is an identifier.
+        let name = cell_name(&node.1).map(|name| name.split(" (").next().unwrap_or_default().to_owned());
+        let label = labels
+            .get(node)
+            .cloned()
+            .or(name.filter(|name| name.contains(' ') && !name.starts_with("line ")))?;
+        let words = label.split(|c: char| !c.is_alphanumeric());
+        Some(
+            words.filter(|word| (3..=4).contains(&word.len())).filter_map(|word| word.parse().ok()).collect(),
+        )
+    };
+    nodes.iter().filter_map(|(&term, node)| Some((term, years(node)?))).collect()
 }
 
 /// The start of the text, with a mark if there is more.

@@ -4,6 +4,7 @@ mod labels;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use self::labels::years_in_labels;
 use self::labels::{Labels, Node, cut, node};
 use super::periods::PeriodOf;
 use super::terms::{Kind, Parts, TermId};

@@ -1,0 +1,319 @@
+//! Weighs the explanations of one conflict against each other, by the dates that they call wrong.
+//!
+//! A date is a likely slip if it is rare among its like, and an ordinary date that fits is a slip
+//! of typing away. The same weights say what was probably meant.
+
+mod corrections;
+mod dependents;
+mod likes;
+mod neighbourhood;
+mod rereading;
+mod spread;
+mod typing;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::corrections::{Meant, Supposed, is_placeholder, of_both};
+pub(crate) use self::likes::{DateLine, Likes};
+use self::neighbourhood::Neighbourhoods;
+use crate::base::sorting::Sorting;
+use crate::explain::blame::Cost;
+use crate::store::{TermId, Triple, TripleId, years_in_labels};
+use crate::time::value::Range;
+use crate::time::value::show::Style;
+
+/// The share of all the weight that singles an explanation out.
+const CLEAR: f64 = 0.985;
+/// The share that a correction needs to be offered, and to be named.
+const OFFERED: f64 = 0.8;
+const NAMED: f64 = 0.08;
+const MOST_NAMED: usize = 3;
+/// An explanation by several slips is listed if it has this share.
+const LISTED: f64 = 0.005;
+/// The weight of a wrong link, on the scale of `corrections.rs`.
+const WRONG_LINK: f64 = 0.3;
+const PLACEHOLDER: f64 = 3.0;
+/// A value that stands in conflicts of this many records is a placeholder too.
+const OFTEN: usize = 5;
+/// With more dates than this to choose from, none is looked at closely.
+const MOST_DATES: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// One statement, or copies of one date.
+    OneValue,
+    /// Dates with one wrong year.
+    OneYear,
+    /// The rival dates for one side.
+    Rivals,
+    OneSlip,
+    SeveralSlips,
+}
+
+/// One way to account for a conflict.
+#[derive(Clone)]
+pub(crate) struct Explanation {
+    /// The triples of each statement that it calls wrong. The first `cited` are in the conflict.
+    pub statements: Vec<Vec<TripleId>>,
+    pub cited: usize,
+    /// How much more it costs than the likeliest mending, and how much it was let off for odd dates.
+    pub regret: Cost,
+    pub oddness: Cost,
+    /// Whether the records that agree with it have outweighed those that do not.
+    pub is_upheld: bool,
+    pub shape: Shape,
+}
+
+pub(crate) struct Case<'a> {
+    pub evidence: &'a [TripleId],
+    pub is_of_facts: bool,
+    /// The first is that of the likeliest mending.
+    pub explanations: &'a [Explanation],
+}
+
+/// What was probably meant, if the first blamed statement is a date.
+#[derive(Clone, Default)]
+pub(crate) struct Correction {
+    /// The earliest and the latest that the other lines allow.
+    pub window: [Option<String>; 2],
+    /// The texts that are likely enough to name.
+    pub candidates: Vec<String>,
+    pub may_be_exchanged: bool,
+    /// The change that clearly beats all others, if one does.
+    pub offer: Option<Offer>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Offer {
+    Texts(Vec<(TripleId, String)>),
+    Exchange([TripleId; 2]),
+}
+
+pub(crate) struct Weighed {
+    /// The places of the explanations to show, the likeliest first. There is at least one.
+    pub listed: Vec<usize>,
+    pub is_clear: bool,
+    pub correction: Correction,
+}
+
+/// An explanation, looked at closely.
+#[derive(Default)]
+struct Looked {
+    weight: f64,
+    range: Option<Range>,
+    meant: Vec<Meant>,
+}
+
+pub(crate) struct Weigher<'a> {
+    likes: &'a Likes<'a>,
+    wrong: &'a FxHashSet<Triple>,
+    /// They are needed only if a date is in question.
+    neighbourhoods: Option<Neighbourhoods<'a>>,
+    years_in_labels: FxHashMap<TermId, Vec<i64>>,
+    /// For each literal in question, the triples that have it.
+    copies: FxHashMap<TermId, FxHashSet<Triple>>,
+}
+
+impl<'a> Weigher<'a> {
+    /// `wrong` is the likeliest mending, and `all` are the explanations that will be weighed.
+    pub(crate) fn new<'b>(
+        likes: &'a Likes<'a>,
+        wrong: &'a FxHashSet<Triple>,
+        all: impl Iterator<Item = &'b Explanation>,
+    ) -> Self {
+        let (neighbourhoods, years_in_labels, copies) = Default::default();
+        let mut weigher = Self { likes, wrong, neighbourhoods, years_in_labels, copies };
+        let lines: Vec<_> = all.filter_map(|explanation| weigher.line(explanation)).collect();
+        for triple in lines.iter().map(|line| line.date.triple) {
+            weigher.copies.entry(triple.object).or_default().insert(triple);
+        }
+        if !lines.is_empty() {
+            let records = lines.iter().map(|line| weigher.record(line));
+            weigher.years_in_labels = self::years_in_labels(likes.context.store, records);
+            weigher.neighbourhoods = Some(Neighbourhoods::new(likes.context));
+        }
+        weigher
+    }
+
+    fn record(&self, line: &DateLine) -> TermId {
+        let context = self.likes.context;
+        context.store.periods.owner(context.interpretation.model.term(line.records[0]))
+    }
+
+    /// The date in the conflict that the explanation calls wrong, if it is that simple.
+    fn line(&self, explanation: &Explanation) -> Option<&'a DateLine> {
+        let is_simple =
+            matches!(explanation.shape, Shape::OneValue | Shape::OneYear) && explanation.cited > 0;
+        self.likes.line(self.likes.context.store[explanation.statements.first().filter(|_| is_simple)?[0]])
+    }
+
+    fn is_placeholder(&self, line: &DateLine, explanation: &Explanation) -> bool {
+        let copies = self.copies.get(&line.date.triple.object).map_or(0, FxHashSet::len);
+        is_placeholder(line) || (copies >= OFTEN && explanation.statements.len() == 1)
+    }
+
+    pub(crate) fn weigh(&self, case: &Case<'_>) -> Weighed {
+        let explanations = case.explanations;
+        let is_close = explanations.iter().filter(|it| self.line(it).is_some()).count() <= MOST_DATES;
+        // Only the differences count, and those may be too large for a float.
+        let least = explanations.iter().map(|explanation| explanation.regret).min().unwrap_or(0);
+        let prior = |cost: Cost| (f64::from(least - cost) / 10.0).exp();
+        let look = |explanation: &Explanation| {
+            let line = self.line(explanation).filter(|_| is_close);
+            let plain = Looked { weight: prior(explanation.regret), ..Looked::default() };
+            line.map_or(plain, |line| self.look(case, explanation, line, &prior))
+        };
+        let looked: Vec<_> = explanations.iter().map(look).collect();
+        let of_both = if is_close { self.both_dates(case, &prior) } else { Vec::new() };
+        let total = looked.iter().map(|it| it.weight).chain(of_both.iter().map(|it| it.weight)).sum::<f64>();
+
+        let mut listed: Vec<_> = (0..explanations.len()).collect();
+        let rank = |at: &usize| (explanations[*at].cited == 0, explanations[*at].is_upheld);
+        listed.order_by(|one, other| {
+            rank(one).cmp(&rank(other)).then(looked[*other].weight.total_cmp(&looked[*one].weight))
+        });
+        let first = listed[0];
+        let is_listed = |&at: &usize| {
+            at == first
+                || explanations[at].shape != Shape::SeveralSlips
+                || looked[at].weight >= LISTED * total
+        };
+        listed.retain(is_listed);
+        let is_clear = listed.len() == 1 || looked[first].weight >= CLEAR * total;
+        listed.truncate(if is_clear { 1 } else { listed.len() });
+        let correction = self.correction(case, &explanations[first], &looked[first], &of_both, total);
+        Weighed { listed, is_clear: is_clear && explanations[first].shape != Shape::Rivals, correction }
+    }
+
+    /// Supposes that some statements are wrong, in place of those that the likeliest mending has for the case.
+    fn suppose<'b>(
+        &'b self,
+        case: &Case<'_>,
+        lines: &[&'b DateLine],
+        statements: &[Vec<TripleId>],
+        must_pass: &'b [i64],
+    ) -> Vec<Supposed<'b>> {
+        let Some(neighbourhoods) = &self.neighbourhoods else { return Vec::new() };
+        let store = self.likes.context.store;
+        let content =
+            |statements: &[Vec<TripleId>]| statements.iter().flatten().map(|&id| store[id]).collect();
+        let (supposed, spared): (FxHashSet<_>, FxHashSet<_>) =
+            (content(statements), content(&case.explanations[0].statements));
+        let is_wrong = |it| supposed.contains(&it) || (self.wrong.contains(&it) && !spared.contains(&it));
+        let near = neighbourhoods.around(lines[0], &is_wrong);
+        let suppose = |&line: &&'b DateLine| {
+            let years_in_label = self.years_in_labels.get(&self.record(line)).map_or(&[][..], Vec::as_slice);
+            Supposed { likes: self.likes, line, ranges: near.ranges(line), years_in_label, must_pass }
+        };
+        lines.iter().map(suppose).collect()
+    }
+
+    fn look(
+        &self,
+        case: &Case<'_>,
+        explanation: &Explanation,
+        line: &DateLine,
+        prior: &dyn Fn(Cost) -> f64,
+    ) -> Looked {
+        let cited = case.evidence.iter().filter_map(|&id| self.likes.line(self.likes.context.store[id]));
+        let others = cited.filter(|other| case.is_of_facts && other.records != line.records);
+        let must_pass: Vec<_> = others.map(|other| other.date.at).collect();
+        let mut looked = Looked { weight: prior(explanation.regret), ..Looked::default() };
+        let Some(supposed) = self.suppose(case, &[line], &explanation.statements, &must_pass).pop() else {
+            return looked;
+        };
+        looked.range = Some(supposed.ranges[0]).filter(|_| !case.is_of_facts);
+        let Some(text) = self.likes.text(line) else { return looked };
+        let scale = prior(explanation.regret + explanation.oddness) / WRONG_LINK;
+        looked.weight = scale * supposed.otherwise_wrong();
+        if self.is_placeholder(line, explanation) {
+            looked.weight += scale * PLACEHOLDER;
+        }
+        looked.meant = supposed.mistyped(text);
+        for meant in &mut looked.meant {
+            meant.weight *= scale;
+            looked.weight += meant.weight;
+        }
+        looked.meant.order_by(|one, other| other.weight.total_cmp(&one.weight));
+        looked
+    }
+
+    /// If the conflict has both dates of a reversed record, the slips that touch the two.
+    fn both_dates(&self, case: &Case<'_>, prior: &dyn Fn(Cost) -> f64) -> Vec<Meant> {
+        let store = self.likes.context.store;
+        let cited = |triple| case.evidence.iter().copied().find(|&id| store[id] == triple);
+        let reversed = case.evidence.iter().find_map(|&id| {
+            let line =
+                self.likes.line(store[id]).filter(|line| line.length_at(line.date.at as f64) < Some(0.0))?;
+            let partner = line.partner?.triple;
+            Some(([line, self.likes.line(partner)?], [vec![id], vec![cited(partner)?]]))
+        });
+        let Some((lines, statements)) = reversed else { return Vec::new() };
+        let [one, other] = &self.suppose(case, &lines, &statements, &[])[..] else { return Vec::new() };
+        let cost = case.explanations.iter().map(|explanation| explanation.regret + explanation.oddness).min();
+        let mut all = of_both([one, other]);
+        for meant in &mut all {
+            meant.weight *= prior(cost.unwrap_or(0)) / WRONG_LINK;
+        }
+        all
+    }
+
+    fn correction(
+        &self,
+        case: &Case<'_>,
+        first: &Explanation,
+        looked: &Looked,
+        of_both: &[Meant],
+        total: f64,
+    ) -> Correction {
+        let context = self.likes.context;
+        let mut correction = Correction {
+            may_be_exchanged: of_both.iter().any(|meant| meant.is_exchange && meant.weight >= NAMED * total),
+            ..Correction::default()
+        };
+        if let (Some(line), Some(range)) = (self.line(first), looked.range) {
+            let style =
+                Style { like: line.value, clock: line.value.clock(), scales: &context.interpretation.scales };
+            // A bound can be wrong in one direction only.
+            correction.window = [
+                (range.earliest.is_finite() && !line.value.is_lower_bound())
+                    .then(|| style.bound(range.earliest.floor(), false).0),
+                (range.latest.is_finite() && !line.value.is_upper_bound())
+                    .then(|| style.bound(range.latest.ceiling(), true).0),
+            ];
+        }
+        let is_placeholder =
+            |it: &Explanation| self.line(it).is_some_and(|line| self.is_placeholder(line, it));
+        if case.explanations.iter().any(is_placeholder) || self.line(first).is_some_and(|line| !line.is_alone)
+        {
+            return Correction { may_be_exchanged: false, ..correction };
+        }
+        let named = looked.meant.iter().take(MOST_NAMED).filter(|meant| meant.weight >= NAMED * total);
+        correction.candidates = named.map(|meant| meant.texts[0].1.clone()).collect();
+        let mut all = looked.meant.iter().chain(of_both);
+        let best = all.find(|meant| meant.is_ordinary && meant.weight >= OFFERED * total);
+        correction.offer = best.and_then(|meant| self.offer(case, first, meant));
+        correction
+    }
+
+    fn offer(&self, case: &Case<'_>, first: &Explanation, meant: &Meant) -> Option<Offer> {
+        let store = self.likes.context.store;
+        let is_alone = |id: TripleId| self.likes.line(store[id]).is_some_and(|line| line.is_alone);
+        let texts: Vec<_> = if let [(triple, text)] = &meant.texts[..] {
+            let all = first.statements.iter().flatten();
+            let has_copies_only = all.clone().all(|&id| store[id].object == triple.object);
+            has_copies_only.then(|| all.map(|&id| (id, text.clone())).collect())?
+        } else {
+            let cited = |triple| case.evidence.iter().copied().find(|&id| store[id] == triple);
+            meant
+                .texts
+                .iter()
+                .map(|(triple, text)| Some((cited(*triple)?, text.clone())))
+                .collect::<Option<_>>()?
+        };
+        texts.iter().all(|&(id, _)| is_alone(id)).then(|| match texts[..] {
+            [(one, _), (other, _)] if meant.is_exchange => Offer::Exchange([one, other]),
+            _ => Offer::Texts(texts),
+        })
+    }
+}
