@@ -50,11 +50,19 @@ impl Fixed {
         })
     }
 
-    /// Replaces each file, with its permissions. If one has changed since it was read, or cannot be
-    /// written, none is replaced.
+    /// Replaces each file, with its permissions. If one has changed since it was read, is read-only
+    /// or cannot be written, none is replaced.
     pub fn write_files(&self) -> Result<(), Error> {
+        self.write_files_unless(&|| false)
+    }
+
+    /// The same, but it gives up if it is interrupted before the last draft is begun.
+    pub(crate) fn write_files_unless(&self, is_interrupted: &dyn Fn() -> bool) -> Result<(), Error> {
         let mut drafts = Vec::new();
         for file in &self.files {
+            if is_interrupted() {
+                return Err(file.cannot_write("the run was interrupted"));
+            }
             let path = file.path.as_ref().ok_or_else(|| file.cannot_write(Obstacle::Stream))?;
             drafts
                 .push((file, Replacement::write(path, &file.new).map_err(|error| file.cannot_write(error))?));
@@ -121,6 +129,11 @@ impl FixedFile {
     pub fn text(&self) -> String {
         // It is in memory, and has been decoded before.
         self.source.text().unwrap_or_default()
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_read_only(&self) -> bool {
+        self.path.as_deref().is_some_and(crate::edit::replace::is_read_only)
     }
 
     fn cannot_write(&self, cause: impl std::fmt::Display) -> Error {

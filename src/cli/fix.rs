@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use super::Status;
 use super::args::{Arguments, Part, Subcommand};
 use super::console::Console;
 use super::output::Output;
 use super::project::{INPUT, Project};
+use super::{Status, interrupt};
 use crate::config::{OptionSpec, table};
 use crate::{Error, Finding, Fixed, Loader, Repair, Term, Verdict};
 
@@ -44,7 +44,7 @@ fn fix(args: &Arguments, out: Output<'_>, console: &Console) -> Result<Status, E
     let mend = |loader: Loader| {
         let fixed = loader.fix(&options, fixing)?;
         if writes {
-            fixed.write_files()?;
+            interrupt::deferred(|is_interrupted| fixed.write_files_unless(is_interrupted))?;
         }
         Ok::<_, Error>(fixed)
     };
@@ -136,6 +136,9 @@ fn list_left(fixed: &Fixed, console: &Console) {
     if without_repair > MOST_WITHOUT_REPAIR {
         let more = without_repair - MOST_WITHOUT_REPAIR;
         console.tell(format_args!("left: {more} more without a repair; `owltime check` shows them"));
+    }
+    for file in fixed.files().iter().filter(|file| file.is_read_only()) {
+        console.note(format_args!("{} is read-only, so --write will leave it as it is", inert(file.name())));
     }
     console.notes(fixed.report().notes());
 }

@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod console;
 mod fix;
+mod interrupt;
 mod manual;
 mod map;
 mod output;

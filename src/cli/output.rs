@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Seek, Write, stdout};
 use std::path::{Path, PathBuf};
 
-use super::Status;
 use super::console::{Console, wants_colour};
+use super::{Status, interrupt};
 use crate::config::{OptionSpec, ValueKind};
 use crate::{Error, ErrorKind};
 
@@ -104,7 +104,7 @@ impl<'a> Output<'a> {
             }
             Target::Stream(mut stream) => buffered(&mut stream),
             Target::File { path, mut draft } => {
-                buffered(&mut draft).and_then(|()| Ok(replace(&path, draft)?))
+                buffered(&mut draft).and_then(|()| Ok(interrupt::deferred(|_| replace(&path, draft))?))
             }
         };
         match result {

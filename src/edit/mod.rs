@@ -54,6 +54,21 @@ impl Rewrite {
             new: replacement.map(|terms| terms.map(within_file)),
         }
     }
+
+    /// Why no triple of its file is edited, if none is.
+    pub(crate) fn obstacle_of_file(&self) -> Option<Obstacle> {
+        match self.syntax {
+            _ if !self.is_data => Some(Obstacle::Mapping),
+            _ if self.source.sheet().is_some() => Some(Obstacle::Workbook),
+            _ if self.source.is_packed() => Some(Obstacle::Packed),
+            Syntax::RdfXml | Syntax::JsonLd => Some(Obstacle::OtherSyntax),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_in_read_only_file(&self) -> bool {
+        self.source.path().is_some_and(replace::is_read_only)
+    }
 }
 
 /// Why a repair is not made in its file.
@@ -65,6 +80,7 @@ pub(crate) enum Obstacle {
     Workbook,
     Mapping,
     Stream,
+    ReadOnly,
     NotFound,
     Annotated,
     Nested,
@@ -85,6 +101,7 @@ impl fmt::Display for Obstacle {
             Self::Workbook => "a workbook is not edited; make this change in it yourself",
             Self::Mapping => "a mapping is not edited",
             Self::Stream => "the input is no file that could be replaced",
+            Self::ReadOnly => "a read-only file is not edited",
             Self::NotFound => "the triple has no tokens of its own in the file",
             Self::Annotated => "an annotation would change with the triple",
             Self::Nested => "other triples are written inside this one",
@@ -166,14 +183,10 @@ pub(crate) fn by_file<'a>(rewrites: impl IntoIterator<Item = &'a Rewrite>) -> Ve
 
 impl Document {
     fn open(rewrites: &[&Rewrite]) -> Result<Self, Obstacle> {
-        let Rewrite { source, syntax, is_data, .. } = rewrites[0];
-        match syntax {
-            _ if !is_data => return Err(Obstacle::Mapping),
-            _ if source.sheet().is_some() => return Err(Obstacle::Workbook),
-            _ if source.is_packed() => return Err(Obstacle::Packed),
-            Syntax::RdfXml | Syntax::JsonLd => return Err(Obstacle::OtherSyntax),
-            _ => {}
+        if let Some(obstacle) = rewrites[0].obstacle_of_file() {
+            return Err(obstacle);
         }
+        let Rewrite { source, syntax, .. } = rewrites[0];
         let mut places: Vec<_> = rewrites.iter().map(|rewrite| rewrite.place).collect();
         places.order();
         places.dedup();

@@ -4,27 +4,33 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
-/// A file's next content, written beside it.
+/// A file's next content, written beside it. Dropping it removes that draft.
 pub(crate) struct Replacement {
     /// With links followed, so that a link stays one.
     path: PathBuf,
-    file: NamedTempFile,
+    /// It is closed, so that any number of files can wait to be replaced.
+    draft: TempPath,
 }
 
 impl Replacement {
     pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<Self> {
         let path = path.canonicalize()?;
         let (old, folder) = (fs::metadata(&path)?, path.parent().unwrap_or(&path));
-        // The error would name the temporary file, which means nothing to the user.
-        let mut file =
-            tempfile::Builder::new().prefix(".owltime").tempfile_in(folder).map_err(|error| error.kind())?;
-        file.as_file_mut().write_all(bytes)?;
-        keep_owner(file.as_file(), &old);
-        file.as_file().set_permissions(old.permissions())?;
-        file.as_file().sync_all()?;
-        Ok(Self { path, file })
+        // A rename needs only the right to write the folder, and the superuser needs none.
+        if old.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+        File::options().write(true).open(&path)?;
+        // The errors of `tempfile_in` name the draft, which means nothing to the user.
+        let (mut file, draft) =
+            tempfile::Builder::new().prefix(".owltime").make_in(folder, create_private)?.into_parts();
+        file.write_all(bytes)?;
+        keep_owner(&file, &old);
+        file.set_permissions(old.permissions())?;
+        file.sync_all()?;
+        Ok(Self { path, draft })
     }
 
     /// Fails unless the file still holds `old`.
@@ -37,8 +43,19 @@ impl Replacement {
     }
 
     pub(crate) fn replace(self) -> io::Result<()> {
-        self.file.persist(self.path).map(drop).map_err(|error| error.error)
+        self.draft.persist(self.path).map_err(|error| error.error)
     }
+}
+
+pub(crate) fn is_read_only(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly())
+}
+
+fn create_private(path: &Path) -> io::Result<File> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true).create_new(true).open(path)
 }
 
 /// Only the superuser may give a file away, and others only to a group of theirs.

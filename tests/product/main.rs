@@ -28,6 +28,8 @@ mod vocabularies;
 mod words;
 #[cfg(feature = "workbooks")]
 mod workbooks;
+#[cfg(all(unix, feature = "cli"))]
+mod writing;
 
 use owltime::{Graph, Loader, Options, Report};
 

@@ -30,7 +30,7 @@ impl Fixing {
         Self { includes_unsafe, ..self }
     }
 
-    /// Leaves alone the inputs that are no files, which [`Fixed::write_files`] could not replace.
+    /// Leaves alone the inputs that are no files or are read-only, which [`Fixed::write_files`] could not replace.
     pub fn only_files(self, is_for_files: bool) -> Self {
         Self { is_for_files, ..self }
     }

@@ -87,6 +87,9 @@ impl<'a> Round<'a> {
                 if fixing.is_for_files && !is_in_file(rewrites[0]) {
                     return Err(Obstacle::Stream);
                 }
+                if fixing.is_for_files && rewrites[0].is_in_read_only_file() {
+                    return Err(Obstacle::ReadOnly);
+                }
             }
             if repair.safe || fixing.includes_unsafe { Ok(()) } else { Err(Obstacle::Unsafe) }
         };
