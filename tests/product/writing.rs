@@ -77,3 +77,16 @@ fn a_read_only_file_is_left_and_named() {
     assert!(run.err.contains("a read-only file is not edited"), "{}", run.err);
     assert_eq!([locked, other].map(|file| fs::read_to_string(file).unwrap()), [UNTYPED, MENDED]);
 }
+
+#[test]
+fn check_promises_fix_only_for_files_that_it_edits() {
+    let folder = folder_of(2);
+    fs::set_permissions(folder.path().join("0.nt"), Permissions::from_mode(0o444)).unwrap();
+    let json = r#"{"@id": "urn:a", "http://www.w3.org/2006/time#inXSDDate": "2020-01-31"}"#;
+    fs::write(folder.path().join("2.jsonld"), json).unwrap();
+    let check = || owltime(&["check", folder.path().to_str().unwrap()], "").out;
+    let said = check();
+    assert!(said.contains("`owltime fix` can mend 1 finding\n") && said.contains("3 warnings"), "{said}");
+    fs::remove_file(folder.path().join("1.nt")).unwrap();
+    assert!(!check().contains("owltime fix"));
+}

@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
+
 use super::marks::by_blame;
 use super::snippets::render_finding;
 pub(crate) use super::snippets::render_proof;
 use crate::base::error::printable;
 use crate::base::numerals::{counted, grouped};
 use crate::check::report::{Checked, Report};
+use crate::edit::{Rewrite, by_file};
 
 /// How many findings of one code are shown.
 const MOST_OF_A_CODE: usize = 20;
@@ -70,9 +73,16 @@ pub(super) fn summary(report: &Report) -> String {
     )
 }
 
-/// A sentence on how many findings have a repair.
+/// A sentence on how many findings have a repair in files that `fix` edits.
 fn fixable(report: &Report) -> Option<String> {
-    let repairs = || report.findings.iter().filter_map(|finding| finding.repair.as_ref());
+    let offered = || report.findings.iter().filter_map(|finding| finding.repair.as_ref());
+    let unedited: FxHashSet<_> = by_file(offered().flat_map(|repair| &repair.rewrites))
+        .into_iter()
+        .filter(|file| file[0].obstacle_of_file().is_some() || file[0].is_in_read_only_file())
+        .map(|file| file[0].source.identity())
+        .collect();
+    let is_edited = |rewrite: &Rewrite| !unedited.contains(&rewrite.source.identity());
+    let repairs = || offered().filter(|repair| repair.rewrites.iter().all(is_edited));
     let [safe, others] = [true, false].map(|safe| repairs().filter(|it| it.safe == safe).count() as u64);
     let among = if report.left_out.total() > 0 { " of those shown" } else { "" };
     let findings = |count| counted(count, "finding", "findings") + among;
