@@ -2,12 +2,12 @@
 
 use std::cell::RefCell;
 
-use super::baseline::class;
-use super::baseline::matching::{Matcher, file_name};
+use super::baseline::matching::{Matcher, column_entry, file_name};
+use super::baseline::{Entry, class};
 use super::options::Options;
 use super::report::BaselineMatch;
 use crate::base::code::{Code, Severity};
-use crate::model::{Model, Remark};
+use crate::model::{Model, Remark, lacks_date_order};
 use crate::reason::Context;
 use crate::store::TripleId;
 
@@ -74,9 +74,18 @@ impl<'a> Triage<'a> {
         }
     }
 
+    /// Whether the finding is about a whole column, of which it cites whichever cell comes first.
+    fn is_of_column(&self, code: Code, triples: &[TripleId]) -> bool {
+        code == Code::InvalidValue
+            && triples.first().is_some_and(|&id| lacks_date_order(self.context.store, id))
+    }
+
     /// A remark that holds for several places, for only those that are new and weigh most.
     pub(super) fn narrowed(&self, mut remark: Remark) -> Remark {
-        if self.is_selective() && !remark.elsewhere.is_empty() {
+        if self.is_selective()
+            && !remark.elsewhere.is_empty()
+            && !self.is_of_column(remark.code, &remark.triples)
+        {
             let code = remark.code;
             let weight = |id: TripleId| {
                 let severity = self.severity(code, code.default_severity(), &[id]);
@@ -100,18 +109,42 @@ impl<'a> Triage<'a> {
         triples: &[TripleId],
         elsewhere: &[TripleId],
     ) -> Fate {
-        let severity = self.severity(code, default, &[triples, elsewhere].concat());
+        let (store, places) = (self.context.store, [triples, elsewhere].concat());
+        let severity = self.severity(code, default, &places);
+        if self.is_of_column(code, triples) {
+            let is_known =
+                self.matcher.as_ref().is_some_and(|it| it.borrow_mut().knows_some_cell(code, &places));
+            let (file, entry) = (file_name(store, triples[0]), column_entry(store, code, triples[0]));
+            return self.judge_entry(file, entry, severity, is_known);
+        }
         let Some(mut matcher) = self.matcher.as_ref().map(RefCell::borrow_mut) else {
             return severity.map_or(Fate::Allowed, Fate::Shown);
         };
         let is_known = if triples.is_empty() {
             matcher.knows_of_input(code)
         } else {
-            matcher.knows(class(code), &[triples, elsewhere].concat())
+            matcher.knows(class(code), &places)
         };
         let Some(severity) = severity else { return Fate::Allowed };
         if self.options.is_recording {
             std::iter::once(triples).chain(elsewhere.chunks(1)).for_each(|place| matcher.record(code, place));
+        }
+        if !is_known {
+            return Fate::Shown(severity);
+        }
+        matcher.count_as_known(severity);
+        Fate::Known
+    }
+
+    /// The same for a finding that a baseline has by its file, and not by triples.
+    fn judge_entry(&self, file: &str, entry: Entry, severity: Option<Severity>, is_known: bool) -> Fate {
+        let Some(mut matcher) = self.matcher.as_ref().map(RefCell::borrow_mut) else {
+            return severity.map_or(Fate::Allowed, Fate::Shown);
+        };
+        let is_known = is_known || matcher.knows_of_file(file, &entry);
+        let Some(severity) = severity else { return Fate::Allowed };
+        if self.options.is_recording {
+            matcher.record_in(file, entry);
         }
         if !is_known {
             return Fate::Shown(severity);

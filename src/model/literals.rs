@@ -14,9 +14,11 @@ use crate::time::value::{
 const EDTF: &str = "http://id.loc.gov/datatypes/edtf";
 
 /// Whether the cell is another date with its day first than with its month first, and nothing says which.
-pub(super) fn lacks_order(object: Object<'_>) -> bool {
-    object.parts.stem == table_date::DATATYPES[0].1
-        && written::order_shown(object.parts.text) == Some(Shows::Either)
+pub(crate) fn lacks_date_order(store: &Store, cell: TripleId) -> bool {
+    let date = store.terms.parts(store[cell].object);
+    date.stem == table_date::DATATYPES[0].1
+        && written::order_shown(date.text) == Some(Shows::Either)
+        && store.is_from_table(cell)
 }
 
 /// Whether the literal is spelt as XSD demands of the form.

@@ -18,7 +18,7 @@ mod subset_schema;
 mod unmapped;
 
 pub(crate) use interpret::{Interpretation, interpret_all, interpret_some};
-pub(crate) use literals::read_date_like;
+pub(crate) use literals::{lacks_date_order, read_date_like};
 pub(crate) use remarks::{Help, Remark};
 pub(crate) use schema::{Schema, is_schema_triple};
 pub(crate) use statement::{Model, Says, Statement, Support};

@@ -70,6 +70,17 @@ fn stored_settings_and_baselines_keep_their_meaning() {
 }
 
 #[test]
+fn each_version_of_a_stored_baseline_keeps_its_findings_known() {
+    for (baseline, is_outdated) in [("version-1.txt", true), ("version-2.txt", false)] {
+        let run = run_in(Path::new("tests/stored/baselines"), &format!("check --baseline {baseline}"));
+        let summary = "0 new errors, 0 new warnings; 7 known errors";
+        assert!(run.status == 0 && run.out.contains(summary), "{}{}", run.out, run.err);
+        assert!(!run.out.contains("gone"), "{}", run.out);
+        assert_eq!(run.out.contains("the baseline has format version 1"), is_outdated);
+    }
+}
+
+#[test]
 fn faults_in_the_settings_have_their_line() {
     let repository = Repository::of(&[("a.ttl", CYCLE)]);
     for (settings, said) in [
@@ -161,8 +172,8 @@ fn a_baseline_fails_only_on_what_is_new_and_names_what_is_gone() {
     repository.expect(check, 0, "gone since the baseline: order-cycle in data/a.ttl");
 
     repository.expect("check data --write-baseline data/b.ttl", 2, "it is one of the inputs");
-    repository.write("known", "owltime baseline 2\n");
-    repository.expect(check, 2, "known:1: this baseline has format version 2");
+    repository.write("known", "owltime baseline 3\n");
+    repository.expect(check, 2, "known:1: this baseline has format version 3");
     repository.write("known", "owltime baseline 1\n<<<<<<< HEAD\n");
     repository.expect(check, 2, "known:2: an entry should begin here");
 }
@@ -186,6 +197,72 @@ fn rows_may_move_and_a_second_copy_is_new() {
             repository.expect("check . --baseline known", status, said);
         }
     }
+}
+
+#[test]
+fn a_mistake_that_is_only_like_known_ones_is_new() {
+    let dates = r#"owt:start "1850" ; owt:end "1840""#;
+    let dated = |template: &str| template.replace("DATES", dates);
+    let reified = "[] rdf:subject :a ; rdf:predicate :p ; rdf:object :b ; DATES .";
+    for (name, text, old, new) in [
+        ("a.csv", "name,start,end\nAda,1850,1840\nAda,1870,1860\n", "1850,1840\nAda,1870,1860", "1870,1840"),
+        ("a.ttl", "<< :a :p :b >> DATES .", ":a :p", ":c :p"),
+        ("a.ttl", "<< << :a :p :b >> :q :d >> DATES .", ":a :p", ":c :p"),
+        ("a.ttl", ":a :p :b {| DATES |} .", ":a :p", ":c :p"),
+        ("a.ttl", ":a :p :b ~ _:r {| DATES |} .", ":a :p", ":c :p"),
+        ("a.ttl", reified, "subject :a", "subject :c"),
+        ("a.ttl", ":a :job [ DATES ] .", ":a :job", ":c :job"),
+    ] {
+        let repository = Repository::of(&[(name, &dated(text))]);
+        repository.expect("check . --write-baseline known", 0, "invalid");
+        let unrelated = if name == "a.ttl" { "[] :p [] . << :x :p :y >> :q 1 .\n" } else { "" };
+        repository.write(name, &format!("{unrelated}{}", dated(text)));
+        repository.expect("check . --baseline known", 0, "0 new errors");
+        repository.write(name, &dated(&text.replace(old, new)));
+        repository.expect("check . --baseline known", 1, "1 new error, 0 new warnings; 0 known errors");
+    }
+}
+
+#[test]
+fn a_known_finding_stays_known_when_its_row_or_its_file_moves() {
+    let offices = "name,office,start,end\nAda,King,1850,1860\nBo,King,1855,1870\n";
+    let facts = format!("{ROWS}Ada,is,King,1850,1860\nBo,is,King,1855,1870\n");
+    for (ending, text, inserted, flags) in [
+        ("csv", offices, "Cy,King,1800,1810", " --one-at-a-time office"),
+        ("csv", offices, "Ada,King,1800,1810", " --one-at-a-time office"),
+        ("csv", "name,start,end\nAda,1850,1860\nAda,1855,1870\n", "Ada,1800,1810", " --one-at-a-time name"),
+        ("csv", &facts, "Ada,is,King,1800,1810", " --one-at-a-time object"),
+        ("csv", "name,start,end\nAda,1/2/1850,1860\n", "Bo,3/4/1850,1860", ""),
+        ("csv", "name,start,end\nAda,1850,1840\n", "Ada,1800,1810", ""),
+        ("ttl", "\n<#e> time:before <> . <> time:before <#e> .", "<#f> time:before <#g> .", ""),
+        ("ttl", "\n<#e> :job [ owt:start '1850' ; owt:end '1840' ] .", "<#f> :job [] .", ""),
+    ] {
+        let (old, new) = (format!("data/a.{ending}"), format!("data/b,(c).{ending}"));
+        let repository = Repository::of(&[(&old, text)]);
+        repository.expect(&format!("check data --write-baseline known{flags}"), 0, "invalid: 1 error");
+        let is_known = |path: &str| {
+            let run = repository.run(&format!("check {path} --baseline known{flags}"));
+            let is_known = run.out.contains("0 new errors, 0 new warnings; 1 known error");
+            assert!(run.status == 0 && is_known && !run.out.contains("gone"), "{text}{}", run.out);
+        };
+        is_known("./data");
+        let longer = text.replacen('\n', &format!("\n{inserted}\n"), 1);
+        repository.write(&old, &longer);
+        is_known("data");
+        fs::rename(repository.0.path().join(old), repository.0.path().join(new)).unwrap();
+        is_known("data");
+    }
+}
+
+#[test]
+fn a_known_ambiguous_column_hides_no_other() {
+    let [ambiguous, plain] = ["1/2/1850", "1850"].map(|start| format!("name,start,end\nAda,{start},1860\n"));
+    let repository = Repository::of(&[("a.csv", &plain), ("b.csv", &ambiguous)]);
+    repository.expect("check . --write-baseline known", 0, "1 error");
+    repository.write("a.csv", &ambiguous);
+    repository.expect("check . --baseline known --format concise", 1, "a.csv:2:5: error[invalid-value]");
+    repository.write("b.csv", &plain);
+    repository.expect("check . --baseline known", 1, "gone since the baseline: invalid-value in b.csv");
 }
 
 #[test]

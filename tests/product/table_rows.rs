@@ -159,7 +159,13 @@ near "t.csv"
         .unwrap();
     let report = graph.check(&Options::new().record_baseline()).unwrap();
     assert_eq!(codes(&report), ["fact-conflict", "invalid-value", "invalid-value"]);
-    assert_eq!(written(|out| report.write_baseline(out, ".")), released);
+    let entries = (released.split_once("near").unwrap().0)
+        .replace("baseline 1", "baseline 2")
+        .replace(r#"name:"row/t.csv/Office/Name/Ada/3""#, r##"row:"Office/Name/Ada"#677a10ecdc"##)
+        .replace(r#"name:"row/t.csv/Office/Name/Bob/4""#, r##"row:"Office/Name/Bob"#6d461eb7e5"##);
+    let near = "35130dadb566f141 577a19f6d39c6a87 5f65399c4faa97d3 7a63338a56dde8db 7c56f33f7b559bc1";
+    let current = format!("{entries}near \"t.csv\"\n  {}\n", near.replace(' ', "\n  "));
+    assert_eq!(written(|out| report.write_baseline(out, ".")), current);
     let known = Options::new().baseline(Baseline::from_text("known.txt", released).unwrap());
     assert_eq!(codes(&graph.check(&known).unwrap()), [""; 0]);
 }

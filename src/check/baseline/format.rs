@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::{Entry, Files, Known, relative};
+use super::{Entry, Files, Known, Version, relative};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::sorting::Sorting;
 
 const HEADER: &str = "owltime baseline ";
-const VERSION: &str = "1";
+const VERSION: &str = "2";
 const NEAR: &str = "near";
 
 /// Writes what is known, sorted, with the files' names relative to `folder`.
@@ -47,20 +47,22 @@ enum Section<'a> {
     Near(&'a mut Vec<u64>),
 }
 
-pub(super) fn read(text: &str) -> Result<Files, Error> {
+pub(super) fn read(text: &str) -> Result<(Version, Files), Error> {
     let fault = |cause: String, line: u64| Error::new(ErrorKind::Syntax, cause).at_line(line);
     let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim_end).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.trim_start().starts_with('#'));
-    match lines.next().and_then(|(line, at)| Some((line.strip_prefix(HEADER)?, at))) {
-        Some((VERSION, _)) => {}
+    let version = match lines.next().and_then(|(line, at)| Some((line.strip_prefix(HEADER)?, at))) {
+        Some(("1", _)) => Version::First,
+        Some((VERSION, _)) => Version::Current,
         Some((other, at)) => {
-            let cause = format!("this baseline has format version {other}, and this owltime reads {VERSION}");
+            let cause =
+                format!("this baseline has format version {other}, and this owltime reads 1 and {VERSION}");
             return Err(fault(cause, at));
         }
         None => {
             return Err(fault(format!("this is no baseline: it should begin with `{HEADER}{VERSION}`"), 1));
         }
-    }
+    };
     let (mut files, mut section) = (Files::new(), Section::None);
     for (line, at) in lines {
         match (&mut section, line.starts_with([' ', '\t'])) {
@@ -89,5 +91,5 @@ pub(super) fn read(text: &str) -> Result<Files, Error> {
             }
         }
     }
-    Ok(files)
+    Ok((version, files))
 }

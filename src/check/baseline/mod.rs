@@ -3,9 +3,11 @@
 //! A finding is known if the baseline has all its triples. One mistake can be shown by many sets of
 //! triples, so beside each finding's evidence it holds digests of the triples near contradictions.
 
+mod anchors;
 mod format;
-pub(crate) mod keys;
+mod keys;
 pub(crate) mod matching;
+mod rows;
 mod spelling;
 
 use std::collections::BTreeMap;
@@ -38,10 +40,20 @@ pub struct Baseline(Arc<Contents>);
 
 #[derive(Debug, Default)]
 struct Contents {
+    version: Version,
     folder: PathBuf,
     files: Files,
     /// The files that are no longer there. Their findings may have moved to any other.
     missing: Vec<String>,
+}
+
+/// How a baseline spells its triples.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Version {
+    /// It takes namesakes' rows and like blank nodes for one, and holds places of rows and names of files.
+    First,
+    #[default]
+    Current,
 }
 
 /// What is known, by the name of its file.
@@ -78,17 +90,25 @@ impl Baseline {
 
     /// Reads a baseline that is in memory, as if it were the file `name`.
     pub fn from_text(name: &str, text: &str) -> Result<Self, Error> {
-        let files = format::read(text).map_err(|error| error.in_file(name))?;
+        let (version, files) = format::read(text).map_err(|error| error.in_file(name))?;
         let folder = Path::new(name).parent().unwrap_or(Path::new("")).to_owned();
         let missing = files.keys().filter(|file| !folder.join(file).exists()).cloned().collect();
-        Ok(Self(Arc::new(Contents { folder, files, missing })))
+        Ok(Self(Arc::new(Contents { version, folder, files, missing })))
     }
 
     /// What bears on a graph of these inputs.
     pub(crate) fn of_inputs<'a>(&self, inputs: impl Iterator<Item = &'a str>) -> BTreeMap<&str, &Known> {
-        let Contents { folder, files, missing } = &*self.0;
+        let Contents { folder, files, missing, .. } = &*self.0;
         let names = inputs.map(|input| relative(input, folder)).chain(missing.iter().cloned());
         names.filter_map(|name| files.get_key_value(&name)).map(|(name, it)| (name.as_str(), it)).collect()
+    }
+
+    /// What is known of the input, and then of each file that it may have been renamed from.
+    fn of_input(&self, input: &str) -> impl Iterator<Item = (&str, &Known)> {
+        let Contents { folder, files, missing, .. } = &*self.0;
+        let own = files.get_key_value(&relative(input, folder));
+        let former = missing.iter().filter_map(|name| files.get_key_value(name));
+        own.into_iter().chain(former).map(|(name, known)| (name.as_str(), known))
     }
 }
 

@@ -1,11 +1,15 @@
 //! Terms in a spelling that does not change when a file or a row moves.
 
 use crate::base::term::{OWT, Quoted, RDF, TIME, Term, XSD, cell_name};
+use crate::read::{RowComparison, Source};
 
 /// The term as a baseline has it. A blank node is `[]`.
 pub(crate) fn spelt(term: &Term) -> String {
     match term {
-        Term::Iri(iri) => spelt_iri(iri),
+        Term::Iri(iri) => match RowComparison::without_place(iri) {
+            Some(row) => format!("row:{}", Quoted(row)),
+            None => spelt_iri(iri),
+        },
         Term::Blank(_) => "[]".into(),
         Term::Literal { text, datatype } => match datatype.strip_prefix(XSD) {
             Some("string") => term.to_string(),
@@ -15,9 +19,32 @@ pub(crate) fn spelt(term: &Term) -> String {
     }
 }
 
+/// The same for a term in this file, whose own name it does not hold.
+pub(super) fn spelt_in(file: &Source, term: &Term) -> String {
+    let Term::Iri(iri) = term else { return spelt(term) };
+    let before_line = format!("{}:", file.name());
+    match (iri.strip_prefix(file.base_iri()), cell_name(iri)) {
+        (Some(fragment), _) if fragment.is_empty() || fragment.starts_with('#') => {
+            Term::iri(fragment).to_string()
+        }
+        // A file's name may hold the commas and brackets that set a place off.
+        (_, Some(name)) if name.contains(&before_line) => spelt_name(&name.replace(&before_line, "line ")),
+        _ => spelt(term),
+    }
+}
+
+/// The term as the first version of the format has it.
+pub(super) fn spelt_as_at_first(term: &Term) -> String {
+    if let Term::Iri(iri) = term { spelt_iri(iri) } else { spelt(term) }
+}
+
+fn spelt_name(name: &str) -> String {
+    format!("name:{}", Quoted(&without_row(name)))
+}
+
 fn spelt_iri(iri: &str) -> String {
     if let Some(name) = cell_name(iri) {
-        return format!("name:{}", Quoted(&without_row(&name)));
+        return spelt_name(&name);
     }
     // A relative IRI is resolved against the file, wherever that is checked out.
     if iri.starts_with("file:///") {

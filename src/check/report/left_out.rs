@@ -45,6 +45,8 @@ impl Tally {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BaselineMatch {
     pub has_baseline: bool,
+    /// Whether it knows some triple by a spelling that a new baseline would improve on.
+    pub is_outdated: bool,
     pub known: Tally,
     /// The entries that bear on the input, by file and place; each with itself if it is gone.
     pub entries: BTreeMap<(String, usize), Option<Entry>>,
@@ -55,6 +57,7 @@ pub(crate) struct BaselineMatch {
 impl BaselineMatch {
     pub(crate) fn absorb(&mut self, other: Self) {
         self.has_baseline |= other.has_baseline;
+        self.is_outdated |= other.is_outdated;
         self.known.absorb(other.known);
         for (place, gone) in other.entries {
             // It is gone only if no graph has it.
@@ -127,6 +130,13 @@ impl Report {
             let count = counted(gone as u64, "finding of the baseline is", "findings of the baseline are");
             notes
                 .push(format!("{count} gone; write it anew, so that what is mended cannot come back unseen"));
+        }
+        if self.baseline_match.is_outdated {
+            notes.push(
+                "the baseline has format version 1, which can take a new finding for a known one or the reverse; \
+                 write it anew"
+                    .into(),
+            );
         }
         if self.left_out.total() > 0 {
             let (shown, rest) = (grouped(self.findings.len() as u64), self.left_out.in_words(""));

@@ -126,14 +126,13 @@ impl Interpreter<'_> {
 
     /// Remarks on a bad row, or once on a column whose order of day and month is unknown. Tells whether it did.
     fn remark_on_table(&mut self, said: Said) -> bool {
-        let object = self.object(said);
         // Braces mark the slots of a remark.
         let plain = |text: &str| printable(text).replace('{', "(").replace('}', ")");
         if let Some(fault) = self.store.row_fault(said.triple) {
             self.remarks.add(Code::InvalidValue, [said.triple], plain(&fault.to_string()));
             return true;
         }
-        if !(literals::lacks_order(object) && self.store.is_from_table(said.triple)) {
+        if !literals::lacks_date_order(self.store, said.triple) {
             return false;
         }
         let file = plain(self.store.files[self.store.file_of(said.triple)].input.source.name());

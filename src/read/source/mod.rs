@@ -162,7 +162,7 @@ impl Source {
     }
 
     /// What relative IRIs resolve against.
-    pub(super) fn base_iri(&self) -> &str {
+    pub(crate) fn base_iri(&self) -> &str {
         &self.base_iri
     }
 

@@ -88,6 +88,12 @@ impl RowComparison {
         Some(&self.rows[at])
     }
 
+    /// If the IRI names a compared row, that name without the row's table and line.
+    pub(crate) fn without_place(iri: &str) -> Option<&str> {
+        let (_table, rest) = iri.strip_prefix(ROWS)?.split_once('/')?;
+        rest.rsplit_once('/').map(|(name, _line)| name)
+    }
+
     /// A name that no other row has.
     pub(super) fn iri(&self, table: &str, row: &ComparedRow) -> String {
         let mut iri = ROWS.to_owned();
