@@ -40,8 +40,12 @@ pub(super) fn drafts(
     if triage.is_selective() {
         let is_wanted =
             |_, triples: &[TripleId]| triage.wants(Severity::Warning, Code::DoubtfulConflict, triples);
-        let (found, _) =
-            uncover(&doubting, certain.conflicts.iter().chain(&diagnosis.conflicts), &is_wanted)?;
+        let (found, _) = uncover(
+            &doubting,
+            &doubting.interpretation.model,
+            certain.conflicts.iter().chain(&diagnosis.conflicts),
+            &is_wanted,
+        )?;
         let is_certain =
             |triples: &[TripleId]| context.fails(&context.model(triples), &Budget::new(context.budget));
         diagnosis.conflicts.extend(found.conflicts.into_iter().filter(|it| !is_certain(&it.triples)));

@@ -1,13 +1,17 @@
 //! What warnings and allowed or known findings would hide, by using up triples that others need.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
+use super::baseline::vicinity::Vicinity;
 use super::diagnosis::Diagnosis;
 use super::severity::Triage;
 use crate::base::code::{Code, Severity};
 use crate::base::error::Error;
 use crate::explain::evidence::{IsWanted, Reach, uncover};
 use crate::explain::facts::FactConflict;
+use crate::model::{Model, Statement};
 use crate::reason::Context;
 use crate::store::TripleId;
 
@@ -21,17 +25,17 @@ pub(super) fn add_contradictions(
     triage: &Triage<'_>,
     diagnosis: &mut Diagnosis,
 ) -> Result<Option<String>, Error> {
-    let mut least_reach = Reach::Whole;
-    for least in [Severity::Error, Severity::Warning] {
-        if triage.may_silence(least) {
-            let is_wanted = |code, triples: &[TripleId]| triage.wants(least, code, triples);
-            let (mut found, reach) = uncover(context, diagnosis.conflicts.iter(), &is_wanted)?;
-            least_reach = least_reach.min(reach);
-            diagnosis.is_undecided |= found.is_undecided;
-            diagnosis.conflicts.append(&mut found.conflicts);
+    let (has_baseline, whole) = (triage.options.baseline.is_some(), &context.interpretation.model);
+    let least_reach = if has_baseline && !diagnosis.conflicts.is_empty() {
+        // To search the whole graph takes a pass for each combination of its known contradictions.
+        let Vicinity { model, is_complete } = vicinity_of_new_lines(context, triage)?;
+        match add_among(context, triage, diagnosis, &Arc::new(model))? {
+            Reach::Whole if is_complete => Reach::Whole,
+            _ => add_among(context, triage, diagnosis, whole)?,
         }
-    }
-    let has_baseline = triage.options.baseline.is_some();
+    } else {
+        add_among(context, triage, diagnosis, whole)?
+    };
     diagnosis.is_undecided |= has_baseline && least_reach == Reach::Partial;
     let note = if has_baseline {
         "new lines touch so many known contradictions that not every combination was tried"
@@ -39,6 +43,34 @@ pub(super) fn add_contradictions(
         "many silenced contradictions touch, so one that needs lines of several of them may not be shown"
     };
     Ok((least_reach != Reach::Whole).then(|| note.into()))
+}
+
+fn vicinity_of_new_lines(context: &Context<'_>, triage: &Triage<'_>) -> Result<Vicinity, Error> {
+    let whole = &context.interpretation.model;
+    let suspects = context.sift(whole)?.suspects;
+    let is_suspect = |statement: &Statement| statement.entities().any(|entity| suspects.contains(entity.0));
+    let region = whole.part(whole.statements.iter().copied().filter(is_suspect));
+    let is_new = |it: Statement| !triage.knows(None, &context.with_schema(region.triples(it.support)));
+    Ok(Vicinity::of(&region, is_new))
+}
+
+fn add_among(
+    context: &Context<'_>,
+    triage: &Triage<'_>,
+    diagnosis: &mut Diagnosis,
+    statements: &Arc<Model>,
+) -> Result<Reach, Error> {
+    let mut least_reach = Reach::Whole;
+    for least in [Severity::Error, Severity::Warning] {
+        if triage.may_silence(least) {
+            let is_wanted = |code, triples: &[TripleId]| triage.wants(least, code, triples);
+            let (mut found, reach) = uncover(context, statements, diagnosis.conflicts.iter(), &is_wanted)?;
+            least_reach = least_reach.min(reach);
+            diagnosis.is_undecided |= found.is_undecided;
+            diagnosis.conflicts.append(&mut found.conflicts);
+        }
+    }
+    Ok(least_reach)
 }
 
 /// Adds the conflicts between facts that share a triple with a finding that weighs less.

@@ -266,6 +266,26 @@ fn a_known_ambiguous_column_hides_no_other() {
 }
 
 #[test]
+fn one_more_record_outside_a_shared_period_is_found_among_many_known() {
+    let member = |at: usize, end: u32| {
+        format!(":m{at} time:intervalDuring :cabinet ; owt:start '2005' ; owt:end '{end}' .\n")
+    };
+    let known: String = (1..=30).map(|at| member(at, 2012)).collect();
+    let with = |last: &str| format!(":cabinet owt:start '2000' ; owt:end '2010' .\n{known}{last}");
+    let repository = Repository::of(&[("a.ttl", &with(&member(99, 2008)))]);
+    repository.expect("check . --write-baseline known", 0, "invalid");
+    for (last, status, said) in [
+        (member(99, 2007), 0, "0 new errors"),
+        (member(99, 2008) + &member(100, 2008), 0, "0 new errors"),
+        (member(99, 2018), 1, "1 new error"),
+        (member(99, 2008) + &member(100, 2018), 1, "1 new error"),
+    ] {
+        repository.write("a.ttl", &with(&last));
+        repository.expect("check . --baseline known --budget 100000", status, said);
+    }
+}
+
+#[test]
 fn a_known_conflict_of_facts_hides_no_other() {
     let old =
         format!("{ROWS}Ada,urn:in,Mill,1800,1850\nAda,urn:in,Bank,1810,1815\nAda,urn:in,Farm,1820,1825\n");

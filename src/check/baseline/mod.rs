@@ -9,6 +9,7 @@ mod keys;
 pub(crate) mod matching;
 mod rows;
 mod spelling;
+pub(crate) mod vicinity;
 
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};

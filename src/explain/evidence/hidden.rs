@@ -39,6 +39,7 @@ pub(crate) type IsWanted<'a> = &'a dyn Fn(Code, &[TripleId]) -> bool;
 /// The wanted contradictions that share no triple with those of `known` that are wanted.
 pub(crate) fn uncover<'a>(
     context: &Context<'_>,
+    among: &Arc<Model>,
     known: impl Iterator<Item = &'a Conflict>,
     is_wanted: IsWanted<'_>,
 ) -> Result<(Explanation, Reach), Error> {
@@ -49,7 +50,7 @@ pub(crate) fn uncover<'a>(
         has_silenced |= !search.use_up_if_wanted(conflict);
     }
     if has_silenced {
-        search.pending.push_back((Arc::clone(&context.interpretation.model), FxHashSet::default()));
+        search.pending.push_back((Arc::clone(among), FxHashSet::default()));
     }
     let mut work =
         context.budget / SHARE_OF_BUDGET + PASSES * context.interpretation.model.statements.len() as u64;
