@@ -53,6 +53,7 @@ impl Loader {
     pub fn path(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
         let listing = Listing::of(path.as_ref(), &self.settings.read, &self.selection)?;
         self.settings.read.skipped.extend(listing.notes(path.as_ref()));
+        self.settings.read.unreadable.extend(listing.unreadable_files());
         for file in listing.files {
             if self.files.insert(file.canonicalize().unwrap_or_else(|_| file.clone())) {
                 self = self.add(Source::from_path(&file)?);
@@ -62,13 +63,14 @@ impl Loader {
     }
 
     /// Each file that `path` stands for, with a copy of this loader to add it to, so as to check it alone.
-    /// The first copy has the notes on what else a folder holds.
+    /// The first copy has the notes and warnings on what else a folder holds.
     pub fn each(&self, path: &Path) -> Result<impl Iterator<Item = (PathBuf, Self)>, Error> {
         let listing = Listing::of(path, &self.settings.read, &self.selection)?;
-        let mut notes = listing.notes(path);
+        let (mut notes, mut unreadable) = (listing.notes(path), listing.unreadable_files());
         Ok(listing.files.into_iter().map(move |file| {
             let mut loader = self.clone();
             loader.settings.read.skipped.append(&mut notes);
+            loader.settings.read.unreadable.append(&mut unreadable);
             (file, loader)
         }))
     }

@@ -53,6 +53,8 @@ pub enum Code {
     NothingToCheck,
     /// A contradiction that needs an approximate or uncertain value.
     DoubtfulConflict,
+    /// A file in a folder looks like RDF, but cannot be read.
+    UnreadableFile,
 }
 
 /// Each code's name and default severity, the errors first. Its text is the manual's section of that name.
@@ -74,6 +76,7 @@ const TABLE: &[(Code, &str, Severity)] = &[
     (Code::UncomparedValue, "uncompared-value", Severity::Warning),
     (Code::NothingToCheck, "nothing-to-check", Severity::Warning),
     (Code::DoubtfulConflict, "doubtful-conflict", Severity::Warning),
+    (Code::UnreadableFile, "unreadable-file", Severity::Warning),
 ];
 
 /// How much a finding weighs.

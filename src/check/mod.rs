@@ -65,6 +65,7 @@ pub(crate) fn report(
     );
     let (mut findings, mut allowed) =
         finish::finish(context, drafts, &diagnosis.around, &triage, &mut watch)?;
+    allowed += notes::add_unreadable_files(store, &triage, &mut findings);
     let mut notes = notes::unread(store);
     if interpretation.model.statements.is_empty() {
         match notes::nothing_to_check(store, std::mem::take(&mut notes), options) {

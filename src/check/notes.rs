@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::options::Options;
 use super::report::Finding;
+use super::severity::{Fate, Triage};
 use super::wording::headline::fits;
-use crate::base::code::Code;
+use crate::base::code::{Code, Severity};
+use crate::base::error::printable;
 use crate::base::sorting::Sorting;
 use crate::base::term::Term;
 use crate::model::{Help, Interpretation, Remark};
@@ -121,9 +123,32 @@ pub(super) fn nothing_to_check(store: &Store, hints: Vec<String>, options: &Opti
     } else {
         (format!("{lead}; try `--vocab {vocabularies}`"), Some(hints.join("; ")))
     };
-    Some(Finding {
-        code: Code::NothingToCheck,
-        severity: options.severity(Code::NothingToCheck)?,
+    Some(without_evidence(Code::NothingToCheck, options.severity(Code::NothingToCheck)?, message, help))
+}
+
+/// Adds a finding for each file that looks like RDF and was skipped. Gives how many are allowed.
+pub(super) fn add_unreadable_files(store: &Store, triage: &Triage<'_>, findings: &mut Vec<Finding>) -> usize {
+    let (mut allowed, mut seen) = (0, BTreeSet::new());
+    for file in store.unreadable_files().iter().filter(|file| seen.insert(&file.name)) {
+        match triage.judge_file(Code::UnreadableFile, &file.name) {
+            Fate::Shown(severity) => {
+                let message = format!("{} looks like RDF, but cannot be read", printable(&file.name));
+                let finding =
+                    without_evidence(Code::UnreadableFile, severity, message, Some(file.reason.clone()));
+                findings.push(Finding { graph: Some(file.name.clone()), ..finding });
+            }
+            Fate::Allowed => allowed += 1,
+            Fate::Known => {}
+        }
+    }
+    findings.order_by_key(|finding| finding.severity);
+    allowed
+}
+
+fn without_evidence(code: Code, severity: Severity, message: String, help: Option<String>) -> Finding {
+    Finding {
+        code,
+        severity,
         message,
         help,
         focus: None,
@@ -133,5 +158,5 @@ pub(super) fn nothing_to_check(store: &Store, hints: Vec<String>, options: &Opti
         helped: None,
         stops_reasoning: false,
         graph: None,
-    })
+    }
 }

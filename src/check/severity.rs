@@ -136,6 +136,12 @@ impl<'a> Triage<'a> {
         Fate::Known
     }
 
+    /// The same for a finding about a whole file.
+    pub(super) fn judge_file(&self, code: Code, file: &str) -> Fate {
+        let severity = self.options.severity_in(file, code, code.default_severity());
+        self.judge_entry(file, Entry { code, lines: vec!["the whole file".into()] }, severity, false)
+    }
+
     /// The same for a finding that a baseline has by its file, and not by triples.
     fn judge_entry(&self, file: &str, entry: Entry, severity: Option<Severity>, is_known: bool) -> Fate {
         let Some(mut matcher) = self.matcher.as_ref().map(RefCell::borrow_mut) else {

@@ -31,7 +31,7 @@ pub(crate) use self::chunks::Taker;
 pub(crate) use self::locate::excerpt::Excerpt;
 pub(crate) use self::source::Source;
 pub use self::source::files::input_files;
-pub(crate) use self::source::files::{FileFilter, Listing};
+pub(crate) use self::source::files::{FileFilter, Listing, UnreadableFile};
 pub(crate) use self::source::text::encoding_of;
 pub use self::syntax::Syntax;
 pub(crate) use self::table::Settings as TableSettings;
@@ -65,6 +65,8 @@ pub(crate) struct ReadOptions {
     pub(crate) contexts: Vec<(String, PathBuf)>,
     /// Notes on the files that folders hold and that are not read.
     pub(crate) skipped: Vec<String>,
+    /// Those of them that look like RDF.
+    pub(crate) unreadable: Vec<UnreadableFile>,
     /// Called now and then with the number of raw bytes newly read.
     pub(crate) progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
 }

@@ -71,13 +71,16 @@ pub(super) fn has_rdf_root(head: &str) -> bool {
     while let Some((_, tag)) = rest.split_once('<') {
         if let Some(comment) = tag.strip_prefix("!--") {
             rest = comment.split_once("-->").unwrap_or_default().1;
-        } else if tag.starts_with(['?', '!']) {
+        } else if !tag.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+            // A declaration, or damage such as the marks of a merge.
             rest = tag;
         } else {
             let mut words = tag.split('>').next().unwrap_or_default().split_whitespace();
-            let is_rdf = words.next().is_some_and(|name| name.rsplit(':').next() == Some("RDF"))
+            let name = words.next().unwrap_or_default();
+            let is_rdf = name.rsplit(':').next() == Some("RDF")
                 || words.any(|attribute| attribute.starts_with("rdf:about"));
-            return is_rdf && head.contains("http://www.w3.org/1999/02/22-rdf-syntax-ns#");
+            return name == "rdf:RDF"
+                || is_rdf && head.contains("http://www.w3.org/1999/02/22-rdf-syntax-ns#");
         }
     }
     false

@@ -264,7 +264,16 @@ fn each_explanation_has_an_example_that_gives_its_code_and_one_that_is_clean() {
     for code in Code::all() {
         let examples: Vec<_> = code.explanation().split("```").skip(1).step_by(2).collect();
         let [broken, mended] = examples[..] else { panic!("{code} needs two examples") };
-        assert_eq!(codes(&check(broken.trim_start_matches("turtle"))), [code.name()]);
-        assert_eq!(codes(&check(mended.trim_start_matches("turtle"))), [""; 0], "{code}");
+        assert_eq!(codes(&check_example(broken)), [code.name()]);
+        assert_eq!(codes(&check_example(mended)), [""; 0], "{code}");
     }
+}
+
+/// An example in JSON is a file in a folder.
+fn check_example(block: &str) -> owltime::Report {
+    let Some(json) = block.strip_prefix("json") else { return check(block.trim_start_matches("turtle")) };
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("example.json"), json).unwrap();
+    std::fs::copy("examples/data/valid.ttl", folder.path().join("valid.ttl")).unwrap();
+    owltime::Graph::from_path(folder.path()).unwrap().check(&Options::new()).unwrap()
 }

@@ -381,3 +381,39 @@ fn sarif_keeps_to_what_github_asks() {
     repository.write("a.ttl", &format!("[] time:before [] .\n{}", lines.concat()));
     assert!(before.len() == 3 && before == fingerprints(), "{before:?}");
 }
+
+#[test]
+fn a_damaged_file_that_plainly_is_rdf_is_a_warning() {
+    let rdf = "<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>";
+    for (name, text) in [
+        ("b.json", r#"{"@context": {}, "@id": "urn:a", "#),
+        ("b.json", r#"{"name": "a"b", "@context": {}}"#),
+        ("b.xml", &format!("{rdf}<rdf:Description rdf:about='urn:a'>")),
+        ("b.xml", &format!("<<<<<<< HEAD\n{rdf}</rdf:RDF>")),
+        ("b.xml", &rdf[..30]),
+    ] {
+        let file = format!("data/{name}");
+        let others =
+            [("data/a.ttl", ":a time:before :b ."), ("data/package.json", "{"), ("data/pom.xml", "<a")];
+        let repository = Repository::of(&[&others[..], &[(&file, text)]].concat());
+        for check in ["check data", "check data --each"] {
+            repository.expect(check, 0, "valid: 0 errors, 1 warning");
+            let placed = format!("{file}:1:1: warning[unreadable-file] {file} looks like RDF");
+            repository.expect(&format!("{check} --format concise"), 0, &placed);
+            repository.expect(&format!("{check} --deny unreadable-file"), 1, "invalid: 1 error");
+            repository.expect(&format!("{check} --allow unreadable-file"), 0, "0 warnings");
+        }
+    }
+}
+
+#[test]
+fn a_known_damaged_file_hides_no_other() {
+    let (whole, damaged) = (r#"{"@id": "urn:a", "urn:p": 1}"#, r#"{"@id": "urn:a", "#);
+    let repository = Repository::of(&[("a.ttl", CYCLE), ("b.json", damaged), ("c.json", whole)]);
+    repository.expect("check . --write-baseline known", 0, "1 warning");
+    let check = "check . --baseline known --deny unreadable-file";
+    repository.expect(check, 0, "0 new errors, 0 new warnings; 2 known errors");
+    repository.write("b.json", whole);
+    repository.write("c.json", damaged);
+    repository.expect(check, 1, "gone since the baseline: unreadable-file in b.json");
+}

@@ -44,6 +44,7 @@ pub(crate) struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     pub(crate) fn new(context: &'a Context<'a>, baseline: Option<&'a Baseline>) -> Self {
         let inputs = context.store.files.iter().map(|file| file.input.source.name());
+        let inputs = inputs.chain(context.store.unreadable_files().iter().map(|file| file.name.as_str()));
         let baseline_match = BaselineMatch { has_baseline: baseline.is_some(), ..BaselineMatch::default() };
         let known = baseline.map(|baseline| baseline.of_inputs(inputs)).unwrap_or_default();
         let mut left = FxHashMap::default();

@@ -148,7 +148,7 @@ pub struct Finding {
     pub(crate) helped: Option<usize>,
     /// Whether it leaves no timeline to reason over.
     pub(crate) stops_reasoning: bool,
-    /// In a collected report, the graph of a finding that cites nothing.
+    /// For a finding that cites nothing: the file that it is about, or its graph in a collected report.
     pub(crate) graph: Option<String>,
 }
 
@@ -253,7 +253,7 @@ impl FromIterator<(String, Result<Report, Error>)> for Report {
             all.baseline_match.absorb(report.baseline_match);
             all.left_out.absorb(report.left_out);
             all.findings.extend(report.findings.into_iter().map(|finding| match finding.evidence[..] {
-                [] => Finding {
+                [] if finding.graph.is_none() => Finding {
                     message: format!("{shown}: {}", finding.message),
                     graph: Some(name.clone()),
                     ..finding

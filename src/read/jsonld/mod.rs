@@ -40,11 +40,14 @@ pub(super) fn parse(
     Ok(Parsed::new(Syntax::JsonLd, prefixes, relay.count()))
 }
 
-/// Whether JSON has a key that only JSON-LD uses, before any fault.
+/// Whether JSON has a key that only JSON-LD uses.
 pub(super) fn has_keywords(source: &Source) -> bool {
     let mut found = false;
     let _ = walk::walk(source, &mut |key, _| found |= matches!(key, "@context" | "@id" | "@graph"));
-    found
+    // One stray quote turns all later keys inside out.
+    let has_context =
+        |head: &str| head.split("\"@context\"").skip(1).any(|rest| rest.trim_start().starts_with(':'));
+    found || Text::head(source).is_ok_and(|head| has_context(&head))
 }
 
 /// Whether a key means something only through a context.

@@ -70,6 +70,13 @@ impl FileFilter {
     }
 }
 
+/// A file in a folder that looks like RDF, but cannot be read.
+#[derive(Clone)]
+pub(crate) struct UnreadableFile {
+    pub(crate) name: String,
+    pub(crate) reason: String,
+}
+
 /// The files that a path stands for, and those that it does not.
 #[derive(Default)]
 pub(crate) struct Listing {
@@ -104,7 +111,7 @@ impl Listing {
                 Ok(true) => listing.files.push(file),
                 Ok(false) => listing.others += 1,
                 Err(error) if workbook::has_ending(&file.to_string_lossy()) => listing.refused.push(error),
-                Err(error) => listing.unreadable.push(error),
+                Err(error) => listing.unreadable.push(error.in_file(&file.to_string_lossy())),
             }
         }
         if listing.files.is_empty() && listing.undated.is_empty() && !listing.has_unwanted {
@@ -114,6 +121,14 @@ impl Listing {
             return Err(listing.unreadable.into_iter().chain(listing.refused).next().unwrap_or(none));
         }
         Ok(listing)
+    }
+
+    pub(crate) fn unreadable_files(&self) -> Vec<UnreadableFile> {
+        let file = |error: &Error| UnreadableFile {
+            name: error.file().unwrap_or_default().into(),
+            reason: error.to_string(),
+        };
+        self.unreadable.iter().map(file).collect()
     }
 
     /// What was skipped in `folder`, in words.

@@ -19,7 +19,7 @@ use super::vocabulary::Word;
 use crate::base::collections::{Bits, Runs};
 use crate::base::sorting::Sorting;
 use crate::base::term::Term;
-use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax};
+use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax, UnreadableFile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TripleId(pub u32);
@@ -139,6 +139,10 @@ impl Store {
         let notes =
             |file: &File| file.input.source.code_page_note().into_iter().chain(file.parsed.notes.clone());
         self.settings.read.skipped.iter().cloned().chain(self.files.iter().flat_map(notes))
+    }
+
+    pub(crate) fn unreadable_files(&self) -> &[UnreadableFile] {
+        &self.settings.read.unreadable
     }
 
     pub(crate) fn is_from_table(&self, triple: TripleId) -> bool {
