@@ -115,7 +115,8 @@ impl<'a> Accounts<'a> {
             [slip] if self.has_rivals(slip) => Shape::Rivals,
             [Slip { kin: None | Some(Kin::Date(_)), .. }] => Shape::OneValue,
             [Slip { kin: Some(Kin::Year(_)), .. }] => Shape::OneYear,
-            [_] => Shape::OneSlip,
+            [Slip { kin: Some(Kin::Record(_)), .. }] => Shape::OneRecord,
+            [_] => Shape::OneLink,
             _ => Shape::SeveralSlips,
         };
         account.opposed_by.push(suspects.first().map_or(0, |&first| self.opponents(first)));
@@ -124,7 +125,7 @@ impl<'a> Accounts<'a> {
             cited: suspects.iter().filter(|suspect| is_cited(suspect)).count(),
             regret,
             oddness: slips.iter().map(|slip| slip.oddness).sum(),
-            is_upheld: !account.explanations.is_empty() && slips.iter().any(|slip| slip.support > 0),
+            support: slips.iter().map(|slip| slip.support).sum(),
             shape,
         });
     }

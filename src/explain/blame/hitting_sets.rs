@@ -1,5 +1,7 @@
 //! Cheapest hitting sets, by branch and bound. Sets that share nothing are solved apart.
 
+use std::hash::Hash;
+
 use rustc_hash::FxHashMap;
 
 use crate::base::collections::DisjointSets;
@@ -11,15 +13,18 @@ pub(crate) type Cost = i32;
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct OutOfBudget;
 
-/// The sets, in parts that share no item.
-pub(super) fn parts(sets: Vec<Vec<u32>>) -> Vec<Vec<Vec<u32>>> {
+/// The sets, in parts that share no key.
+pub(super) fn parts<Key: Hash + Eq, Keys: Iterator<Item = Key>>(
+    sets: Vec<Vec<u32>>,
+    keys: impl Fn(u32) -> Keys,
+) -> Vec<Vec<Vec<u32>>> {
     if sets.len() == 1 {
         return vec![sets];
     }
     let (mut joined, mut first_with) = (DisjointSets::new(sets.len()), FxHashMap::default());
     for (set, at) in sets.iter().zip(0..) {
-        for &item in set {
-            joined.join(at, *first_with.entry(item).or_insert(at));
+        for key in set.iter().flat_map(|&item| keys(item)) {
+            joined.join(at, *first_with.entry(key).or_insert(at));
         }
     }
     let mut parts = vec![Vec::new(); sets.len()];
@@ -48,7 +53,8 @@ impl Search<'_> {
         if sets.iter().any(Vec::is_empty) {
             return Ok(None);
         }
-        let parts: Vec<_> = parts(sets).into_iter().map(|part| (self.lower_bound(&part), part)).collect();
+        let parts: Vec<_> =
+            parts(sets, std::iter::once).into_iter().map(|part| (self.lower_bound(&part), part)).collect();
         let mut spare = most - parts.iter().map(|(least, _)| least).sum::<Cost>();
         if spare < 0 {
             return Ok(None);

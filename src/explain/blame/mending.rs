@@ -5,8 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::hitting_sets::{Cost, OutOfBudget, Search, parts};
-use super::slips::{Slip, Slips};
+use super::hitting_sets::{Cost, OutOfBudget, Search};
+use super::slips::{Slip, Slips, apart};
 use super::suspects::{Suspect, SuspectSet, Suspects};
 use crate::base::collections::Bits;
 
@@ -98,7 +98,7 @@ impl<'a> Mending<'a> {
     fn choose(&mut self, ask: &mut Oracle<'_>) -> Result<(), OutOfBudget> {
         loop {
             let (mut steps, mut attempt) = (self.steps(), Vec::new());
-            for part in parts(self.conflicts.clone()) {
+            for part in apart(&self.conflicts, self.suspects) {
                 let Slips { all, explaining, .. } = Slips::of(&part, self.suspects);
                 let costs: Vec<_> = all.iter().map(Slip::full_cost).collect();
                 let found = Search { costs: &costs, steps: &mut steps }.cheapest(explaining, Cost::MAX)?;
@@ -119,7 +119,7 @@ impl<'a> Mending<'a> {
     fn try_alternatives(&mut self, ask: &mut Oracle<'_>) -> Result<bool, OutOfBudget> {
         let (owners, mut steps) = (self.owners(), self.steps());
         let (mut questions, mut spared) = (Vec::new(), FxHashSet::<usize>::default());
-        for conflicts in parts(self.conflicts.clone()) {
+        for conflicts in apart(&self.conflicts, self.suspects) {
             let part = Part::new(&conflicts, &owners, self);
             let mut is_touched = Bits::default();
             for &at in &part.chosen {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::hitting_sets::Cost;
+use super::hitting_sets::{Cost, parts};
 use super::suspects::{Kin, Suspect, SuspectSet, Suspects};
 use crate::base::sorting::Sorting;
 
@@ -45,6 +45,19 @@ impl Slip {
         let each = if let Some(Kin::Link(..)) = self.kin { self.cost } else { SHARED };
         self.cost + self.support + each * (self.suspects.len() as Cost - 1)
     }
+}
+
+/// The conflicts, in parts that no slip spans.
+pub(super) fn apart(conflicts: &[SuspectSet], suspects: &Suspects<'_>) -> Vec<Vec<SuspectSet>> {
+    let joins = |kin: &&Kin| match kin {
+        Kin::Record(_) => true,
+        Kin::Date(_) | Kin::Year(_) => conflicts.len() <= FEW_CONFLICTS,
+        Kin::Link(..) => false,
+    };
+    parts(conflicts.to_vec(), |suspect| {
+        let shared = suspects[suspect].kin.iter().filter(joins).map(|&kin| (None, Some(kin)));
+        shared.chain([(Some(suspect), None)])
+    })
 }
 
 /// The slips for conflicts that hang together.

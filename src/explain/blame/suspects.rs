@@ -71,7 +71,7 @@ fn is_limit(form: Form) -> bool {
 }
 
 /// What statements have in common that one slip could lie behind.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Kin {
     /// The very same date, in seconds.
     Date(i64),

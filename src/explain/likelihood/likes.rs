@@ -47,6 +47,7 @@ pub(crate) struct Placed {
 }
 
 /// A triple that gives a date.
+#[derive(Clone)]
 pub(crate) struct DateLine {
     pub date: Placed,
     pub value: Value,

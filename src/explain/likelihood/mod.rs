@@ -14,6 +14,7 @@ mod typing;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::corrections::{Meant, Supposed, is_placeholder, of_both};
+use self::likes::Placed;
 pub(crate) use self::likes::{DateLine, Likes};
 use self::neighbourhood::Neighbourhoods;
 use crate::base::sorting::Sorting;
@@ -32,6 +33,10 @@ const MOST_NAMED: usize = 3;
 const LISTED: f64 = 0.005;
 /// The weight of a wrong link, on the scale of `corrections.rs`.
 const WRONG_LINK: f64 = 0.3;
+/// No date is so surely right that its explanation keeps less than this share of its weight.
+const LEAST_WEIGHT: f64 = 0.05;
+/// Records that agree with a date put it last. They would agree with many, so they prove no more than this.
+const MOST_SUPPORT: Cost = 10;
 const PLACEHOLDER: f64 = 3.0;
 /// A value that stands in conflicts of this many records is a placeholder too.
 const OFTEN: usize = 5;
@@ -44,9 +49,12 @@ pub(crate) enum Shape {
     OneValue,
     /// Dates with one wrong year.
     OneYear,
+    /// Both dates of a record.
+    OneRecord,
     /// The rival dates for one side.
     Rivals,
-    OneSlip,
+    /// One link, given to several records.
+    OneLink,
     SeveralSlips,
 }
 
@@ -59,9 +67,15 @@ pub(crate) struct Explanation {
     /// How much more it costs than the likeliest mending, and how much it was let off for odd dates.
     pub regret: Cost,
     pub oddness: Cost,
-    /// Whether the records that agree with it have outweighed those that do not.
-    pub is_upheld: bool,
+    /// The part of its cost that comes from records that agree with it.
+    pub support: Cost,
     pub shape: Shape,
+}
+
+impl Explanation {
+    fn cost(&self) -> Cost {
+        self.regret - (self.support - MOST_SUPPORT).max(0)
+    }
 }
 
 pub(crate) struct Case<'a> {
@@ -142,8 +156,8 @@ impl<'a> Weigher<'a> {
 
     /// The date in the conflict that the explanation calls wrong, if it is that simple.
     fn line(&self, explanation: &Explanation) -> Option<&'a DateLine> {
-        let is_simple =
-            matches!(explanation.shape, Shape::OneValue | Shape::OneYear) && explanation.cited > 0;
+        let is_simple = matches!(explanation.shape, Shape::OneValue | Shape::OneYear | Shape::OneRecord)
+            && explanation.cited > 0;
         self.likes.line(self.likes.context.store[explanation.statements.first().filter(|_| is_simple)?[0]])
     }
 
@@ -156,11 +170,11 @@ impl<'a> Weigher<'a> {
         let explanations = case.explanations;
         let is_close = explanations.iter().filter(|it| self.line(it).is_some()).count() <= MOST_DATES;
         // Only the differences count, and those may be too large for a float.
-        let least = explanations.iter().map(|explanation| explanation.regret).min().unwrap_or(0);
+        let least = explanations.iter().map(|explanation| explanation.cost()).min().unwrap_or(0);
         let prior = |cost: Cost| (f64::from(least - cost) / 10.0).exp();
         let look = |explanation: &Explanation| {
             let line = self.line(explanation).filter(|_| is_close);
-            let plain = Looked { weight: prior(explanation.regret), ..Looked::default() };
+            let plain = Looked { weight: prior(explanation.cost()), ..Looked::default() };
             line.map_or(plain, |line| self.look(case, explanation, line, &prior))
         };
         let looked: Vec<_> = explanations.iter().map(look).collect();
@@ -168,7 +182,7 @@ impl<'a> Weigher<'a> {
         let total = looked.iter().map(|it| it.weight).chain(of_both.iter().map(|it| it.weight)).sum::<f64>();
 
         let mut listed: Vec<_> = (0..explanations.len()).collect();
-        let rank = |at: &usize| (explanations[*at].cited == 0, explanations[*at].is_upheld);
+        let rank = |at: &usize| (explanations[*at].cited == 0, *at > 0 && explanations[*at].support > 0);
         listed.order_by(|one, other| {
             rank(one).cmp(&rank(other)).then(looked[*other].weight.total_cmp(&looked[*one].weight))
         });
@@ -179,7 +193,10 @@ impl<'a> Weigher<'a> {
                 || looked[at].weight >= LISTED * total
         };
         listed.retain(is_listed);
-        let is_clear = listed.len() == 1 || looked[first].weight >= CLEAR * total;
+        // Many dates are not called wrong on the strength of one, nor a record for lying far from the others.
+        let is_bold = (first > 0 && explanations[first].statements.len() > 1)
+            || explanations[first].shape == Shape::OneRecord;
+        let is_clear = listed.len() == 1 || (!is_bold && looked[first].weight >= CLEAR * total);
         listed.truncate(if is_clear { 1 } else { listed.len() });
         let correction = self.correction(case, &explanations[first], &looked[first], &of_both, total);
         Weighed { listed, is_clear: is_clear && explanations[first].shape != Shape::Rivals, correction }
@@ -215,17 +232,22 @@ impl<'a> Weigher<'a> {
         line: &DateLine,
         prior: &dyn Fn(Cost) -> f64,
     ) -> Looked {
+        let store = self.likes.context.store;
+        let is_right = |partner: &Placed| {
+            !explanation.statements.iter().flatten().any(|&id| store[id] == partner.triple)
+        };
+        let line = &DateLine { partner: line.partner.filter(is_right), ..line.clone() };
         let cited = case.evidence.iter().filter_map(|&id| self.likes.line(self.likes.context.store[id]));
         let others = cited.filter(|other| case.is_of_facts && other.records != line.records);
         let must_pass: Vec<_> = others.map(|other| other.date.at).collect();
-        let mut looked = Looked { weight: prior(explanation.regret), ..Looked::default() };
+        let mut looked = Looked { weight: prior(explanation.cost()), ..Looked::default() };
         let Some(supposed) = self.suppose(case, &[line], &explanation.statements, &must_pass).pop() else {
             return looked;
         };
         looked.range = Some(supposed.ranges[0]).filter(|_| !case.is_of_facts);
         let Some(text) = self.likes.text(line) else { return looked };
-        let scale = prior(explanation.regret + explanation.oddness) / WRONG_LINK;
-        looked.weight = scale * supposed.otherwise_wrong();
+        let scale = prior(explanation.cost() + explanation.oddness) / WRONG_LINK;
+        looked.weight = scale * supposed.otherwise_wrong().max(LEAST_WEIGHT * WRONG_LINK);
         if self.is_placeholder(line, explanation) {
             looked.weight += scale * PLACEHOLDER;
         }
@@ -250,7 +272,7 @@ impl<'a> Weigher<'a> {
         });
         let Some((lines, statements)) = reversed else { return Vec::new() };
         let [one, other] = &self.suppose(case, &lines, &statements, &[])[..] else { return Vec::new() };
-        let cost = case.explanations.iter().map(|explanation| explanation.regret + explanation.oddness).min();
+        let cost = case.explanations.iter().map(|explanation| explanation.cost() + explanation.oddness).min();
         let mut all = of_both([one, other]);
         for meant in &mut all {
             meant.weight *= prior(cost.unwrap_or(0)) / WRONG_LINK;
