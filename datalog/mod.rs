@@ -8,6 +8,7 @@ pub(crate) mod axioms;
 pub(crate) mod chains;
 pub(crate) mod endpoints;
 pub(crate) mod entailment;
+pub(crate) mod expectations;
 pub(crate) mod fact_violations;
 pub(crate) mod infinity;
 pub(crate) mod meaning;

@@ -28,6 +28,10 @@ pub(crate) enum Sense {
     Flags(Flag, TermId),
     /// The object is read in this way.
     Marked(Mark),
+    /// The triple is one of this property, which some rule is for.
+    Links(TermId),
+    /// The same, where the rule is for the facts of the property.
+    Holds(TermId),
 }
 
 impl Sense {
@@ -58,7 +62,7 @@ impl Sense {
 
     /// Whether it says something of time by itself, and is not only a type or a help to other senses.
     pub(crate) fn is_temporal(self) -> bool {
-        !matches!(self, Self::Typed(_) | Self::Step(_) | Self::Marked(_))
+        !matches!(self, Self::Typed(_) | Self::Step(_) | Self::Marked(_) | Self::Links(_) | Self::Holds(_))
     }
 
     /// Whether a chain can give it. The others belong to a node's fields or to an encoding of facts.
@@ -66,8 +70,10 @@ impl Sense {
         use Word::*;
         match self {
             Self::Property(HasTime | Period) | Self::SideOf(..) => false,
-            Self::Property(Relation(_) | Order(..) | Bound(..) | HasXsdDuration | HasDuration) => true,
-            Self::AnyOf(_) | Self::PositionOn(_) | Self::Step(_) => true,
+            Self::Property(
+                Relation(_) | Order(..) | Bound(..) | HasXsdDuration | HasDuration | LimitOnLength(_),
+            ) => true,
+            Self::AnyOf(_) | Self::PositionOn(_) | Self::Step(_) | Self::Links(_) => true,
             _ => self.is_value(),
         }
     }

@@ -46,7 +46,7 @@ crepe! {
     /// The endpoint has the value, with no instant between.
     pub(crate) struct Bounded(pub Cause, pub Endpoint, pub Value);
     @input
-    /// The entity has a duration.
+    /// The entity has a duration, or a rule sets how far it lies from another.
     pub(crate) struct Lasts(pub Entity);
     @input
     /// The entity is the subject of a relation that leaves a choice.

@@ -40,7 +40,8 @@ pub use api::config;
 #[cfg(feature = "query")]
 pub use api::{Answers, QueryError};
 pub use api::{
-    Fact, Facts, Fixed, FixedFile, Fixing, Graph, Limit, Loader, Reasoner, Relations, When, Window,
+    Fact, Facts, Fixed, FixedFile, Fixing, Graph, Lasting, Length, Limit, Loader, Reasoner, Relations, When,
+    Window,
 };
 pub use base::code::{Code, Severity};
 pub use base::error::{Error, ErrorKind};

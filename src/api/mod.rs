@@ -7,6 +7,7 @@ mod facts;
 mod fixed;
 mod fixing;
 mod graph;
+mod lasting;
 mod loader;
 #[cfg(feature = "query")]
 mod query;
@@ -18,6 +19,7 @@ pub use facts::{Fact, Facts};
 pub use fixed::{Fixed, FixedFile};
 pub use fixing::Fixing;
 pub use graph::Graph;
+pub use lasting::{Lasting, Length};
 pub use loader::Loader;
 #[cfg(feature = "query")]
 pub use query::{Answers, QueryError};

@@ -1,10 +1,11 @@
 //! When an entity can begin and end.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use serde_json::{Value as Json, json};
 
-use super::Reasoner;
+use super::{Lasting, Length, Reasoner};
 use crate::base::error::Error;
 use crate::base::term::Term;
 use crate::check::report::Evidence;
@@ -16,7 +17,7 @@ use crate::reason::inference::{Extreme, Known, Pair};
 use crate::store::ids::{Endpoint, Entity};
 use crate::time::allen::layout::{B1, E1, Side};
 use crate::time::value::show::Style;
-use crate::time::value::{Clock, Scale, Value, Zone, datetime};
+use crate::time::value::{Bound, Clock, Scale, Value, Zone, datetime};
 
 /// When an entity can begin and end.
 #[derive(Clone, Debug)]
@@ -26,6 +27,8 @@ pub struct When {
     pub beginning: Window,
     /// The window of its end.
     pub end: Window,
+    /// How long it can last.
+    pub duration: Lasting,
     name: String,
     is_instant: bool,
 }
@@ -72,15 +75,20 @@ impl Reasoner {
         let prove = |&(endpoint, extreme): &(Endpoint, Option<Extreme>)| {
             extreme.map_or(Ok(Vec::new()), |extreme| prover.extreme(endpoint, extreme))
         };
-        let proofs = extremes.iter().map(prove).collect::<Result<Vec<_>, _>>()?;
-        let (mut names, cited) = self.cite(&[x], &proofs);
+        let mut proofs = extremes.iter().map(prove).collect::<Result<Vec<_>, _>>()?;
+        let lengths = self.lengths(x)?;
+        for (length, is_longest) in lengths.into_iter().zip([false, true]) {
+            proofs.push(length.map_or(Ok(Vec::new()), |length| prover.length(x, length, is_longest))?);
+        }
+        let (mut names, mut cited) = self.cite(&[x], &proofs);
+        let duration = lasting(lengths, cited.split_off(extremes.len()));
         let limits = extremes.into_iter().zip(&proofs).zip(cited).map(|(((_, extreme), proof), cited)| {
             let (model, scales) =
                 interpret_some(self.graph.store(), proof, &self.graph.interpretation().background);
             let like = model.values.iter().copied().find(|value| value.is_date());
             Some(Limit { proof: cited, ..Limit::new(extreme?, like, &scales) })
         });
-        self.windows(x, names.swap_remove(0), limits)
+        self.windows(x, names.swap_remove(0), limits, duration)
     }
 
     /// The same with every [`Limit::proof`] empty. It reads no file, and so suits asking about many entities.
@@ -93,7 +101,13 @@ impl Reasoner {
                 &self.graph.interpretation().scales,
             ))
         });
-        self.windows(x, entity.to_string(), limits)
+        self.windows(x, entity.to_string(), limits, lasting(self.lengths(x)?, Vec::new()))
+    }
+
+    /// The shortest and the longest. That a length is not negative is no news.
+    fn lengths(&self, x: Entity) -> Result<[Option<Bound>; 2], Error> {
+        let shortest = self.engine.extreme_length(x, false)?.filter(|&shortest| shortest > Bound::at(0));
+        Ok([shortest, self.engine.extreme_length(x, true)?])
     }
 
     /// The earliest and the latest of the beginning, and then of the end.
@@ -107,12 +121,22 @@ impl Reasoner {
         x: Entity,
         name: String,
         mut limits: impl Iterator<Item = Option<Limit>>,
+        duration: Lasting,
     ) -> Result<When, Error> {
         let mut window = || Window { earliest: limits.next().flatten(), latest: limits.next().flatten() };
         let is_instant =
             Pair::new(&self.engine, &mut self.engine.scratch(), x, x).order(E1, B1)? != Known::Nothing;
-        Ok(When { beginning: window(), end: window(), name, is_instant })
+        Ok(When { beginning: window(), end: window(), duration, name, is_instant })
     }
+}
+
+fn lasting([shortest, longest]: [Option<Bound>; 2], proofs: Vec<Vec<Evidence>>) -> Lasting {
+    let mut proofs = proofs.into_iter();
+    let mut length = |bound: Option<Bound>, is_longest| {
+        let proof = proofs.next().unwrap_or_default();
+        bound.map(|bound| Length::new(bound, is_longest, proof))
+    };
+    Lasting { shortest: length(shortest, false), longest: length(longest, true) }
 }
 
 impl Limit {
@@ -173,12 +197,14 @@ impl When {
         for (verb, _, window) in windows {
             writeln!(out, "{} {verb} {}", self.name, window.in_words())?;
         }
-        let lines = |limit: &Limit| {
-            limit.proof.iter().map(Evidence::to_string).collect::<std::collections::BTreeSet<_>>()
-        };
+        if let Some(lasts) = self.duration.in_words().filter(|_| !self.is_instant) {
+            writeln!(out, "{} lasts {lasts}", self.name)?;
+        }
+        let lines = |proof: &[Evidence]| proof.iter().map(Evidence::to_string).collect::<BTreeSet<_>>();
+        let mut shown = BTreeSet::new();
         for (_, noun, window) in windows {
             let proofs = match (&window.earliest, &window.latest) {
-                (Some(first), Some(last)) if lines(first) == lines(last) => {
+                (Some(first), Some(last)) if lines(&first.proof) == lines(&last.proof) => {
                     let text = if first.text == last.text {
                         first.text.clone()
                     } else {
@@ -196,6 +222,16 @@ impl When {
             for (which, limit, date) in proofs.into_iter().filter(|proof| !proof.1.proof.is_empty()) {
                 let heading = format!("the {which}{noun}, {date}, follows from these lines");
                 writeln!(out, "\n{}", text::render_proof(&heading, &limit.proof, colour))?;
+                shown.extend(lines(&limit.proof));
+            }
+        }
+        // A length that follows from the lines above needs no proof of its own.
+        for (which, length) in ["shortest", "longest"].into_iter().zip(self.duration.worth_saying()) {
+            if let Some(length) = length.filter(|it| !self.is_instant && !lines(&it.proof).is_subset(&shown))
+            {
+                let heading = format!("the {which} duration, {}, follows from these lines", length.text);
+                writeln!(out, "\n{}", text::render_proof(&heading, &length.proof, colour))?;
+                shown.extend(lines(&length.proof));
             }
         }
         Ok(())
@@ -203,6 +239,8 @@ impl When {
 
     /// Writes the answer as JSON.
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
-        writeln!(out, "{}", Safe(&json!({"beginning": self.beginning.to_json(), "end": self.end.to_json()})))
+        let (beginning, end, duration) =
+            (self.beginning.to_json(), self.end.to_json(), self.duration.to_json());
+        writeln!(out, "{}", Safe(&json!({"beginning": beginning, "end": end, "duration": duration})))
     }
 }

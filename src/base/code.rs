@@ -55,6 +55,8 @@ pub enum Code {
     DoubtfulConflict,
     /// A file in a folder looks like RDF, but cannot be read.
     UnreadableFile,
+    /// The data certainly breaks an `owt:Expectation`.
+    Implausible,
 }
 
 /// Each code's name and default severity, the errors first. Its text is the manual's section of that name.
@@ -77,6 +79,7 @@ const TABLE: &[(Code, &str, Severity)] = &[
     (Code::NothingToCheck, "nothing-to-check", Severity::Warning),
     (Code::DoubtfulConflict, "doubtful-conflict", Severity::Warning),
     (Code::UnreadableFile, "unreadable-file", Severity::Warning),
+    (Code::Implausible, "implausible", Severity::Warning),
 ];
 
 /// How much a finding weighs.

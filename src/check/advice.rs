@@ -1,13 +1,15 @@
 //! Gives each draft its blame and its repair.
 
 use super::draft::Draft;
+use super::expectations;
 use crate::base::code::Code;
 use crate::base::error::Error;
 use crate::base::threads;
-use crate::explain::blame::{Charge, Confidence, Culprits, Surroundings, blame};
+use crate::explain::blame::{Charge, Confidence, Culprits, Surroundings, blame, blame_breaches};
 use crate::explain::evidence::Conflict;
 use crate::explain::facts::conflicts_among;
 use crate::explain::repair::{Candidate, advise, spelling};
+use crate::model::rules::Holding;
 use crate::reason::Context;
 use crate::store::TripleId;
 
@@ -30,16 +32,42 @@ pub(super) fn of(
     let is_judged = |draft: &Draft| match draft {
         Draft::Conflict(_) => true,
         Draft::Fact(conflict) => conflict.code == Code::FactConflict,
-        Draft::Doubtful(_) | Draft::Remark(_) => false,
+        _ => false,
     };
     let (judged, others): (Vec<_>, Vec<_>) = drafts.into_iter().partition(is_judged);
     let mut all = if judged.is_empty() { Vec::new() } else { contradictions(context, judged, around)? };
+    let (breaches, others): (Vec<_>, Vec<_>) =
+        others.into_iter().partition(|it| matches!(it, Draft::Breach(_)));
+    if !breaches.is_empty() {
+        let cited = breaches
+            .iter()
+            .filter_map(|draft| if let Draft::Breach(it) = draft { Some(&**it) } else { None });
+        let culprits = blame_breaches(context, &cited.collect::<Vec<_>>(), expectations::dependents(context));
+        all.extend(breaches.into_iter().zip(culprits).map(|(draft, culprits)| Advised {
+            draft,
+            culprits,
+            repair: None,
+        }));
+    }
     let remarks =
         others.iter().filter_map(|draft| if let Draft::Remark(it) = draft { Some(it) } else { None });
     let mut respellings = spelling::repairs(context, &remarks.collect::<Vec<_>>())?.into_iter();
     for draft in others {
         let (culprits, repair) = match &draft {
             Draft::Remark(remark) => (values_of(context, &remark.triples), respellings.next().flatten()),
+            Draft::SeveralValues { holdings, .. } => {
+                let stated = |holding: &Holding| {
+                    let mut triples = context.interpretation.model.triples(holding.by);
+                    Vec::from_iter(
+                        triples
+                            .clone()
+                            .find(|&id| context.store[id].object == holding.value)
+                            .or(triples.next()),
+                    )
+                };
+                let statements = holdings.iter().map(stated).collect();
+                (Culprits { statements, confidence: Confidence::Tied, ..Culprits::default() }, None)
+            }
             _ => (doubtful_values(context, draft.triples()), None),
         };
         all.push(Advised { draft, culprits, repair });

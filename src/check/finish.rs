@@ -6,9 +6,10 @@ use super::advice::{self, Advised};
 use super::cite::cite;
 use super::draft::Draft;
 use super::report::{Blame, Finding, Repair};
+use super::rule_names::cited_rules;
 use super::severity::{Fate, Triage};
 use super::wording::worded::Worded;
-use super::wording::{conflict, fact_conflict, help, remark};
+use super::wording::{conflict, fact_conflict, help, lengths, remark};
 use crate::base::code::{Code, Severity};
 use crate::base::error::Error;
 use crate::base::sorting::Sorting;
@@ -18,7 +19,7 @@ use crate::edit::Rewrite;
 use crate::explain::blame::{Culprits, Surroundings};
 use crate::explain::repair::{Action, Candidate};
 use crate::reason::Context;
-use crate::store::{Names, Store, Triple};
+use crate::store::{Names, Store, TermId, Triple};
 
 /// To word a finding takes about as long as to derive this many tuples.
 const WORK_OF_WORDING: usize = 500;
@@ -30,6 +31,7 @@ struct Kept {
     culprits: Culprits,
     repair: Option<Candidate>,
     stops_reasoning: bool,
+    rule: Option<TermId>,
 }
 
 /// The findings in the order of the input, and how many were left out as allowed.
@@ -65,8 +67,12 @@ pub(super) fn finish(
             }
         }
         let stops_reasoning = matches!(draft, Draft::Conflict(_));
+        let rule =
+            cited_rules(context, draft.triples()).next().filter(|_| !matches!(draft, Draft::Remark(_)));
         match triage.judge(words.code, default, draft.triples(), elsewhere) {
-            Fate::Shown(severity) => kept.push(Kept { severity, words, culprits, repair, stops_reasoning }),
+            Fate::Shown(severity) => {
+                kept.push(Kept { severity, words, culprits, repair, stops_reasoning, rule })
+            }
             Fate::Allowed => allowed += 1,
             Fate::Known => {}
         }
@@ -99,13 +105,14 @@ fn with_lines(store: &Store, names: &Names<'_>, mut kept: Vec<Kept>) -> Vec<Find
         lists.extend([std::mem::take(&mut words.evidence), blamed.map(|&id| (id, None)).collect()]);
     }
     let mut lists = cite(store, names, lists).into_iter();
-    let finding = |Kept { severity, words, culprits, repair, stops_reasoning }| {
+    let finding = |Kept { severity, words, culprits, repair, stops_reasoning, rule }| {
         let [evidence, triples] = [(); 2].map(|()| lists.next().unwrap_or_default());
         let helped = help::subject(repair.as_ref(), &culprits).map(|id| store.terms_of(id));
         Finding {
             helped: helped.and_then(|terms| triples.iter().position(|blamed| blamed.terms == terms)),
             stops_reasoning,
             graph: None,
+            rule: rule.map(|node| store.term(node)),
             code: words.code,
             severity,
             message: words.message,
@@ -125,6 +132,10 @@ fn word(context: &Context<'_>, names: &Names<'_>, draft: &Draft) -> Result<Worde
         Draft::Doubtful(conflict) => {
             let words = conflict::word(context.with_doubt().as_ref().unwrap_or(context), names, conflict)?;
             Ok(Worded { code: Code::DoubtfulConflict, ..words })
+        }
+        Draft::Breach(cited) => Ok(lengths::breach(context, names, cited)),
+        Draft::SeveralValues { holdings, triples } => {
+            Ok(lengths::several_values(context, names, holdings, triples))
         }
         Draft::Fact(conflict) => Ok(fact_conflict::word(names, conflict.clone())),
         Draft::Remark(remark) => Ok(remark::word(context.store, names, remark.clone())),

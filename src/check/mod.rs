@@ -6,10 +6,12 @@ mod cite;
 mod diagnosis;
 mod doubt;
 mod draft;
+mod expectations;
 mod finish;
 mod notes;
 pub(crate) mod options;
 pub(crate) mod report;
+mod rule_names;
 mod severity;
 mod silenced;
 pub(crate) mod wording;
@@ -43,7 +45,8 @@ pub(crate) fn report(
 ) -> Result<Report, Error> {
     let (store, interpretation) = (context.store, context.interpretation);
     let mut drafts = Vec::new();
-    let triage = Triage::new(context, options);
+    let triage = Triage::new(context, options)?;
+    silenced::add_behind_rules(context, &triage, &mut diagnosis)?;
     triage.meet(diagnosis.conflicts.iter().map(|it| &it.triples[..]), &diagnosis.around.timeline);
     let compares_facts = may_conflict(store) && !diagnosis.is_undecided;
     let mut fact_conflicts = if compares_facts { diagnosis.fact_conflicts(context)? } else { Vec::new() };
@@ -53,6 +56,11 @@ pub(crate) fn report(
         watch.lap("facts", fact_conflicts.len());
     }
     drafts.extend(doubt::drafts(context, &triage, &diagnosis, &fact_conflicts)?);
+    if !interpretation.background.rules.all.is_empty() {
+        let before = drafts.len();
+        drafts.extend(expectations::drafts(context, options, &diagnosis, &fact_conflicts)?);
+        watch.lap("expectations", drafts.len() - before);
+    }
     drafts.extend(fact_conflicts.into_iter().map(Draft::Fact));
     drafts.extend(diagnosis.conflicts.into_iter().map(|conflict| Draft::Conflict(Box::new(conflict))));
     drafts.extend(
@@ -81,6 +89,7 @@ pub(crate) fn report(
         .extend((allowed > 0).then(|| format!("findings left out because their code is allowed: {allowed}")));
     notes.extend(notes::unchecked_dates(store, interpretation));
     notes.extend(may_hide);
+    notes.extend(triage.rule_names.note());
     notes.extend(store.file_notes());
     notes.extend(store.files.iter().filter_map(|file| file.input.source.stray_text_note(file.parsed.syntax)));
     let checked = count(store, interpretation);

@@ -158,5 +158,6 @@ fn without_evidence(code: Code, severity: Severity, message: String, help: Optio
         helped: None,
         stops_reasoning: false,
         graph: None,
+        rule: None,
     }
 }

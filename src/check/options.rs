@@ -1,11 +1,14 @@
 //! How a graph is checked and reasoned over.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::baseline::Baseline;
 use crate::base::code::{Code, Severity};
+use crate::base::error::{Error, ErrorKind, printable};
 use crate::reason::consistency::Strategy;
 use crate::reason::solver::Budget;
+use crate::time::value::{Dialect, Form, SECOND, Ticks, Unit, Value, ZONE_SPREAD, Zone, parse_value};
 
 /// How a [`Graph`](crate::Graph) is checked and reasoned over.
 ///
@@ -24,11 +27,16 @@ pub struct Options {
     pub(crate) min_confidence: f64,
     pub(crate) baseline: Option<Baseline>,
     pub(crate) is_recording: bool,
+    today: Option<Value>,
     severities: Severities,
     by_file: BTreeMap<String, Severities>,
 }
 
-type Severities = BTreeMap<Code, Option<Severity>>;
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Severities {
+    of_codes: BTreeMap<Code, Option<Severity>>,
+    of_rules: BTreeMap<String, Option<Severity>>,
+}
 
 impl Default for Options {
     fn default() -> Self {
@@ -40,7 +48,8 @@ impl Default for Options {
             min_confidence: 0.95,
             baseline: None,
             is_recording: false,
-            severities: BTreeMap::new(),
+            today: None,
+            severities: Severities::default(),
             by_file: BTreeMap::new(),
         }
     }
@@ -93,6 +102,41 @@ impl Options {
         self.with(code, Some(Severity::Error))
     }
 
+    /// Gives the findings of an `owt:Rule` or `owt:Expectation` this severity, or with none leaves them
+    /// out. It goes before their code. The name is an IRI, a prefixed name or a local name.
+    pub fn for_rule(mut self, name: &str, severity: Option<Severity>) -> Self {
+        self.severities.of_rules.insert(name.trim().to_owned(), severity);
+        self
+    }
+
+    /// Fixes the day that expectations call today, such as `2026-12-25`. Otherwise it is the clock's.
+    pub fn today(self, day: &str) -> Result<Self, Error> {
+        let value =
+            parse_value(day.trim(), Dialect::Xsd).ok().filter(|it| it.form == Form::Within(Unit::Day));
+        let refusal =
+            || Error::new(ErrorKind::Usage, format!("`{}` is no day such as 2026-12-25", printable(day)));
+        Ok(Self { today: Some(value.ok_or_else(refusal)?), ..self })
+    }
+
+    /// By the clock, a day has come once it has anywhere.
+    pub(crate) fn day(&self) -> Value {
+        self.today.unwrap_or_else(|| {
+            let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs());
+            let day = Unit::Day.start(Ticks::from(seconds) * SECOND + ZONE_SPREAD);
+            Value::new(day, Zone::Absent, Form::Within(Unit::Day))
+        })
+    }
+
+    pub(crate) fn named_rules(&self) -> BTreeSet<&str> {
+        let all = self.by_file.values().chain([&self.severities]);
+        all.flat_map(|severities| severities.of_rules.keys()).map(String::as_str).collect()
+    }
+
+    /// What was asked for the rule in an input, if anything.
+    pub(crate) fn severity_of_rule(&self, file: &str, name: &str) -> Option<Option<Severity>> {
+        self.by_file.get(file).unwrap_or(&self.severities).of_rules.get(name).copied()
+    }
+
     /// Gives the findings in one input the severities of `options`, in place of these. A finding
     /// that cites several inputs gets the strictest.
     pub fn for_file(mut self, name: &str, options: &Self) -> Self {
@@ -119,7 +163,13 @@ impl Options {
 
     /// The code's severity in an input, unless it is allowed there.
     pub(crate) fn severity_in(&self, file: &str, code: Code, default: Severity) -> Option<Severity> {
-        self.by_file.get(file).unwrap_or(&self.severities).get(&code).copied().unwrap_or(Some(default))
+        self.by_file
+            .get(file)
+            .unwrap_or(&self.severities)
+            .of_codes
+            .get(&code)
+            .copied()
+            .unwrap_or(Some(default))
     }
 
     /// The strictest severity that the code has in any input.
@@ -130,7 +180,7 @@ impl Options {
     }
 
     fn with(mut self, code: Code, severity: Option<Severity>) -> Self {
-        self.severities.insert(code, severity);
+        self.severities.of_codes.insert(code, severity);
         self
     }
 
@@ -141,6 +191,6 @@ impl Options {
 
     /// The same, with another default.
     pub(crate) fn severity_or(&self, code: Code, default: Severity) -> Option<Severity> {
-        self.severities.get(&code).copied().unwrap_or(Some(default))
+        self.severities.of_codes.get(&code).copied().unwrap_or(Some(default))
     }
 }

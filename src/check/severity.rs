@@ -6,7 +6,9 @@ use super::baseline::matching::{Matcher, column_entry, file_name};
 use super::baseline::{Entry, class};
 use super::options::Options;
 use super::report::BaselineMatch;
+use super::rule_names::RuleNames;
 use crate::base::code::{Code, Severity};
+use crate::base::error::Error;
 use crate::model::{Model, Remark, lacks_date_order};
 use crate::reason::Context;
 use crate::store::TripleId;
@@ -14,6 +16,7 @@ use crate::store::TripleId;
 pub(super) struct Triage<'a> {
     context: &'a Context<'a>,
     pub options: &'a Options,
+    pub rule_names: RuleNames<'a>,
     matcher: Option<RefCell<Matcher<'a>>>,
 }
 
@@ -25,10 +28,10 @@ pub(super) enum Fate {
 }
 
 impl<'a> Triage<'a> {
-    pub(super) fn new(context: &'a Context<'a>, options: &'a Options) -> Self {
+    pub(super) fn new(context: &'a Context<'a>, options: &'a Options) -> Result<Self, Error> {
         let needs_matcher = options.baseline.is_some() || options.is_recording;
         let matcher = needs_matcher.then(|| RefCell::new(Matcher::new(context, options.baseline.as_ref())));
-        Self { context, options, matcher }
+        Ok(Self { context, options, rule_names: RuleNames::of(context, options)?, matcher })
     }
 
     /// Whether two findings of one code can fare differently.
@@ -52,6 +55,24 @@ impl<'a> Triage<'a> {
         stated
             .filter_map(|&id| self.options.severity_in(file_name(self.context.store, id), code, default))
             .min()
+    }
+
+    /// What was asked for the rules that the triples cite, if anything was. It goes before the code.
+    pub(super) fn severity_by_rule(&self, triples: &[TripleId]) -> Option<Option<Severity>> {
+        let mut files: Vec<_> = Vec::new();
+        let names = self.rule_names.among(self.context, triples);
+        if !names.is_empty() {
+            let stated = triples.iter().filter(|&&id| !self.context.is_schema(id));
+            files.extend(stated.map(|&id| file_name(self.context.store, id)));
+        }
+        // A finding needs all its rules, so the most lenient decides; of its files, the strictest does.
+        let leniency = |severity: &Option<Severity>| (severity.is_none(), *severity);
+        let of_rule = |name: &&str| {
+            let asked = files.iter().map(|file| self.options.severity_of_rule(file, name));
+            let asked = asked.chain(files.is_empty().then(|| self.options.severity_of_rule("", name)));
+            asked.collect::<Option<Vec<_>>>()?.into_iter().min_by_key(leniency)
+        };
+        names.iter().filter_map(of_rule).max_by_key(leniency)
     }
 
     pub(super) fn knows(&self, class: Option<Code>, triples: &[TripleId]) -> bool {
@@ -110,7 +131,8 @@ impl<'a> Triage<'a> {
         elsewhere: &[TripleId],
     ) -> Fate {
         let (store, places) = (self.context.store, [triples, elsewhere].concat());
-        let severity = self.severity(code, default, &places);
+        let severity =
+            self.severity_by_rule(&places).unwrap_or_else(|| self.severity(code, default, &places));
         if self.is_of_column(code, triples) {
             let is_known =
                 self.matcher.as_ref().is_some_and(|it| it.borrow_mut().knows_some_cell(code, &places));

@@ -18,6 +18,31 @@ use crate::store::TripleId;
 /// How many triples of each silenced contradiction are left out in turn, to compare the facts.
 const MOST_TURNS: usize = 16;
 
+/// Adds the contradictions that those of allowed or lowered rules have hidden.
+pub(super) fn add_behind_rules(
+    context: &Context<'_>,
+    triage: &Triage<'_>,
+    diagnosis: &mut Diagnosis,
+) -> Result<(), Error> {
+    let is_lowered =
+        |triples: &[TripleId]| triage.severity_by_rule(triples).is_some_and(|it| it != Some(Severity::Error));
+    if !diagnosis.conflicts.iter().any(|conflict| is_lowered(&conflict.triples)) {
+        return Ok(());
+    }
+    let limits = context.interpretation.background.rules.all.iter().flat_map(|rule| &rule.limits);
+    let cited: FxHashSet<_> =
+        diagnosis.conflicts.iter().filter(|it| is_lowered(&it.triples)).flat_map(|it| &it.triples).collect();
+    let lowered = limits.map(|&(_, id)| id).filter(|id| {
+        is_lowered(&[*id]) || (cited.contains(id) && !triage.rule_names.among(context, &[*id]).is_empty())
+    });
+    let mut rest =
+        Diagnosis::without(context, &lowered.map(|id| context.store[id]).collect(), triage.options)?;
+    diagnosis.conflicts.retain(|conflict| is_lowered(&conflict.triples));
+    diagnosis.conflicts.append(&mut rest.conflicts);
+    diagnosis.is_undecided |= rest.is_undecided;
+    Ok(())
+}
+
 /// Adds the contradictions that share a triple with one that weighs less.
 /// Gives a note if some may be left.
 pub(super) fn add_contradictions(

@@ -1,10 +1,10 @@
 //! From the definitions of commands to clap's parser, and from what that matched to values.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser, ValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
@@ -80,6 +80,7 @@ fn argument(spec: &'static OptionSpec) -> Arg {
         ValueKind::Code => {
             PossibleValuesParser::new(Code::all().map(Code::name)).try_map(|name| name.parse::<Code>()).into()
         }
+        ValueKind::CodeOrRule => CodeOrRule(spec.name).into(),
         ValueKind::Count => value_parser!(u64).into(),
         ValueKind::Share => share.into(),
         ValueKind::Seconds => seconds.into(),
@@ -92,7 +93,31 @@ fn argument(spec: &'static OptionSpec) -> Arg {
         .action(if spec.repeat == Repeat::Once { ArgAction::Set } else { ArgAction::Append })
         .value_delimiter((spec.repeat == Repeat::Commas).then_some(','))
         .allow_hyphen_values(matches!(spec.kind, ValueKind::Signed))
-        .hide_possible_values(matches!(spec.kind, ValueKind::Code))
+        .hide_possible_values(matches!(spec.kind, ValueKind::Code | ValueKind::CodeOrRule))
+}
+
+/// Takes what the option of this name does, and offers the codes for completion.
+#[derive(Clone)]
+struct CodeOrRule(&'static str);
+
+impl TypedValueParser for CodeOrRule {
+    type Value = Converted;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        arg: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<Converted, clap::Error> {
+        let option = self.0;
+        let check =
+            move |name: &str| Config::default().set(option, vec![name.into()]).map(|_| vec![name.into()]);
+        check.parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Code::all().map(Code::name).map(PossibleValue::new)))
+    }
 }
 
 /// The values that a [`Config`] takes for one argument, where they are not the argument itself.

@@ -13,6 +13,7 @@ use crate::store::ids::{Endpoint, Entity};
 use crate::time::allen::Relation;
 use crate::time::allen::clauses::{Atom, Clause, satisfies};
 use crate::time::allen::layout::{Corner, Layout};
+use crate::time::value::{Bound, Duration, Measures};
 
 pub(crate) struct Prover<'a> {
     engine: &'a Engine,
@@ -87,6 +88,20 @@ impl<'a> Prover<'a> {
             for Atom(left, comparison, right) in clause.iter().flat_map(|atom| atom.denial()) {
                 model.suppose(x.corners(y)[left], comparison, x.corners(y)[right]);
             }
+        })
+    }
+
+    /// The triples from which the shortest or the longest that the entity lasts follows.
+    pub(crate) fn length(&self, x: Entity, bound: Bound, is_longest: bool) -> Result<Vec<TripleId>, Error> {
+        let beyond = match (is_longest, bound.is_open()) {
+            (true, true) => Duration::fixed(bound.ceiling()).measuring(Measures::AtLeast),
+            (true, false) => Duration::fixed(bound.ceiling()).measuring(Measures::MoreThan),
+            (false, true) => Duration::fixed(bound.floor()).measuring(Measures::AtMost),
+            (false, false) => Duration::fixed(bound.floor()).measuring(Measures::LessThan),
+        };
+        refute(self.context, self.model_around([x; 2]), |model| {
+            let x = model.entity_for(self.engine.model.term(x));
+            model.suppose_apart([x.beginning(), x.end()], beyond);
         })
     }
 

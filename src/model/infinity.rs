@@ -26,7 +26,9 @@ pub(super) fn add_limits(model: &mut Model, known: &FxHashSet<TermId>) -> FxHash
                 program.extend([Equals(statement.subject, Entity(statement.object))])
             }
             Says::Has(side) => program.extend([Given(index, statement.subject.at(side))]),
-            Says::Lasts => limit(model, statement.subject, Form::Finite, statement.support),
+            Says::Lasts if model.durations[statement.object as usize].measures.has_ceiling() => {
+                limit(model, statement.subject, Form::Finite, statement.support)
+            }
             _ => {}
         }
     }

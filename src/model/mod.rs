@@ -2,6 +2,7 @@
 
 mod descriptions;
 mod durations;
+pub(crate) mod facts;
 mod field_values;
 mod fields;
 mod infinity;
@@ -9,6 +10,7 @@ mod interpret;
 mod literals;
 mod padded;
 mod remarks;
+pub(crate) mod rules;
 mod same_as;
 mod scales;
 mod schema;

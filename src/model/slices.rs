@@ -13,7 +13,8 @@ impl Schema {
         self.is_only_detected(triple.predicate)
             || self.senses(triple.predicate).iter().all(|&(sense, flipped)| match sense {
                 Sense::Property(Word::Type) => {
-                    self.classes(if flipped { triple.subject } else { triple.object }).is_empty()
+                    let classes = self.classes(if flipped { triple.subject } else { triple.object });
+                    classes.iter().all(|class| matches!(class, Word::Member(_)))
                 }
                 sense => !sense.is_temporal(),
             })

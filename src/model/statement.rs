@@ -1,5 +1,7 @@
 //! Statements, and sets of them.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use crate::base::collections::Bits;
@@ -31,6 +33,31 @@ pub(crate) enum Says {
     Lasts,
     /// This side compares so with that side of the object. Questions are put this way too.
     Ordered(Side, Comparison, Side),
+    /// A side of the object lies so far after a side of the subject.
+    Apart(SpacingId),
+}
+
+/// How far the side `to` of one entity lies after the side `from` of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Spacing {
+    pub from: Side,
+    pub to: Side,
+    pub duration: Duration,
+}
+
+/// The place of a spacing in [`Model::spacings`]. As three bytes it keeps a statement small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct SpacingId([u8; 3]);
+
+impl SpacingId {
+    pub(super) fn at(place: usize) -> Self {
+        let [.., high, middle, low] = place.to_be_bytes();
+        Self([high, middle, low])
+    }
+
+    fn place(self) -> usize {
+        self.0.iter().fold(0, |place, &byte| place << 8 | usize::from(byte))
+    }
 }
 
 /// The triples behind a statement: one, none, or a list in [`Model::supports`].
@@ -60,14 +87,12 @@ pub(crate) struct Statement {
 impl Statement {
     /// The object, if it is an entity.
     pub(crate) fn other(self) -> Option<Entity> {
-        let is_entity =
-            matches!(self.says, Says::Has(_) | Says::Related(_) | Says::AnyOf(_) | Says::Ordered(..));
-        is_entity.then_some(Entity(self.object))
+        (matches!(self.says, Says::Has(_)) || self.is_relation()).then_some(Entity(self.object))
     }
 
     /// Whether it places one entity against another, and does not only name an endpoint.
     pub(crate) fn is_relation(self) -> bool {
-        matches!(self.says, Says::Related(_) | Says::AnyOf(_) | Says::Ordered(..))
+        matches!(self.says, Says::Related(_) | Says::AnyOf(_) | Says::Ordered(..) | Says::Apart(_))
     }
 
     /// The object, if it is a value.
@@ -87,6 +112,8 @@ pub(crate) struct Model {
     pub statements: Vec<Statement>,
     pub values: Vec<Value>,
     pub durations: Vec<Duration>,
+    /// Those of all the graph's rules, sorted, so that every model of it has the same ids.
+    pub(super) spacings: Option<Arc<Vec<Spacing>>>,
     supports: Vec<Box<[TripleId]>>,
 }
 
@@ -112,6 +139,23 @@ impl Model {
 
     pub(crate) fn value_of(&self, statement: Statement) -> Option<Value> {
         statement.value().map(|value| self.value(value))
+    }
+
+    pub(crate) fn has_spacings(&self) -> bool {
+        self.spacings.is_some()
+    }
+
+    /// The two endpoints that the statement sets a length between, and that length.
+    pub(crate) fn length_of(&self, statement: Statement) -> Option<([Endpoint; 2], Duration)> {
+        let x = statement.subject;
+        match statement.says {
+            Says::Lasts => Some(([x.beginning(), x.end()], self.durations[statement.object as usize])),
+            Says::Apart(id) => {
+                let Spacing { from, to, duration } = self.spacings.as_ref()?[id.place()];
+                Some(([x.at(from), Entity(statement.object).at(to)], duration))
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn statement(&self, cause: Cause) -> Option<Statement> {
@@ -164,6 +208,15 @@ impl Model {
         self.statements.push(Statement { subject, says, object, support: Support::NONE });
     }
 
+    /// The same for how far one endpoint lies after another.
+    pub(crate) fn suppose_apart(&mut self, [from, to]: [Endpoint; 2], duration: Duration) {
+        let spacings = Arc::make_mut(self.spacings.get_or_insert_default());
+        let says = Says::Apart(SpacingId::at(spacings.len()));
+        spacings.push(Spacing { from: from.side(), to: to.side(), duration });
+        let (subject, object) = (from.entity(), to.entity().0);
+        self.statements.push(Statement { subject, says, object, support: Support::NONE });
+    }
+
     /// The same entities, without the statements that any of `triples` is behind.
     pub(crate) fn without(&self, triples: impl Fn(TripleId) -> bool) -> Self {
         let mut rest = self.clone();
@@ -173,7 +226,7 @@ impl Model {
 
     /// A model of some of the statements, with their entities numbered afresh.
     pub(crate) fn part(&self, statements: impl IntoIterator<Item = Statement>) -> Self {
-        let mut part = Self::default();
+        let mut part = Self { spacings: self.spacings.clone(), ..Self::default() };
         let mut numbers = FxHashMap::default();
         for statement in statements {
             let mut renumber = |entity| {
@@ -236,7 +289,7 @@ impl Model {
                     Says::Ordered(left, _, right) => {
                         meaning.no_later.push(meaning::NoLater(cause, x.at(left), y.at(right)));
                     }
-                    Says::Lasts => {}
+                    Says::Lasts | Says::Apart(_) => {}
                 }
             }
             meaning.derive(program);

@@ -2,6 +2,7 @@
 
 pub(crate) mod consistency;
 mod context;
+pub(crate) mod expectations;
 pub(crate) mod facts;
 pub(crate) mod inference;
 pub(crate) mod network;

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::{TermId, Terms};
-use super::vocabulary::{Mark, SchemaWord, Trait, Word};
+use super::vocabulary::{Mark, SchemaWord, Scope, Trait, Word};
 
 #[derive(Clone, Default)]
 pub(super) struct Interest {
@@ -21,6 +21,7 @@ pub(super) struct Interest {
     /// The properties that have a chain.
     chained: Vec<TermId>,
     has_lists: bool,
+    has_rules_on_facts: bool,
     has_date_datatype: bool,
     has_named_graphs: bool,
 }
@@ -45,7 +46,7 @@ impl Interest {
     fn counts(&self, term: TermId, word: Option<Word>) -> bool {
         match word {
             Some(Word::First | Word::Rest) => self.has_lists,
-            Some(Word::Subject | Word::Predicate | Word::Object) => false,
+            Some(Word::Subject | Word::Predicate | Word::Object) => self.has_rules_on_facts,
             Some(_) => true,
             None => self.wanted.contains(&term),
         }
@@ -67,7 +68,7 @@ impl Interest {
 
     /// Within a pass, what is passed over stays so until this changes.
     pub(super) fn revision(&self) -> usize {
-        self.wanted.len()
+        self.wanted.len() + usize::from(self.has_rules_on_facts)
     }
 
     pub(super) fn see_named_graph(&mut self) {
@@ -89,6 +90,10 @@ impl Interest {
             Word::Schema(AnyOf) => {
                 self.has_lists = true;
                 self.want(subject);
+            }
+            Word::Schema(For(scope)) => {
+                self.has_rules_on_facts |= matches!(scope, Scope::Facts | Scope::ToFacts);
+                self.want(object);
             }
             Word::Schema(PositionOn | SideOf(_) | FlaggedIf(_)) => self.want(subject),
             Word::Schema(SubPropertyOf | SubClassOf | Domain | Range) => {

@@ -5,7 +5,7 @@ use crate::base::term::{OWL, OWT, RDF, RDFS, TIME};
 use crate::time::allen::Relation;
 use crate::time::allen::clauses::Comparison::{self, AtMost, Less};
 use crate::time::allen::layout::Side;
-use crate::time::value::Unit;
+use crate::time::value::{Measures, Unit};
 
 /// A class of temporal entities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -80,6 +80,36 @@ pub(crate) enum SchemaWord {
     SideOf(Side),
     /// `owt:withdrawnIf` and the like.
     FlaggedIf(Flag),
+    /// `owt:forClass` and the like.
+    For(Scope),
+    /// Another property of an `owt:Rule` or an `owt:Expectation`.
+    Clause(Clause),
+}
+
+/// What a rule is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Scope {
+    Class,
+    Property,
+    Facts,
+    /// The facts that a gap runs to, from others of the same subject.
+    ToFacts,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Clause {
+    Gap,
+    AtLeast,
+    AtMost,
+    OneValue,
+    Except,
+}
+
+/// Whether a rule is true, or only what is usual.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Strength {
+    Rule,
+    Expectation,
 }
 
 /// Which way a bound limits an endpoint.
@@ -170,6 +200,13 @@ pub(crate) enum Word {
     /// This side of the subject compares so with that side of the object.
     Order(Side, Comparison, Side),
     Mark(Mark),
+    /// `owt:minDuration`, `owt:maxDuration`.
+    LimitOnLength(Measures),
+    Strength(Strength),
+    /// A gap from one side to another, or else to today.
+    Gap(Side, Option<Side>),
+    /// The class of the members of a class that some rule is for.
+    Member(TermId),
     /// A term of OWL-Time that says nothing about when.
     Inert,
     /// A name in the OWL-Time or `owt:` namespace that is no term of it.
@@ -397,6 +434,25 @@ const OWT_WORDS: &[(&str, Word)] = &[
     ("ClockProperty", Word::Mark(Mark::Clock)),
     ("RivalProperty", Word::Mark(Mark::Rival)),
     ("DateDatatype", Word::Mark(Mark::DateDatatype)),
+    ("minDuration", Word::LimitOnLength(Measures::AtLeast)),
+    ("maxDuration", Word::LimitOnLength(Measures::AtMost)),
+    ("Rule", Word::Strength(Strength::Rule)),
+    ("Expectation", Word::Strength(Strength::Expectation)),
+    ("forClass", Word::Schema(SchemaWord::For(Scope::Class))),
+    ("forProperty", Word::Schema(SchemaWord::For(Scope::Property))),
+    ("forFacts", Word::Schema(SchemaWord::For(Scope::Facts))),
+    ("toFacts", Word::Schema(SchemaWord::For(Scope::ToFacts))),
+    ("gap", Word::Schema(SchemaWord::Clause(Clause::Gap))),
+    ("atLeast", Word::Schema(SchemaWord::Clause(Clause::AtLeast))),
+    ("atMost", Word::Schema(SchemaWord::Clause(Clause::AtMost))),
+    ("oneValue", Word::Schema(SchemaWord::Clause(Clause::OneValue))),
+    ("except", Word::Schema(SchemaWord::Clause(Clause::Except))),
+    ("beginningToBeginning", Word::Gap(Side::Beginning, Some(Side::Beginning))),
+    ("beginningToEnd", Word::Gap(Side::Beginning, Some(Side::End))),
+    ("endToBeginning", Word::Gap(Side::End, Some(Side::Beginning))),
+    ("endToEnd", Word::Gap(Side::End, Some(Side::End))),
+    ("beginningToToday", Word::Gap(Side::Beginning, None)),
+    ("endToToday", Word::Gap(Side::End, None)),
 ];
 
 const RDF_WORDS: &[(&str, Word)] = &[

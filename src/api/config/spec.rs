@@ -52,6 +52,8 @@ pub enum ValueKind {
     Choice(fn() -> Vec<&'static str>),
     /// The code of a finding.
     Code,
+    /// The code of a finding, or the name of a rule.
+    CodeOrRule,
     /// The name of a relation. The effect gets all of them at once.
     Relation,
     /// A whole number from 0 up.

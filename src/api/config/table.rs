@@ -1,13 +1,18 @@
 //! The one table of options. A row here is a flag, a keyword in Python and, if it says so, a key in `owltime.toml`.
 
-use super::spec::InSettings::PerPath;
+use super::spec::InSettings::{AtTop, PerPath};
 use super::spec::Repeat::{Commas, Many};
 use super::spec::{Effect, Given, OptionSpec, ValueKind};
 use crate::api::Loader;
+use crate::base::code::{Code, Severity};
 use crate::base::error::Error;
+use crate::check::options::Options;
 use crate::output::rdf::Inference;
 use crate::reason::consistency::Strategy;
 use crate::time::allen::Relation;
+
+/// How alike a name and a code are, from 0 to 1, for the name to be taken for that code misspelt.
+const LIKE_A_CODE: f64 = 0.7;
 
 /// Each command takes whole groups, and shows their options in this order.
 pub(super) static GROUPS: &[&[OptionSpec]] = &[
@@ -113,14 +118,19 @@ pub(crate) const STRATEGY: OptionSpec = OptionSpec::new("strategy", ValueKind::C
 /// For the commands that report findings. Of the rows that name one code, the last decides.
 pub(crate) const SEVERITIES: &[OptionSpec] = &[
     severity("allow")
-        .help("Leave findings of this code out")
-        .effect(Effect::Options(|options, given| Ok(options.allow(given.text().parse()?)))),
+        .help("Leave findings of this code or rule out")
+        .effect(Effect::Options(|options, given| weigh(options, given, None))),
     severity("warn")
-        .help("Make findings of this code warnings; goes before --allow")
-        .effect(Effect::Options(|options, given| Ok(options.warn(given.text().parse()?)))),
+        .help("Make findings of this code or rule warnings; goes before --allow")
+        .effect(Effect::Options(|options, given| weigh(options, given, Some(Severity::Warning)))),
     severity("deny")
-        .help("Make findings of this code errors; goes before --warn")
-        .effect(Effect::Options(|options, given| Ok(options.deny(given.text().parse()?)))),
+        .help("Make findings of this code or rule errors; goes before --warn")
+        .effect(Effect::Options(|options, given| weigh(options, given, Some(Severity::Error)))),
+    OptionSpec::new("today", ValueKind::Text, "DATE")
+        .help("The day that expectations call today [default: the clock's]")
+        .heading("Findings")
+        .in_settings(AtTop)
+        .effect(Effect::Options(|options, given| options.today(&given.text()))),
 ];
 
 pub(crate) const FIXING: &[OptionSpec] = &[OptionSpec::switch("unsafe")
@@ -180,11 +190,25 @@ pub(crate) const LEARNING: &[OptionSpec] = &[
 ];
 
 const fn severity(name: &'static str) -> OptionSpec {
-    OptionSpec::new(name, ValueKind::Code, "CODE")
+    OptionSpec::new(name, ValueKind::CodeOrRule, "CODE")
         .repeat(Commas)
         .heading("Findings")
         .in_settings(PerPath)
         .adds_up()
+}
+
+/// What is no code names a rule, unless it looks like a misspelt one.
+fn weigh(options: Options, given: Given<'_>, severity: Option<Severity>) -> Result<Options, Error> {
+    let name = given.text();
+    let is_near =
+        |code: Code| strsim::normalized_damerau_levenshtein(&name.to_lowercase(), code.name()) >= LIKE_A_CODE;
+    match (name.parse(), severity) {
+        (Ok(code), None) => Ok(options.allow(code)),
+        (Ok(code), Some(Severity::Warning)) => Ok(options.warn(code)),
+        (Ok(code), Some(_)) => Ok(options.deny(code)),
+        (Err(error), _) if name.is_empty() || (!name.contains(':') && Code::all().any(is_near)) => Err(error),
+        (Err(_), _) => Ok(options.for_rule(&name, severity)),
+    }
 }
 
 fn strategies() -> Vec<&'static str> {

@@ -41,7 +41,7 @@ impl<'a> Keys<'a> {
             let triples = model.triples(statement.support).filter_map(with_blank);
             match statement.says {
                 Says::Is(_) => {}
-                Says::Related(_) | Says::AnyOf(_) | Says::Ordered(..) => relations.extend(triples),
+                _ if statement.is_relation() => relations.extend(triples),
                 _ => parts.extend(triples),
             }
         }

@@ -138,6 +138,8 @@ pub struct Finding {
     pub help: Option<String>,
     /// The node that the finding is most about.
     pub focus: Option<Term>,
+    /// The `owt:Expectation` that is broken, or an `owt:Rule` that takes part.
+    pub rule: Option<Term>,
     /// The triples behind it, in an order that reads as an argument.
     pub evidence: Vec<Evidence>,
     /// The triples that the whole graph speaks against.

@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::Case;
 use super::headline::fit;
-use super::hints;
 use super::worded::Worded;
+use super::{hints, lengths};
 use crate::base::code::Code;
 use crate::base::error::Error;
 use crate::explain::evidence::{Conflict, Step};
@@ -115,6 +115,10 @@ impl Case<'_> {
             Says::Has(Side::Beginning) => format!("{x} begins at this instant"),
             Says::Has(Side::End) => format!("{x} ends at this instant"),
             Says::Lasts => format!("{x} lasts {}", self.model.durations[statement.object as usize]),
+            Says::Apart(_) => {
+                let ([from, to], duration) = self.model.length_of(statement)?;
+                lengths::gap([&x, &self.name(to.entity())], [from.side(), to.side()], duration, true)
+            }
             Says::Is(Class::Instant) => format!("{x} is an instant"),
             Says::Is(Class::ProperInterval) => format!("{x} is a proper interval"),
             Says::Related(relation) => format!("{x} {} {}", phrase(relation), self.name(statement.other()?)),

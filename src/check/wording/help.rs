@@ -74,7 +74,8 @@ fn range(correction: &Correction) -> Option<String> {
 /// The range of the likeliest wrong date, and what may have been meant.
 fn unmended(store: &Store, culprits: &Culprits) -> Option<String> {
     let correction = &culprits.correction;
-    let range = range(correction).map(|range| format!("the other lines put it {range}"));
+    let puts = if correction.is_expected { "it is expected" } else { "the other lines put it" };
+    let range = range(correction).map(|range| format!("{puts} {range}"));
     let candidates = (!correction.candidates.is_empty())
         .then(|| format!("it may be a slip for {}", printable(&correction.candidates.join(" or "))));
     let mut parts: Vec<_> = [range, candidates].into_iter().flatten().collect();

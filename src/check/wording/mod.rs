@@ -6,6 +6,8 @@ pub(super) mod fact_conflict;
 pub(super) mod headline;
 pub(super) mod help;
 mod hints;
+pub(super) mod lengths;
+mod limits;
 pub(super) mod remark;
 mod sentence;
 pub(super) mod worded;

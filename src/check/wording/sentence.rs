@@ -17,7 +17,7 @@ use crate::time::value::{Form, Value};
 type Dated = (Endpoint, Value);
 
 impl Case<'_> {
-    fn called(&self, wording: &Wording<'_>, entity: Entity) -> String {
+    pub(super) fn called(&self, wording: &Wording<'_>, entity: Entity) -> String {
         wording.name(self.model.term(entity))
     }
 
@@ -36,7 +36,7 @@ impl Case<'_> {
         let statements = || in_argument.clone().chain(self.model.statements.iter().copied());
         let main = statements().flat_map(|statement| match statement.says {
             Says::Has(_) | Says::Lasts => vec![statement.subject],
-            Says::Related(_) | Says::AnyOf(_) | Says::Ordered(..) => statement.entities().collect(),
+            _ if statement.is_relation() => statement.entities().collect(),
             _ => Vec::new(),
         });
         let mut seen = FxHashSet::default();
@@ -66,7 +66,8 @@ impl Case<'_> {
 
     pub(super) fn preferred_foci(&self) -> Vec<Entity> {
         let first = self.steps.first().and_then(|step| self.model.statement(step.cause));
-        let lasting = self.model.statements.iter().filter(|statement| statement.says == Says::Lasts);
+        let lasting =
+            self.model.statements.iter().filter(|&&statement| self.model.length_of(statement).is_some());
         match (self.code(), first) {
             (Code::DateConflict, Some(date)) if self.dated_chain().is_some() => vec![date.subject],
             (Code::DurationMismatch, _) => lasting.map(|statement| statement.subject).collect(),
@@ -106,7 +107,9 @@ impl Case<'_> {
                 format!("{name} ends ({end}) before it begins ({beginning})")
             }
             (Code::InfinityMisuse, _) => self.infinity_message(wording, &all()),
-            (Code::DurationMismatch, _) => self.duration_message(&name, &all()),
+            (Code::DurationMismatch, _) => {
+                self.limits_message(wording, &all()).unwrap_or_else(|| self.duration_message(&name, &all()))
+            }
             (Code::DateConflict, _) => self
                 .dates_message(wording)
                 .unwrap_or_else(|| format!("the dates of {} contradict the relations between them", all())),

@@ -18,17 +18,21 @@ use self::explanations::{Account, Accounts};
 pub(crate) use self::hitting_sets::Cost;
 use self::hitting_sets::OutOfBudget;
 use self::mending::Mending;
+use self::slips::AGREE_BY_CHANCE;
 use self::suspects::{Suspects, is_declaration};
 use self::value_paths::ValuePaths;
 use crate::base::error::Error;
+use crate::base::sorting::Sorting;
 use crate::base::threads;
+use crate::explain::breaches::Cited;
 use crate::explain::evidence::{conflicts_sharing_dates, groups};
 use crate::explain::facts::conflicts_among;
 use crate::explain::likelihood::{Case, Correction, Likes, Weigher};
 use crate::model::Model;
 use crate::reason::Context;
 use crate::reason::solver::Budget;
-use crate::store::{Triple, TripleId};
+use crate::store::{TermId, Triple, TripleId};
+use crate::time::value::Range;
 
 /// A group may be gone over this often, and a small one more often.
 const LEAST_ROUNDS: usize = 32;
@@ -126,7 +130,7 @@ pub(crate) fn blame(
     let cases: Vec<_> = blamed.charges.iter().zip(accounts).collect();
     let work = cases.len() * WORK_OF_WEIGHING;
     blamed.culprits =
-        threads::map(cases, work, |(charge, account)| culprits(context, &weigher, charge, account));
+        threads::map(cases, work, |(charge, account)| culprits(context, &weigher, charge, account, None));
     for guess in blamed.culprits.iter().filter(|culprits| culprits.confidence == Confidence::Guess) {
         let stated = guess.statements.iter().flatten().map(|&id| context.store[id]);
         blamed.wrong.extend(stated.clone());
@@ -135,7 +139,46 @@ pub(crate) fn blame(
     Ok(blamed)
 }
 
-fn culprits(context: &Context<'_>, weigher: &Weigher<'_>, charge: &Charge, account: Account) -> Culprits {
+/// The blame of each broken expectation. All of them are known, so none is left to search for.
+/// `dependents` counts what each time is measured against.
+pub(crate) fn blame_breaches(
+    context: &Context<'_>,
+    breaches: &[&Cited],
+    dependents: FxHashMap<TermId, usize>,
+) -> Vec<Culprits> {
+    let charges: Vec<_> =
+        breaches.iter().map(|it| Charge { triples: it.triples.clone(), is_of_facts: false }).collect();
+    let mut cited: Vec<_> = breaches.iter().flat_map(|it| it.triples.iter().copied()).collect();
+    cited.order();
+    cited.dedup();
+    let near = cited.iter().map(|&id| context.store[id]).collect();
+    // An exception to what is usual needs no slip, so here every record that agrees with a date counts.
+    let dependents = dependents.into_iter().map(|(time, count)| (time, count + AGREE_BY_CHANCE)).collect();
+    let likes = Likes::new(context, &near).with_dependents(dependents);
+    let blamer =
+        Blamer { context, charges: &charges, likes: &likes, value_paths: ValuePaths::new(context, &near) };
+    let suspects = Suspects::of(&likes, &blamer.value_paths, &context.model(&cited), &cited);
+    let all: Vec<_> = (0..charges.len()).collect();
+    let ruling = blamer.judge(&all, &suspects, cited.len(), &|_| Some(Vec::new()));
+    let mut accounts = vec![Account::default(); charges.len()];
+    for (at, account) in ruling.accounts {
+        accounts[at] = account;
+    }
+    let wrong = ruling.wrong.into_iter().collect();
+    let weigher = Weigher::new(&likes, &wrong, accounts.iter().flat_map(|account| &account.explanations));
+    let cases: Vec<_> = accounts.into_iter().enumerate().collect();
+    threads::map(cases, charges.len() * WORK_OF_WEIGHING, |(at, account)| {
+        culprits(context, &weigher, &charges[at], account, Some(&breaches[at].expected))
+    })
+}
+
+fn culprits(
+    context: &Context<'_>,
+    weigher: &Weigher<'_>,
+    charge: &Charge,
+    account: Account,
+    expected: Option<&[(Triple, Range)]>,
+) -> Culprits {
     let Account { explanations, at_best, is_proven, opposed_by } = account;
     let guess = |statements| Culprits { statements, confidence: Confidence::Guess, ..Culprits::default() };
     if explanations.is_empty() {
@@ -146,8 +189,12 @@ fn culprits(context: &Context<'_>, weigher: &Weigher<'_>, charge: &Charge, accou
         let statements = explanations.into_iter().flat_map(|explanation| explanation.statements);
         return Culprits { opposed_by: opposed_by[0], ..guess(statements.collect()) };
     }
-    let case =
-        Case { evidence: &charge.triples, is_of_facts: charge.is_of_facts, explanations: &explanations };
+    let case = Case {
+        evidence: &charge.triples,
+        is_of_facts: charge.is_of_facts,
+        explanations: &explanations,
+        expected,
+    };
     let weighed = weigher.weigh(&case);
     // The lines of the conflict itself come before those that would be wrong with them.
     let listed = weighed.listed.iter().map(|&at| &explanations[at]);
@@ -198,7 +245,7 @@ impl Blamer<'_> {
         let groups: Vec<_> =
             groups.into_iter().zip(members).filter(|(_, indices)| !indices.is_empty()).collect();
         Ok(threads::map(groups, region.statements.len() * LEAST_ROUNDS, |(group, indices)| {
-            let suspects = Suspects::of(self.likes, &self.value_paths, &group, &[]);
+            let suspects = Suspects::of(self.likes, &self.value_paths, &group, &[]).connected();
             let budget = Budget::new(self.context.budget / SHARE_FOR_SEARCH + group.statements.len() as u64);
             self.judge(&indices, &suspects, group.statements.len(), &|without| {
                 let rest = group.without(|id| without.contains(&store[id]));

@@ -18,7 +18,7 @@ const MOST_COPIED_LINKS: usize = 12;
 /// Among more conflicts than this, some dates are alike by chance. A shared slip must explain half.
 const FEW_CONFLICTS: usize = 48;
 /// So many records agree with any date by chance.
-const AGREE_BY_CHANCE: usize = 2;
+pub(super) const AGREE_BY_CHANCE: usize = 2;
 /// The cost of overruling records that agree with a date. It grows by their root, since they
 /// would agree with many other dates as well.
 const OVERRULING: f64 = 72.0;
@@ -51,7 +51,7 @@ impl Slip {
 pub(super) fn apart(conflicts: &[SuspectSet], suspects: &Suspects<'_>) -> Vec<Vec<SuspectSet>> {
     let joins = |kin: &&Kin| match kin {
         Kin::Record(_) => true,
-        Kin::Date(_) | Kin::Year(_) => conflicts.len() <= FEW_CONFLICTS,
+        Kin::Date(_) | Kin::Year(_) => suspects.are_connected && conflicts.len() <= FEW_CONFLICTS,
         Kin::Link(..) => false,
     };
     parts(conflicts.to_vec(), |suspect| {

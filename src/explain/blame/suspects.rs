@@ -129,6 +129,8 @@ impl Suspected {
 pub(super) struct Suspects<'a> {
     context: &'a Context<'a>,
     value_paths: &'a ValuePaths<'a>,
+    /// Whether relations join them all, so that dates which are alike may have one source.
+    pub are_connected: bool,
     all: Vec<Suspected>,
     by_content: FxHashMap<Triple, Suspect>,
 }
@@ -169,7 +171,11 @@ impl<'a> Suspects<'a> {
         all.order_by_key(|suspected| suspected.cost);
         let numbered =
             all.iter().zip(0..).flat_map(|(it, at)| it.triples.iter().map(move |&id| (store[id], at)));
-        Self { context, value_paths, by_content: numbered.collect(), all }
+        Self { context, value_paths, are_connected: false, by_content: numbered.collect(), all }
+    }
+
+    pub(super) fn connected(self) -> Self {
+        Self { are_connected: true, ..self }
     }
 
     pub(super) fn content(&self, suspect: Suspect) -> impl Iterator<Item = Triple> {

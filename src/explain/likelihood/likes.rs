@@ -300,6 +300,12 @@ impl<'a> Likes<'a> {
         likes
     }
 
+    /// Counts these too as resting on each record.
+    pub(crate) fn with_dependents(mut self, more: FxHashMap<TermId, usize>) -> Self {
+        self.dependents.extend(more);
+        self
+    }
+
     pub(crate) fn line(&self, triple: Triple) -> Option<&DateLine> {
         self.lines.get(&triple)
     }

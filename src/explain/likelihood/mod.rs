@@ -83,6 +83,8 @@ pub(crate) struct Case<'a> {
     pub is_of_facts: bool,
     /// The first is that of the likeliest mending.
     pub explanations: &'a [Explanation],
+    /// If an expectation is broken: where it would have each date.
+    pub expected: Option<&'a [(Triple, Range)]>,
 }
 
 /// What was probably meant, if the first blamed statement is a date.
@@ -93,6 +95,8 @@ pub(crate) struct Correction {
     /// The texts that are likely enough to name.
     pub candidates: Vec<String>,
     pub may_be_exchanged: bool,
+    /// Whether the window is only what is expected.
+    pub is_expected: bool,
     /// The change that clearly beats all others, if one does.
     pub offer: Option<Offer>,
 }
@@ -220,7 +224,12 @@ impl<'a> Weigher<'a> {
         let near = neighbourhoods.around(lines[0], &is_wrong);
         let suppose = |&line: &&'b DateLine| {
             let years_in_label = self.years_in_labels.get(&self.record(line)).map_or(&[][..], Vec::as_slice);
-            Supposed { likes: self.likes, line, ranges: near.ranges(line), years_in_label, must_pass }
+            let mut ranges = near.ranges(line);
+            for (_, expected) in case.expected.into_iter().flatten().filter(|(it, _)| *it == line.date.triple)
+            {
+                ranges[0] = ranges[0].intersection(*expected);
+            }
+            Supposed { likes: self.likes, line, ranges, years_in_label, must_pass }
         };
         lines.iter().map(suppose).collect()
     }
@@ -291,6 +300,7 @@ impl<'a> Weigher<'a> {
         let context = self.likes.context;
         let mut correction = Correction {
             may_be_exchanged: of_both.iter().any(|meant| meant.is_exchange && meant.weight >= NAMED * total),
+            is_expected: case.expected.is_some(),
             ..Correction::default()
         };
         if let (Some(line), Some(range)) = (self.line(first), looked.range) {

@@ -9,7 +9,6 @@ use super::declared::{Declared, senses};
 use crate::base::error::{Error, ErrorKind};
 use crate::datalog::schema::Sense;
 use crate::model::Schema;
-use crate::reason::inference::Engine;
 use crate::store::ids::Entity;
 use crate::store::vocabulary::Word;
 use crate::store::{Store, TermId, Triple, TripleId};
@@ -65,22 +64,15 @@ pub(crate) fn stated_facts(
     triples: impl Iterator<Item = TripleId> + Clone,
     schema: &Schema,
     declared: &Declared,
-    engine: &Engine,
+    entity_of: &dyn Fn(TermId) -> Option<Entity>,
 ) -> Result<Vec<Stated>, Error> {
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-    each_stated(
-        store,
-        triples,
-        schema,
-        declared,
-        &|term| engine.entity_of(term),
-        &mut |triple, time, source| {
-            // What the input says twice is one fact.
-            if seen.insert((triple, time)) {
-                found.push(Stated { triple, time, source: source.into() });
-            }
-        },
-    )?;
+    each_stated(store, triples, schema, declared, entity_of, &mut |triple, time, source| {
+        // What the input says twice is one fact.
+        if seen.insert((triple, time)) {
+            found.push(Stated { triple, time, source: source.into() });
+        }
+    })?;
     Ok(found)
 }
 

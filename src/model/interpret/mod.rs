@@ -3,6 +3,7 @@
 mod alternatives;
 mod chains;
 mod dates;
+mod rules;
 mod shards;
 mod values;
 
@@ -12,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fields::{Fields, Object};
 use super::remarks::{Remark, Remarks};
+use super::rules::{Expected, Rules};
 use super::scales::Scales;
 use super::{Model, Says, Schema, Statement, Support, infinity, same_as, slices};
 use crate::base::code::Code;
@@ -38,6 +40,7 @@ pub(crate) struct Background {
     /// The terms that are the end of another.
     ends: Bits,
     instant_like: FxHashSet<TermId>,
+    pub rules: Arc<Rules>,
 }
 
 impl Background {
@@ -54,6 +57,8 @@ pub(crate) struct Interpretation {
     pub scales: Vec<Scale>,
     pub remarks: Vec<Remark>,
     pub background: Background,
+    /// What the expectations are about.
+    pub expected: Expected,
     /// How many triples went into a statement or a remark.
     pub temporal_triples: usize,
     /// The triples that lie on a whole chain.
@@ -71,7 +76,8 @@ pub(crate) fn interpret_all(store: &mut Store, timezone: Option<i16>) -> Result<
     let certain = schema(store, &mut remarks);
     let unnamed = dates::unnamed_periods(store, &certain);
     store.periods = Periods::mint(&mut store.terms, unnamed)?;
-    let background = Background { timezone, ..Background::default() };
+    let rules = Arc::new(Rules::read(store, &mut remarks));
+    let background = Background { timezone, rules, ..Background::default() };
     let (mut interpretation, has_doubt) = read_whole(store, certain, &background, remarks);
     if has_doubt {
         let (schema, background) =
@@ -94,8 +100,17 @@ fn read_whole(
     interpreter.model.statements.reserve(store.ids().len());
     interpreter.read_in_shards();
     let background = interpreter.finish(store.ids());
-    let Interpreter { model, scales, remarks, temporal_triples, table_periods, chained, has_doubt, .. } =
-        interpreter;
+    let Interpreter {
+        model,
+        scales,
+        remarks,
+        temporal_triples,
+        table_periods,
+        chained,
+        has_doubt,
+        expected,
+        ..
+    } = interpreter;
     let (model, scales, remarks) = (Arc::new(model), scales.list, remarks.finish(store));
     let rows =
         store.files.iter().filter(|file| file.parsed.syntax == Syntax::Table).map(|file| file.parsed.triples);
@@ -107,6 +122,7 @@ fn read_whole(
             scales,
             remarks,
             background,
+            expected,
             temporal_triples,
             chained,
             with_doubt: None,
@@ -141,12 +157,13 @@ enum Numbers {
 }
 
 impl Numbers {
-    fn has(&self, term: TermId) -> bool {
-        match self {
-            Self::Dense(numbers) => numbers[term.0 as usize] != u32::MAX,
-            Self::Sparse(numbers) => numbers.contains_key(&term),
-            Self::Terms => true,
-        }
+    fn get(&self, term: TermId) -> Option<Entity> {
+        let number = match self {
+            Self::Dense(numbers) => numbers[term.0 as usize],
+            Self::Sparse(numbers) => *numbers.get(&term)?,
+            Self::Terms => term.0,
+        };
+        (number != u32::MAX).then_some(Entity(number))
     }
 }
 
@@ -176,6 +193,8 @@ struct Interpreter<'a> {
     steps: Vec<chains::ChainStep>,
     chained: Bits,
     rivals: alternatives::Rivals,
+    in_scope: rules::InScope,
+    expected: Expected,
     has_doubt: bool,
     has_infinity: bool,
     /// Those of tables aside, which count by the row.
@@ -206,6 +225,8 @@ impl<'a> Interpreter<'a> {
             steps: Vec::new(),
             chained: Bits::default(),
             rivals: alternatives::Rivals::default(),
+            in_scope: rules::InScope::default(),
+            expected: Expected::default(),
             has_doubt: false,
             has_infinity: false,
             temporal_triples: 0,
@@ -227,19 +248,23 @@ impl<'a> Interpreter<'a> {
             self.read_deferred(said, sense);
         }
         self.drop_truncated_unix_times();
-        for (one, other, support) in slices::equal_intervals(self.store, self.schema, triples) {
+        for (one, other, support) in slices::equal_intervals(self.store, self.schema, triples.clone()) {
             let support = self.model.support(support);
             self.relate(one, Says::Related(Relation::Equals), other, support);
         }
-        for (triple, one, other) in same_as::between_entities(&self.same_as, |term| self.numbers.has(term)) {
+        for (triple, one, other) in
+            same_as::between_entities(&self.same_as, |term| self.numbers.get(term).is_some())
+        {
             self.temporal_triples += 1;
             self.relate(one, Says::Related(Relation::Equals), other, triple.into());
         }
+        self.apply_rules(triples);
         // Some triples are read against the ends of the whole graph, which are known already.
         let ends = if let Numbers::Dense(_) = self.numbers { self.ends() } else { Bits::default() };
         self.allow_closing_midnights(&ends);
         let Background { timezone, takes_doubt, .. } = *self.background;
-        let mut background = Background { timezone, takes_doubt, hulls, ..Background::default() };
+        let rules = Arc::clone(&self.background.rules);
+        let mut background = Background { timezone, takes_doubt, hulls, rules, ..Background::default() };
         if self.has_infinity {
             background.instant_like = infinity::add_limits(&mut self.model, &self.background.instant_like);
         }
@@ -297,7 +322,11 @@ impl<'a> Interpreter<'a> {
                 self.rivals.flags.extend((said.object == value).then_some((said.subject, flag)));
                 return false;
             }
-            Sense::Marked(_) => return false,
+            Sense::Links(property) => {
+                self.in_scope.links.push((property, said));
+                return false;
+            }
+            Sense::Marked(_) | Sense::Holds(_) => return false,
         };
         match word {
             Word::Type => {
@@ -324,6 +353,7 @@ impl<'a> Interpreter<'a> {
             }
             Word::InXsd(form) => self.read_xsd(said, form),
             Word::XsdDateTime => self.read_interval_start(said),
+            Word::LimitOnLength(measures) => self.read_limit_on_length(said, measures),
             Word::HasXsdDuration => self.read_xsd_duration(said),
             Word::InPosition | Word::HasDescription | Word::HasDuration => return self.defer(said, sense),
             Word::Field(field) => {
@@ -405,6 +435,9 @@ impl<'a> Interpreter<'a> {
         if let Some((field, value)) = fixed {
             self.fields.add(said.subject, field, value, said.triple);
             return true;
+        }
+        if let Word::Member(class) = class {
+            self.in_scope.members.push((class, said));
         }
         let Word::Class(class) = class else { return false };
         self.state(said, class);

@@ -20,7 +20,7 @@ impl Interpreter<'_> {
     }
 
     fn append(&mut self, shard: Self) {
-        let Self { model, remarks, fields, same_as, deferred, steps, rivals, .. } = shard;
+        let Self { model, remarks, fields, same_as, deferred, steps, rivals, in_scope, .. } = shard;
         let (values, durations) = (self.model.values.len() as u32, self.model.durations.len() as u32);
         for &statement in &model.statements {
             let subject = self.entity(TermId(statement.subject.0));
@@ -40,6 +40,8 @@ impl Interpreter<'_> {
         self.same_as.extend(same_as);
         self.deferred.extend(deferred);
         self.steps.extend(steps);
+        self.in_scope.members.extend(in_scope.members);
+        self.in_scope.links.extend(in_scope.links);
         self.rivals.dates.extend(rivals.dates);
         self.rivals.flags.extend(rivals.flags);
         self.rivals.precisions.extend(rivals.precisions);

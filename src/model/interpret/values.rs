@@ -12,7 +12,9 @@ use crate::model::{Help, Model, Says, Statement, Support, literals};
 use crate::store::vocabulary::{Class, Field, Word};
 use crate::store::{TermId, TripleId};
 use crate::time::allen::layout::Side;
-use crate::time::value::{Clock, Dialect, Duration, Form, Number, SECOND, Unit, Value, parse_value};
+use crate::time::value::{
+    Clock, Dialect, Duration, Form, Measures, Number, SECOND, Unit, Value, parse_value,
+};
 
 /// What a node's fields say, and the triples that say it.
 type Read<T> = Option<(T, Vec<TripleId>)>;
@@ -47,11 +49,26 @@ impl Interpreter<'_> {
         self.add_lengths(said, without_fields(duration));
     }
 
+    /// The limit is a duration in any of its forms.
+    pub(super) fn read_limit_on_length(&mut self, said: Said, measures: Measures) {
+        if !self.store.terms.is_literal(said.object) {
+            self.deferred.push((said, Sense::Property(Word::LimitOnLength(measures))));
+            return;
+        }
+        let duration = literals::any_duration(said.triple, self.object(said), &mut self.remarks);
+        self.add_lengths(said, without_fields(duration.map(|duration| duration.measuring(measures))));
+    }
+
     pub(super) fn read_deferred(&mut self, said: Said, sense: Sense) {
         let read = match sense {
             Sense::Property(Word::HasDuration) => {
                 let read = self.lengths_of(said);
                 return self.add_lengths(said, read);
+            }
+            Sense::Property(Word::LimitOnLength(measures)) => {
+                let read = self.lengths_of(said).into_iter();
+                return self
+                    .add_lengths(said, read.map(|(it, fields)| (it.measuring(measures), fields)).collect());
             }
             Sense::PositionOn(scale) => literals::number(said.triple, self.object(said), &mut self.remarks)
                 .and_then(|number| self.position_on(said.triple, scale, number, Vec::new())),

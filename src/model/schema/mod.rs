@@ -13,7 +13,7 @@ use crate::base::code::Code;
 use crate::base::sorting::Sorting;
 use crate::datalog::chains::LONGEST;
 use crate::datalog::schema::{self, BuiltInClass, Defined, IsA, Means, Sense};
-use crate::store::vocabulary::{Mark, Namespace, SchemaWord, Word};
+use crate::store::vocabulary::{Mark, Namespace, SchemaWord, Scope, Word};
 use crate::store::{Store, TermId, Triple, TripleId};
 use crate::time::allen::Relation;
 use crate::time::allen::layout::Layout;
@@ -50,7 +50,9 @@ pub(crate) struct Schema {
 /// Whether the triple says what terms mean.
 pub(crate) fn is_schema_triple(store: &Store, triple: Triple) -> bool {
     match store.terms.word(triple.predicate) {
-        Some(Word::Type) => matches!(store.terms.word(triple.object), Some(Word::Mark(_))),
+        Some(Word::Type) => {
+            matches!(store.terms.word(triple.object), Some(Word::Mark(_) | Word::Strength(_)))
+        }
         word => matches!(
             word,
             Some(Word::Schema(_) | Word::First | Word::Rest | Word::OnProperty | Word::HasValue)
@@ -164,6 +166,16 @@ impl Schema {
                 Some(Word::Schema(SchemaWord::PositionOn)) => {
                     self.definitions.insert((triple.subject, Sense::PositionOn(triple.object)), vec![id]);
                 }
+                Some(&Word::Schema(SchemaWord::For(scope))) => {
+                    let sense = match scope {
+                        Scope::Class => Sense::Typed(Word::Member(triple.object)),
+                        Scope::Property => Sense::Links(triple.object),
+                        Scope::Facts | Scope::ToFacts => Sense::Holds(triple.object),
+                    };
+                    // A rule cites its own lines.
+                    self.definitions.insert((triple.object, sense), Vec::new());
+                }
+                Some(Word::Schema(SchemaWord::Clause(_))) => {}
                 Some(Word::Schema(SchemaWord::Chain)) => chains.push(id),
                 Some(&Word::Schema(SchemaWord::SideOf(side))) => {
                     self.definitions.insert((triple.subject, Sense::SideOf(triple.object, side)), vec![id]);

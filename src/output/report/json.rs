@@ -47,7 +47,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub(super) fn finding(finding: &Finding) -> Value {
-    json!({
+    let mut fields = json!({
         "code": finding.code.name(),
         "severity": finding.severity.to_string(),
         "message": finding.message,
@@ -57,7 +57,11 @@ pub(super) fn finding(finding: &Finding) -> Value {
         "blame": finding.blame.triples.iter().map(place).collect::<Value>(),
         "confidence": finding.blame.confidence.to_string(),
         "repair": finding.repair.as_ref().map(repair),
-    })
+    });
+    if let Some(rule) = &finding.rule {
+        fields["rule"] = rule.to_string().into();
+    }
+    fields
 }
 
 fn tally(Tally { errors, warnings }: Tally) -> Value {

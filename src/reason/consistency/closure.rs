@@ -61,6 +61,7 @@ pub(super) fn by_axioms(store: &Store, model: &Model, network: &Network) -> Resu
             Says::AnyOf(_) => program.extend([x, y].map(|node| StatedType(node, Class::ProperInterval))),
             Says::DateTime | Says::Dated => program.extend([StatedType(x, Class::Instant)]),
             Says::Bounded(_) | Says::Lasts => program.extend([StatedType(x, Class::Entity)]),
+            Says::Apart(_) => program.extend([x, y].map(|node| StatedType(node, Class::Entity))),
             Says::Ordered(left, comparison, right) => {
                 let (earlier, later) = (statement.subject.at(left), Entity(statement.object).at(right));
                 program.extend([x, y].map(|node| StatedType(node, Class::Entity)));

@@ -128,7 +128,7 @@ impl<'a> Inputs<'a> {
         for &Statement { subject: x, says, object, .. } in self.statements_about(entities) {
             match says {
                 Says::Has(side) => program.extend([rules::Named(Cause::NONE, x.at(side), Entity(object))]),
-                Says::Lasts => program.extend([rules::Lasts(x)]),
+                Says::Lasts | Says::Apart(_) => program.extend([rules::Lasts(x)]),
                 Says::Related(relation) if relation.is_union() => program.extend([rules::HasChoice(x)]),
                 Says::AnyOf(_) => program.extend([rules::HasChoice(x)]),
                 _ => {}

@@ -4,13 +4,13 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::declared::Declared;
-use super::extract::{Stated, stated_facts};
 use super::time_keys::TimeKeys;
 use super::{Span, Times};
 use crate::base::error::{Error, ErrorKind};
 use crate::datalog::entailment::{self as rules, Holds, Role, SpanId, Step, TimeKey, Timed, Timing};
 use crate::model::Schema;
+use crate::model::facts::declared::Declared;
+use crate::model::facts::extract::{Stated, stated_facts};
 use crate::read::ALIAS;
 use crate::reason::inference::{Engine, Known};
 use crate::store::vocabulary::{SchemaWord, Trait, Word};
@@ -103,7 +103,7 @@ impl FactBase {
         engine: &Engine,
     ) -> Result<Self, Error> {
         let declared = Declared::among(store, triples.clone(), schema);
-        let stated = stated_facts(store, triples, schema, &declared, engine)?;
+        let stated = stated_facts(store, triples, schema, &declared, &|term| engine.entity_of(term))?;
         let (times, is_transitive) =
             (Times::new(engine), declared.traits.keys().any(|it| it.1 == Trait::Transitive));
         let intersections = RefCell::new(Intersections {

@@ -1,10 +1,8 @@
 //! Facts that hold for a time: `holds(subject, property, object, interval)`.
 
 pub(crate) mod aliases;
-mod declared;
 pub(crate) mod derivation;
 pub(crate) mod entail;
-mod extract;
 mod merge;
 pub(crate) mod plain;
 mod precedence;

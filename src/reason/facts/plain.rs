@@ -6,11 +6,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::declared::Declared;
-use super::extract::each_stated;
 use crate::base::collections::Bits;
 use crate::base::error::Error;
 use crate::base::threads;
+use crate::model::facts::declared::Declared;
+use crate::model::facts::extract::each_stated;
 use crate::model::{Model, Says, Schema};
 use crate::reason::network;
 use crate::store::ids::{Entity, ValueId};

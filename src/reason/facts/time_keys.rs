@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::extract::Stated;
 use super::{Moment, Span, Times};
 use crate::base::sorting::Sorting;
 use crate::datalog::entailment::{Role, TimeKey};
+use crate::model::facts::extract::Stated;
 use crate::reason::solver::Gap;
 use crate::store::TermId;
 use crate::time::value::{Bound, Clock};

@@ -5,6 +5,7 @@ mod direct;
 mod engine;
 mod followers;
 mod judge;
+mod lengths;
 mod pair;
 mod relations;
 mod windows;

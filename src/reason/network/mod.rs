@@ -13,7 +13,7 @@ use crate::base::sorting::Sorting;
 use crate::datalog::meaning::{
     Bounded, Coincide, Either, Instant, Meaning, Named, NoLater, Precedes, Proper,
 };
-use crate::model::{Model, Says};
+use crate::model::Model;
 use crate::store::ids::{Cause, Endpoint, Entity, ValueId};
 use crate::time::allen::clauses::Clause;
 use crate::time::value::{Clock, Duration};
@@ -44,6 +44,7 @@ pub(crate) struct Dated {
     pub value: ValueId,
 }
 
+/// How far one point lies after another. They need not be of one entity.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Length {
     pub cause: Cause,
@@ -187,18 +188,18 @@ impl Network {
     }
 
     fn add_lengths(&mut self, model: &Model) {
-        if model.durations.is_empty() {
+        if model.durations.is_empty() && !model.has_spacings() {
             return;
         }
-        for (cause, statement) in model.causes().filter(|(_, statement)| statement.says == Says::Lasts) {
-            let (beginning, end) =
-                (self.point(statement.subject.beginning()), self.point(statement.subject.end()));
-            self.lengths.push(Length {
-                cause,
-                beginning,
-                end,
-                duration: model.durations[statement.object as usize],
-            });
+        for (cause, statement) in model.causes() {
+            if let Some(([from, to], duration)) = model.length_of(statement) {
+                self.lengths.push(Length {
+                    cause,
+                    beginning: self.point(from),
+                    end: self.point(to),
+                    duration,
+                });
+            }
         }
     }
 

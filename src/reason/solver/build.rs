@@ -1,8 +1,8 @@
 //! Turns a network, or parts of one, into a system.
 
-use super::Partition;
 use super::months::Calendar;
 use super::system::{Gap, System, Vertex};
+use super::{Partition, carry};
 use crate::model::Model;
 use crate::reason::network::{Dated, Disjunction, Edge, Length, Link, Network, Point};
 use crate::store::ids::Cause;
@@ -56,7 +56,7 @@ impl System {
         dates: impl Iterator<Item = &'a Dated> + Clone,
         edges: impl Iterator<Item = &'a Edge> + Clone,
         lengths: impl Iterator<Item = &'a Length>,
-        node: impl Fn(Point) -> Vertex,
+        node: impl Fn(Point) -> Vertex + Copy,
     ) {
         // Bounds come first, so that a point is held to its own dates before it moves others.
         for dated in dates.clone() {
@@ -72,12 +72,20 @@ impl System {
         for length in &lengths {
             self.add_length(length, length.duration.lengths(), length.cause);
         }
-        if lengths.iter().any(|length| length.duration.months() != 0) {
-            let equalities = edges.filter(|edge| edge.link == Link::Same);
-            let equalities =
-                equalities.map(|&edge| Edge { from: node(edge.from), to: node(edge.to), ..edge }).collect();
-            let dates = dates.map(|dated| (node(dated.point), model.value(dated.value), dated.cause));
-            Calendar::new(self.nodes, &lengths, equalities).narrow(self, dates);
+        if lengths.iter().all(|length| length.duration.months() == 0) {
+            return;
+        }
+        let edges = edges.map(|&edge| Edge { from: node(edge.from), to: node(edge.to), ..edge });
+        let dates = dates.map(|dated| (node(dated.point), model.value(dated.value), dated.cause));
+        let exact: Vec<_> =
+            lengths.iter().copied().filter(|length| !carry::is_limit(length.duration)).collect();
+        if exact.iter().any(|length| length.duration.months() != 0) {
+            let equalities = edges.clone().filter(|edge| edge.link == Link::Same).collect();
+            Calendar::new(self.nodes, &exact, equalities).narrow(self, dates.clone());
+        }
+        if exact.len() < lengths.len() {
+            let dates: Vec<_> = dates.filter(|(_, value, _)| value.is_on_calendar()).collect();
+            carry::over_limits(self, &dates, &edges.collect::<Vec<_>>(), &lengths);
         }
     }
 

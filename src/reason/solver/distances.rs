@@ -58,6 +58,15 @@ impl Solved {
         u32::MAX - self.system.components.of_node(node)
     }
 
+    /// The least that one node lies after another, by a path or by their dates. For one question only.
+    pub(crate) fn least_gap(&self, from: Vertex, to: Vertex) -> Option<Gap> {
+        let by_dates = self.system.clocks().filter_map(|clock| {
+            let before = Distances::new(Direction::Earlier).between(self, clock as Vertex, from)?;
+            Some(before + Distances::new(Direction::Later).between(self, clock as Vertex, to)?)
+        });
+        by_dates.max().max(Distances::new(Direction::Later).between(self, from, to))
+    }
+
     /// The range of each node on a clock.
     pub(crate) fn ranges(&self, clock: Clock) -> Vec<Range> {
         let mut after = Distances::new(Direction::Later);

@@ -5,6 +5,7 @@
 //! propagation, and only what then remains goes to a SAT solver.
 
 mod build;
+mod carry;
 mod choices;
 mod distances;
 mod guess;

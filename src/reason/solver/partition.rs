@@ -29,6 +29,7 @@ impl Partition {
     pub(crate) fn of(model: &Model, network: &Network) -> Self {
         let mut sets = DisjointSets::new(network.points);
         network.edges.iter().for_each(|edge| sets.join(edge.from, edge.to));
+        network.lengths.iter().for_each(|length| sets.join(length.beginning, length.end));
         network.disjunctions.iter().for_each(|either| sets.join(either.corners[0], either.corners[2]));
         let mixed = join_mixed_clocks(model, network, &mut sets);
 

@@ -111,6 +111,11 @@ impl System {
         self.arcs.push(Arc { from, to, gap: index as u32, cause });
     }
 
+    /// Adds an arc that no statement makes.
+    pub(crate) fn suppose_gap(&mut self, from: Vertex, to: Vertex, gap: Gap) {
+        self.add_arc(from, to, gap, Cause::NONE);
+    }
+
     /// Adds a `<` or a `<=`.
     pub(crate) fn add_atom(&mut self, Atom(from, comparison, to): Atom<Vertex>, cause: Cause) {
         self.add_arc(from, to, Gap::new(0, comparison == Comparison::Less), cause);
@@ -140,8 +145,13 @@ impl System {
     }
 
     pub(super) fn add_length(&mut self, length: &Length, (shortest, longest): (Ticks, Ticks), cause: Cause) {
-        self.add_arc(length.beginning, length.end, Gap::new(shortest, false), cause);
-        self.add_arc(length.end, length.beginning, Gap::new(-longest, false), cause);
+        let measures = length.duration.measures;
+        if measures.has_floor() {
+            self.add_arc(length.beginning, length.end, Gap::new(shortest, measures.is_strict()), cause);
+        }
+        if measures.has_ceiling() {
+            self.add_arc(length.end, length.beginning, Gap::new(-longest, measures.is_strict()), cause);
+        }
     }
 
     pub(super) fn gap(&self, arc: Arc) -> Gap {

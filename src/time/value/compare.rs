@@ -35,7 +35,7 @@ impl ClockRange {
 
     /// The range on any clock. The two clocks may differ by as much as zones do.
     #[inline]
-    pub(super) fn on(self, clock: Clock) -> Range {
+    pub(crate) fn on(self, clock: Clock) -> Range {
         if self.clock == clock { self.range } else { self.range.widened(ZONE_SPREAD) }
     }
 

@@ -6,17 +6,56 @@ use super::calendar::{CYCLE_DAYS, Date};
 use super::decimal::quotient;
 use super::{DAY, HOUR, LARGEST, MEAN_YEAR, MINUTE, Number, SECOND, Ticks, Unit, Unreadable};
 
+const UNITS: [Unit; 6] = [Unit::Year, Unit::Month, Unit::Day, Unit::Hour, Unit::Minute, Unit::Second];
 const CYCLE_MONTHS: i64 = 4800;
 /// Fractions of a month are counted in these parts.
 const MONTH_PARTS: Ticks = SECOND;
 
+/// What a duration says of the length that it is given for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Measures {
+    #[default]
+    Exactly,
+    AtLeast,
+    AtMost,
+    /// No input says these two, but proofs and answers do.
+    MoreThan,
+    LessThan,
+}
+
+impl Measures {
+    pub(crate) fn has_floor(self) -> bool {
+        matches!(self, Self::Exactly | Self::AtLeast | Self::MoreThan)
+    }
+
+    pub(crate) fn has_ceiling(self) -> bool {
+        matches!(self, Self::Exactly | Self::AtMost | Self::LessThan)
+    }
+
+    /// What the same says of the length the other way round.
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Exactly => Self::Exactly,
+            Self::AtLeast => Self::AtMost,
+            Self::AtMost => Self::AtLeast,
+            Self::MoreThan => Self::LessThan,
+            Self::LessThan => Self::MoreThan,
+        }
+    }
+
+    pub(crate) fn is_strict(self) -> bool {
+        matches!(self, Self::MoreThan | Self::LessThan)
+    }
+}
+
 /// A number of months and a fixed length.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Duration {
     month_parts: Ticks,
     fixed: Ticks,
     /// How much longer or shorter it may be, where floating point has rounded it.
     play: Ticks,
+    pub measures: Measures,
 }
 
 impl Duration {
@@ -46,13 +85,76 @@ impl Duration {
             }
         }
         let sign = if unsigned.is_some() { -1 } else { 1 };
-        Ok(Self { month_parts: sign * sum.month_parts, fixed: sign * sum.fixed, play: 0 })
+        Ok(Self { month_parts: sign * sum.month_parts, fixed: sign * sum.fixed, ..Self::default() })
     }
 
     /// One of the unit.
     pub(crate) fn of(unit: Unit) -> Self {
         let (months, fixed) = unit.length();
-        Self { month_parts: Ticks::from(months) * MONTH_PARTS, fixed, play: 0 }
+        Self { month_parts: Ticks::from(months) * MONTH_PARTS, fixed, ..Self::default() }
+    }
+
+    pub(crate) fn fixed(length: Ticks) -> Self {
+        Self { fixed: length, ..Self::default() }
+    }
+
+    pub(crate) fn measuring(self, measures: Measures) -> Self {
+        Self { measures, ..self }
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        Self { month_parts: -self.month_parts, fixed: -self.fixed, ..self }
+    }
+
+    /// The duration without its sign, as an exact one.
+    pub(crate) fn size(self) -> Self {
+        Self {
+            month_parts: self.month_parts.abs(),
+            fixed: self.fixed.abs(),
+            play: self.play,
+            ..Self::default()
+        }
+    }
+
+    /// The largest unit that it is written in.
+    pub(crate) fn unit(self) -> Unit {
+        let months = self.month_parts.abs() / MONTH_PARTS;
+        let is_within = |unit: &Unit| match unit.length() {
+            (0, fixed) => fixed <= self.fixed.abs(),
+            (count, _) => Ticks::from(count) <= months,
+        };
+        UNITS.into_iter().find(is_within).unwrap_or(Unit::Second)
+    }
+
+    /// How many of the unit the length holds, and what is left over. Years count as whole if
+    /// they can be that long somewhere on the calendar.
+    pub(crate) fn count(length: Ticks, unit: Unit) -> (Self, Ticks) {
+        let one = Self::of(unit);
+        let times =
+            |count: Ticks| Self { month_parts: count * one.month_parts, fixed: count * one.fixed, ..one };
+        let count = length / one.mean_length();
+        let whole = times(if times(count + 1).lengths().0 <= length { count + 1 } else { count });
+        (whole, (length - whole.lengths().1).max(0))
+    }
+
+    /// A length that is not negative, as people would say it: in years and days, or in what is finer.
+    pub(crate) fn spanning(length: Ticks) -> Self {
+        let (years, rest) = Self::count(length, Unit::Year);
+        Self { fixed: rest, ..years }
+    }
+
+    /// A length that is not negative, as an `xsd:dayTimeDuration`.
+    pub(crate) fn in_xsd(length: Ticks) -> String {
+        let field = |count: Ticks, one, letter| {
+            if count == 0 { String::new() } else { format!("{}{letter}", quotient(count, one)) }
+        };
+        let time = field(length % DAY / HOUR, 1, 'H')
+            + &field(length % HOUR / MINUTE, 1, 'M')
+            + &field(length % MINUTE, SECOND, 'S');
+        match (length / DAY, time.is_empty()) {
+            (days, true) => format!("P{days}D"),
+            (days, false) => format!("P{}T{time}", field(days, 1, 'D')),
+        }
     }
 
     /// This duration and `count` times `unit`.
@@ -64,7 +166,7 @@ impl Duration {
         }
         let of_unit = if unit.play == 0 { 0 } else { count.times_roughly(unit.play)?.abs() + 1 };
         let play = self.play + rest.play + months.play * (31 * DAY / MONTH_PARTS) + of_unit;
-        Ok(Self { month_parts, fixed, play })
+        Ok(Self { month_parts, fixed, play, ..self })
     }
 
     /// The whole months.
@@ -107,6 +209,13 @@ impl std::fmt::Display for Duration {
                 format!("{} {unit}{}", quotient(count, one), if count == one { "" } else { "s" })
             })
             .collect();
+        out.write_str(match self.measures {
+            Measures::Exactly => "",
+            Measures::AtLeast => "at least ",
+            Measures::AtMost => "at most ",
+            Measures::MoreThan => "more than ",
+            Measures::LessThan => "less than ",
+        })?;
         if self.play > 0 {
             out.write_str("about ")?;
         }

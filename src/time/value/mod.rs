@@ -11,6 +11,7 @@ mod notation;
 mod number;
 mod parse;
 pub(crate) mod show;
+pub(crate) mod sums;
 pub(crate) mod table_date;
 mod window;
 pub(crate) mod written;
@@ -18,7 +19,7 @@ pub(crate) mod written;
 pub(crate) use calendar::Unit;
 pub(crate) use compare::{ClockRange, Core};
 pub(crate) use decimal::Decimal;
-pub(crate) use duration::Duration;
+pub(crate) use duration::{Duration, Measures};
 pub(crate) use number::{Floating, Measure, Number, Play};
 pub(crate) use parse::{Dialect, Parsed, is_date, parse, parse_value};
 pub(crate) use window::{Period, Window};
@@ -210,6 +211,13 @@ impl Value {
         )
     }
 
+    /// Whether it names a day. A position in mean years is not on one that its author had in mind.
+    pub(crate) fn is_on_calendar(self) -> bool {
+        self.is_date()
+            && self.zone != Zone::Unresolved
+            && !matches!(self.form, Form::Position(scale) if !scale.is_unix())
+    }
+
     pub(crate) fn clock(self) -> Clock {
         if self.zone == Zone::Absent { Clock::Local } else { Clock::Utc }
     }
@@ -326,6 +334,11 @@ impl Bound {
         self.floor().abs() < FINITE / 2
     }
 
+    /// A least length as the most that its opposite is, and the reverse.
+    pub(crate) fn negated(self) -> Self {
+        Self(-self.0)
+    }
+
     pub(crate) fn shifted(self, by: Ticks) -> Self {
         if self.is_finite() { Self(self.0 + 2 * by) } else { self }
     }
@@ -356,6 +369,14 @@ impl Range {
 
     pub(crate) fn is_within(self, other: Self) -> bool {
         self.intersection(other) == self
+    }
+
+    /// The least that a moment of `later` lies after one of this range, if both are bounded that way.
+    pub(crate) fn least_before(self, later: Self) -> Option<Bound> {
+        let (last, first) = (self.latest, later.earliest);
+        let least =
+            (last.is_finite() && first.is_finite()).then(|| Bound::at(first.floor() - last.ceiling()))?;
+        Some(if last.is_open() || first.is_open() { least.just_after() } else { least })
     }
 
     /// The least range that holds both.
