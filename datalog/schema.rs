@@ -73,7 +73,11 @@ impl Sense {
             Self::Property(
                 Relation(_) | Order(..) | Bound(..) | HasXsdDuration | HasDuration | LimitOnLength(_),
             ) => true,
-            Self::AnyOf(_) | Self::PositionOn(_) | Self::Step(_) | Self::Links(_) => true,
+            Self::AnyOf(_)
+            | Self::PositionOn(_)
+            | Self::Step(_)
+            | Self::Links(_)
+            | Self::Typed(Member(_)) => true,
             _ => self.is_value(),
         }
     }

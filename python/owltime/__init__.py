@@ -20,7 +20,7 @@ from ._errors import (
 from ._graph import Graph, load
 from ._native import VERSION
 from ._report import Checked, Evidence, Finding, Fixed, Repair, Report
-from ._results import Answers, Fact, Limit, Listing, Proposal, Relations, When, Window
+from ._results import Answers, Fact, Lasting, Length, Limit, Listing, Proposal, Relations, When, Window
 from ._sources import Text
 from ._terms import IRI, Blank, Literal
 
@@ -39,6 +39,8 @@ __all__ = [
     "Fixed",
     "Graph",
     "InconsistentError",
+    "Lasting",
+    "Length",
     "Limit",
     "LimitError",
     "Listing",

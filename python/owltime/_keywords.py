@@ -41,6 +41,7 @@ class Checking(Searching, total=False):
     allow: Names | None
     warn: Names | None
     deny: Names | None
+    today: str | None
 
 
 class Drawing(Checking, total=False):

@@ -52,6 +52,8 @@ class Finding:
     blame: list[Evidence] = field(repr=False)
     confidence: Literal["singled-out", "tied", "guess"] = field(repr=False)
     repair: Repair | None = field(repr=False)
+    # The expectation that is broken, or a rule that takes part.
+    rule: Term | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
         return f"{self.severity}[{self.code}]: {self.message}"
@@ -125,7 +127,7 @@ def _finding(data: dict[str, Any], sources: Sources) -> Finding:
     if repair := data["repair"]:
         remove, add = (list(map(sources.terms.triple, repair[side])) for side in ("remove", "add"))
         data["repair"] = Repair(repair["safe"], remove, add)
-    data["focus"] = sources.terms.term(data["focus"])
+    data["focus"], data["rule"] = sources.terms.term(data["focus"]), sources.terms.term(data["rule"])
     data["evidence"], data["blame"] = evidence(data["evidence"], sources), evidence(data["blame"], sources)
     return Finding(**data)
 

@@ -47,11 +47,31 @@ class Window(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Length:
+    """One end of how long an entity can last."""
+
+    # In words: `30 years`.
+    text: str
+    # The exact length as an `xsd:dayTimeDuration`.
+    duration: str
+    inclusive: bool
+    evidence: list[Evidence] = field(repr=False)
+
+
+class Lasting(NamedTuple):
+    """The shortest and the longest that an entity can last. `None` is unbounded."""
+
+    shortest: Length | None = None
+    longest: Length | None = None
+
+
+@dataclass(frozen=True)
 class When(Result):
     """When an entity can begin and end."""
 
     beginning: Window
     end: Window
+    duration: Lasting = field(default_factory=Lasting)
 
 
 class Fact(NamedTuple):
@@ -131,8 +151,14 @@ def when(output: _native.Output, sources: Sources) -> When:
             return None
         return Limit(data["text"], data["moment"], data["inclusive"], evidence(data["evidence"], sources))
 
-    beginning, end = (Window(*map(limit, window)) for window in json.loads(output.data))
-    return When(Formats(output), beginning, end)
+    def length(data: dict[str, Any] | None) -> Length | None:
+        if data is None:
+            return None
+        return Length(data["text"], data["duration"], data["inclusive"], evidence(data["evidence"], sources))
+
+    *windows, lasting = json.loads(output.data)
+    beginning, end = (Window(*map(limit, window)) for window in windows)
+    return When(Formats(output), beginning, end, Lasting(*map(length, lasting)))
 
 
 def triples(output: _native.Output, indexes: bytes, terms: Terms) -> Listing[Triple]:

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use owltime::{Evidence, Fact, Finding, Limit, Relations, Report, Term, When, Window};
+use owltime::{Evidence, Fact, Finding, Length, Limit, Relations, Report, Term, When, Window};
 use serde_json::{Value, json};
 
 use crate::output::Draft;
@@ -49,6 +49,7 @@ pub fn finding(finding: &Finding) -> Value {
         "blame": evidence(&finding.blame.triples),
         "confidence": finding.blame.confidence.to_string(),
         "repair": repair,
+        "rule": finding.rule.as_ref().map(term),
     })
 }
 
@@ -90,7 +91,14 @@ pub fn when(when: &When) -> Value {
     };
     let window =
         |window: &Window| json!([window.earliest.as_ref().map(limit), window.latest.as_ref().map(limit)]);
-    json!([window(&when.beginning), window(&when.end)])
+    let length = |length: &Length| {
+        json!({
+            "text": length.text, "duration": length.duration, "inclusive": length.is_inclusive,
+            "evidence": evidence(&length.proof),
+        })
+    };
+    let lasting = [&when.duration.shortest, &when.duration.longest].map(|it| it.as_ref().map(length));
+    json!([window(&when.beginning), window(&when.end), lasting])
 }
 
 pub fn fact(fact: Fact) -> Value {

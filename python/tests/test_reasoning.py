@@ -34,6 +34,18 @@ def test_when() -> None:
         graph.when(":moonwalk", timezone="Z")  # type: ignore[call-arg]
 
 
+def test_when_gives_the_duration() -> None:
+    shortest, longest = owltime.when("chronoland.ttl", ":king1").duration
+    assert shortest is None and longest and (longest.text, longest.inclusive) == ("10 years", True)
+    assert longest.duration == "P3653D" and longest.evidence
+
+
+def test_a_broken_expectation_names_its_rule() -> None:
+    (finding,) = owltime.check("lives.ttl", today="2026-12-25").findings
+    assert (finding.code, finding.rule) == ("implausible", IRI("http://example.org/life"))
+    assert not owltime.check("lives.ttl", allow=":life").findings
+
+
 def test_a_blank_node_of_a_result_can_be_asked_about() -> None:
     graph = owltime.load(PREFIXES + ':a time:hasEnd [ time:inXSDgYear "1603"^^xsd:gYear ] .')
     (end,) = [o for s, p, o in graph.infer() if (s, p) == (IRI(EX + "a"), IRI(TIME + "hasEnd"))]

@@ -11,6 +11,7 @@ mod inexact;
 mod layers;
 #[cfg(feature = "cli")]
 mod learning;
+mod lengths;
 #[cfg(feature = "cli")]
 mod manual;
 #[cfg(feature = "query")]

@@ -19,10 +19,12 @@ pub fn triple(subject: &str, predicate: &str, object: &str) -> Triple {
     [subject, predicate, object].map(str::to_owned)
 }
 
-pub fn is_schema([_, predicate, _]: &Triple) -> bool {
-    let is_statement =
-        ["owl:sameAs", "owt:begins", "owt:ends"].iter().any(|name| predicate.starts_with(name));
-    !is_statement && ["rdfs:", "owl:", "owt:"].iter().any(|prefix| predicate.starts_with(prefix))
+pub fn is_schema([_, predicate, object]: &Triple) -> bool {
+    let statements = ["owl:sameAs", "owt:begins", "owt:ends", "owt:minDuration", "owt:maxDuration"];
+    let is_statement = statements.iter().any(|name| predicate.starts_with(name));
+    let types_a_rule = predicate == "rdf:type" && object.starts_with("owt:");
+    types_a_rule
+        || (!is_statement && ["rdfs:", "owl:", "owt:"].iter().any(|prefix| predicate.starts_with(prefix)))
 }
 
 pub fn is_literal(term: &str) -> bool {

@@ -31,15 +31,20 @@ pub fn family(seed: u64) -> Family {
 }
 
 pub fn small(seed: u64) -> Document {
-    graph(seed, false)
+    graph(seed, false, false)
 }
 
 /// As [`small`], with bounds, orders of endpoints, doubtful values and chains mixed in.
 pub fn inexact(seed: u64) -> Document {
-    graph(seed, true)
+    graph(seed, true, false)
 }
 
-fn graph(seed: u64, is_inexact: bool) -> Document {
+/// As [`inexact`], with limits on lengths, rules and expectations mixed in.
+pub fn limited(seed: u64) -> Document {
+    graph(seed, true, true)
+}
+
+fn graph(seed: u64, is_inexact: bool, has_limits: bool) -> Document {
     let mut rng = Rng::with_seed(seed);
     let (entities, statements, zone) = (rng.usize(2..=4), rng.usize(2..=7), ["", "Z"][rng.usize(..2)]);
     let mut generator = Generator {
@@ -52,7 +57,12 @@ fn graph(seed: u64, is_inexact: bool) -> Document {
         out: Document::default(),
     };
     if generator.family == Family::Months {
-        generator.month();
+        let limits = ["owt:minDuration", "owt:maxDuration"];
+        let property = if has_limits { generator.pick(&limits) } else { "time:hasXSDDuration" };
+        generator.month(property);
+    }
+    if has_limits {
+        generator.limits();
     }
     for _ in 0..statements {
         if is_inexact && generator.rng.bool() { generator.inexact_statement() } else { generator.statement() }
@@ -247,10 +257,40 @@ impl Generator {
         self.say(entity, "time:hasXSDDuration", &format!("\"{length}\"^^xsd:duration"));
     }
 
-    fn month(&mut self) {
+    fn limits(&mut self) {
+        let lengths = ["PT0H", "PT12H", "PT12H", "P1D", "PT36H", "P2D", "-PT12H", "-P1D"];
+        let length =
+            |this: &mut Self, count: usize| format!("\"{}\"^^xsd:duration", this.pick(&lengths[..count]));
+        for at in 0..self.rng.usize(1..=3) {
+            let (rule, limit) = (&format!(":rule{at}"), self.pick(&["owt:atLeast", "owt:atMost"]));
+            let (kind, (x, y)) = (self.rng.u8(..4), self.pair(Self::entity));
+            if kind < 2 {
+                let (property, length) =
+                    (self.pick(&["owt:minDuration", "owt:maxDuration"]), length(self, 6));
+                self.say(x, property, &length);
+                continue;
+            }
+            let strength = self.pick(&["owt:Rule", "owt:Rule", "owt:Expectation"]);
+            self.out.add(rule, "rdf:type", strength);
+            let length = length(self, if kind == 2 { 6 } else { 8 });
+            self.out.add(rule, limit, &length);
+            if kind == 2 {
+                self.out.add(rule, "owt:forClass", ":Kind");
+                self.say(x, "rdf:type", ":Kind");
+            } else {
+                let gap =
+                    self.pick(&["beginningToBeginning", "beginningToEnd", "endToBeginning", "endToEnd"]);
+                self.out.add(rule, "owt:gap", &format!("owt:{gap}"));
+                self.out.add(rule, "owt:forProperty", ":link");
+                self.say(x, ":link", y);
+            }
+        }
+    }
+
+    fn month(&mut self, property: &str) {
         let hours = 24 * self.pick(&[-1, 0, 28, 29, 30, 31]) + self.pick(&[0, 0, 12]);
         let length = self.pick(&["\"P1M\"^^xsd:duration", "\"P2M\"^^xsd:duration"]);
-        self.say(":a", "time:hasXSDDuration", length);
+        self.say(":a", property, length);
         self.say(":a", "time:hasBeginning", ":start");
         self.say(
             ":start",

@@ -15,6 +15,7 @@ mod inexact;
 mod infer;
 mod large;
 mod learning;
+mod limits;
 mod meaning;
 mod networks;
 mod oracle;
@@ -68,7 +69,12 @@ fn for_all(count: u64, generate: impl Fn(u64) -> Document, property: impl Fn(&Do
         let mut document = generate(seed);
         let Err(mut fault) = attempt(&document) else { continue };
         for line in (0..document.0.len()).rev() {
-            let smaller = document.without(&[document.0[line.min(document.0.len() - 1)].clone()]);
+            let line = document.0[line.min(document.0.len() - 1)].clone();
+            // Half a rule is a fault of its own.
+            if line[0].starts_with(":rule") {
+                continue;
+            }
+            let smaller = document.without(&[line]);
             if let (false, Err(same)) = (smaller.0.is_empty(), attempt(&smaller)) {
                 (document, fault) = (smaller, same);
             }

@@ -17,6 +17,15 @@ pub enum Months {
     ByLength,
 }
 
+/// The least or the most that one side of an entity lies after a side of another.
+#[derive(Debug)]
+pub struct Limit {
+    pub ends: [(String, usize); 2],
+    is_most: bool,
+    length: String,
+}
+
+#[derive(Clone)]
 pub struct Oracle {
     pub timelines: Timelines,
     /// The beginning and end of each temporal entity.
@@ -43,6 +52,14 @@ impl Oracle {
                 "hasEnd" => oracle.endpoint(s, 1, o, &roles),
                 "owl:sameAs" if roles.same.contains(s) => oracle.relation(s, &["equals"], o),
                 "hasXSDDuration" => oracle.duration(s, o, months),
+                "owt:minDuration" | "owt:maxDuration" => oracle.limit(
+                    &Limit {
+                        ends: [(s.clone(), 0), (s.clone(), 1)],
+                        is_most: p.contains("max"),
+                        length: o.clone(),
+                    },
+                    months,
+                ),
                 name if name.starts_with("inXSD") => {
                     let point = oracle.instant(s);
                     oracle.value(point, read_value(o), roles.ends.contains(s));
@@ -62,6 +79,9 @@ impl Oracle {
                 let members = list.split(['(', ' ', ')']).filter_map(|member| member.strip_prefix("time:"));
                 oracle.relation(s, &members.collect::<Vec<_>>(), o);
             }
+        }
+        for limit in oracle.limits_of("owt:Rule") {
+            oracle.limit(&limit, months);
         }
         if oracle.entities.keys().any(|entity| oracle.is_miswritten(entity)) {
             oracle.timelines.demand_one_of(Vec::new());
@@ -166,17 +186,69 @@ impl Oracle {
         if months == Months::ByCalendar
             || self.written(name, "time:hasBeginning").any(|value| value.close.is_none())
         {
-            // The generators' dates lie well within these days.
-            let days: Vec<_> = (-150..200).collect();
-            let runs = days.chunk_by(|&day, &next| months_from(day, count) == months_from(next, count));
-            let cases = runs.map(|run| {
-                let length = months_from(run[0], count);
-                let within = between(UTC, b, run[0] * DAY, (run[run.len() - 1] + 1) * DAY - 1);
-                [within, between(b, e, length, length)].concat()
-            });
-            let beyond = [vec![Gap(b, UTC, 150 * DAY + 1)], vec![Gap(UTC, b, 200 * DAY)]];
-            self.timelines.demand_one_of(cases.chain(beyond).collect());
+            self.by_calendar(b, count, |length| between(b, e, length, length));
         }
+    }
+
+    /// What the rules of this class ask, case by case.
+    pub fn limits_of(&self, strength: &str) -> Vec<Limit> {
+        let mut limits = Vec::new();
+        for [rule, ..] in self.triples.iter().filter(|[_, p, o]| p == "rdf:type" && o == strength) {
+            let mut cases = Vec::new();
+            for class in self.objects(rule, "owt:forClass") {
+                let members = self.triples.iter().filter(|[_, p, o]| p == "rdf:type" && o == class);
+                cases.extend(members.map(|[x, ..]| [(x.clone(), 0), (x.clone(), 1)]));
+            }
+            for (property, gap) in self.objects(rule, "owt:forProperty").zip(self.objects(rule, "owt:gap")) {
+                let [from, to] = [gap.starts_with("owt:end"), gap.ends_with("End")].map(usize::from);
+                let links = self.triples.iter().filter(|[_, p, _]| p == property);
+                cases.extend(links.map(|[x, _, y]| [(x.clone(), from), (y.clone(), to)]));
+            }
+            for (property, is_most) in [("owt:atLeast", false), ("owt:atMost", true)] {
+                for length in self.objects(rule, property) {
+                    limits.extend(cases.iter().map(|ends| Limit {
+                        ends: ends.clone(),
+                        is_most,
+                        length: length.clone(),
+                    }));
+                }
+            }
+        }
+        limits
+    }
+
+    pub fn limit(&mut self, limit: &Limit, months: Months) {
+        let [from, to] = limit.ends.each_ref().map(|(name, side)| self.entity(name)[*side]);
+        let within = |length: i64| if limit.is_most { Gap(to, from, -length) } else { Gap(from, to, length) };
+        let [(x, first), (y, second)] = &limit.ends;
+        if limit.is_most && x == y && first < second {
+            self.timelines.demand(vec![Gap(UTC, from, 1 - INFINITY), Gap(to, UTC, 1 - INFINITY)]);
+        }
+        let count = match read_length(&limit.length) {
+            Length::Fixed(length) => return self.timelines.demand(vec![within(length)]),
+            Length::Months(count) => count,
+        };
+        let lengths = (0..4 * 366).map(|day| months_from(day, count));
+        self.timelines
+            .demand(vec![within(if limit.is_most { lengths.max() } else { lengths.min() }.unwrap())]);
+        if months == Months::ByCalendar
+            || self.written(x, "time:hasBeginning").any(|value| value.close.is_none())
+        {
+            self.by_calendar(from, count, |length| vec![within(length)]);
+        }
+    }
+
+    /// Demands what so many months come to, on whichever day they begin.
+    fn by_calendar(&mut self, beginning: Point, count: u32, demand: impl Fn(i64) -> Case) {
+        // The generators' dates lie well within these days.
+        let days: Vec<_> = (-150..200).collect();
+        let runs = days.chunk_by(|&day, &next| months_from(day, count) == months_from(next, count));
+        let cases = runs.map(|run| {
+            let within = between(UTC, beginning, run[0] * DAY, (run[run.len() - 1] + 1) * DAY - 1);
+            [within, demand(months_from(run[0], count))].concat()
+        });
+        let beyond = [vec![Gap(beginning, UTC, 150 * DAY + 1)], vec![Gap(UTC, beginning, 200 * DAY)]];
+        self.timelines.demand_one_of(cases.chain(beyond).collect());
     }
 
     fn objects<'a>(&'a self, subject: &'a str, predicate: &'a str) -> impl Iterator<Item = &'a String> {

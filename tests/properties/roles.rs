@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::document::{Triple, is_literal};
+use crate::document::{Triple, is_literal, triple};
 
 type Nodes = BTreeSet<String>;
 
@@ -21,7 +21,12 @@ impl Roles {
         for [s, p, o] in triples {
             let is_union = triples.iter().any(|[union, axiom, _]| union == p && axiom == "owt:anyOf");
             let is_class = p == "rdf:type" && o.starts_with("time:");
+            if o == ":Kind" && p == "rdf:type" && has_rule_for(triples, o) {
+                temporal.insert(s.clone());
+            }
             if is_class
+                || has_rule_for(triples, p)
+                || p.ends_with("Duration") && p.starts_with("owt:")
                 || is_union
                 || ["time:", "owt:begins", "owt:ends"].iter().any(|name| p.starts_with(name))
             {
@@ -41,6 +46,11 @@ impl Roles {
         let same = groups.filter(|group| group.intersection(&temporal).count() > 1).flatten().collect();
         Self { ends, instants: joined(instants, triples, &["time:equals", "owl:sameAs"]), same }
     }
+}
+
+fn has_rule_for(triples: &BTreeSet<Triple>, term: &str) -> bool {
+    let is_true = |rule: &String| triples.contains(&triple(rule, "rdf:type", "owt:Rule"));
+    triples.iter().any(|[rule, p, o]| p.starts_with("owt:for") && o == term && is_true(rule))
 }
 
 /// The nodes, and all that these properties link to them in either direction.

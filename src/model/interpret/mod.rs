@@ -252,13 +252,13 @@ impl<'a> Interpreter<'a> {
             let support = self.model.support(support);
             self.relate(one, Says::Related(Relation::Equals), other, support);
         }
+        self.apply_rules(triples);
         for (triple, one, other) in
             same_as::between_entities(&self.same_as, |term| self.numbers.get(term).is_some())
         {
             self.temporal_triples += 1;
             self.relate(one, Says::Related(Relation::Equals), other, triple.into());
         }
-        self.apply_rules(triples);
         // Some triples are read against the ends of the whole graph, which are known already.
         let ends = if let Numbers::Dense(_) = self.numbers { self.ends() } else { Bits::default() };
         self.allow_closing_midnights(&ends);

@@ -3,16 +3,17 @@
 //! The arcs take thirty years for the fewest or most days that they can have. From a known date
 //! they have one length, so along a chain the arcs alone would lose a day at each step.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::system::{System, Vertex};
-use crate::base::collections::Lists;
-use crate::base::sorting::Sorting;
+use crate::base::collections::{Bits, Lists};
 use crate::reason::network::{Edge, Length, Link};
 use crate::store::ids::Cause;
 use crate::time::value::sums::{backward, forward};
 use crate::time::value::{Bound, Clock, DAY, Duration, Measures, Range, Ticks, Value, Zone};
 
-/// Each pass goes over the nodes in the order of time or against it, so few are needed. What is
-/// left undone only loosens a bound by days.
+/// Few passes are needed. What is left undone only loosens a bound by days.
 const MOST_PASSES: usize = 24;
 /// From within so many days, months have few lengths.
 const NARROW: Ticks = 62 * DAY;
@@ -62,8 +63,6 @@ pub(super) fn over_limits(
     if dates.is_empty() || !system.place().is_ok_and(|cycles| cycles.is_empty()) {
         return;
     }
-    let mut in_order: Vec<_> = (System::FIRST_POINT..system.nodes as Vertex).collect();
-    in_order.order_by_key(|&node| system.positions[node as usize]);
     for clock in Clock::BOTH {
         let dates: Vec<_> = dates.iter().copied().filter(|(_, value, _)| value.clock() == clock).collect();
         if dates.is_empty() {
@@ -72,7 +71,7 @@ pub(super) fn over_limits(
         let [earliest, latest] = [false, true].map(|is_latest| {
             let mut frontier = Frontier { is_latest, bounds: vec![None; system.nodes] };
             frontier.start(&dates);
-            frontier.spread(system, &passages(edges, lengths, is_latest), &in_order);
+            frontier.spread(system, &passages(edges, lengths, is_latest));
             frontier.add_to(system, clock);
             frontier
         });
@@ -148,37 +147,40 @@ impl Frontier {
         }
     }
 
-    fn spread(&mut self, system: &mut System, passages: &[Passage], in_order: &[Vertex]) {
+    /// Each pass is Dijkstra's search by the slack that a bound leaves against the solution at hand.
+    /// The calendar takes a little slack away, so a node may move after its turn, and waits for the next pass.
+    fn spread(&mut self, system: &mut System, passages: &[Passage]) {
         let leaving = Lists::by_key(self.bounds.len(), passages, |passage| passage.from);
-        let mut has_moved: Vec<_> = self.bounds.iter().map(Option::is_some).collect();
-        let mut order = in_order.to_vec();
-        if self.is_latest {
-            order.reverse();
-        }
+        let mut moved: Vec<_> = (0..self.bounds.len() as Vertex).collect();
         for _ in 0..MOST_PASSES {
-            if !has_moved.contains(&true) {
-                break;
-            }
-            for &first in &order {
-                // Nodes at one moment have no order, so those are followed at once.
-                let mut pending = vec![first];
-                while let Some(node) = pending.pop() {
-                    let moved = std::mem::take(&mut has_moved[node as usize]);
-                    let Some(carried) = self.bounds[node as usize].filter(|_| moved) else { continue };
-                    for passage in leaving.of(node).iter().map(|&at| passages[at as usize]) {
-                        if self.pass(system, carried, passage) {
-                            has_moved[passage.to as usize] = true;
-                            let is_level =
-                                system.positions[passage.to as usize] == system.positions[node as usize];
-                            pending.extend(
-                                (is_level && passage.duration == Duration::default()).then_some(passage.to),
-                            );
+            let mut turns = 0_u64..;
+            let mut waiting: BinaryHeap<_> = (moved.drain(..))
+                .filter_map(|node| Some(Reverse((self.slack(system, node)?, turns.next(), node))))
+                .collect();
+            let mut has_had_turn = Bits::default();
+            while let Some(Reverse((slack, _, node))) = waiting.pop() {
+                let Some(carried) = self.bounds[node as usize].filter(|_| has_had_turn.insert(node)) else {
+                    continue;
+                };
+                for passage in leaving.of(node).iter().map(|&at| passages[at as usize]) {
+                    if !self.pass(system, carried, passage) {
+                        continue;
+                    }
+                    match self.slack(system, passage.to) {
+                        Some(own) if !has_had_turn.contains(passage.to) => {
+                            waiting.push(Reverse((own.max(slack), turns.next(), passage.to)))
                         }
+                        _ => moved.push(passage.to),
                     }
                 }
             }
-            order.reverse();
         }
+    }
+
+    fn slack(&self, system: &System, node: Vertex) -> Option<Ticks> {
+        let (bound, position) =
+            (self.bounds[node as usize]?.bound().floor(), system.positions[node as usize].ticks);
+        Some(if self.is_latest { bound - position } else { position - bound })
     }
 
     /// Gives whether that moved the bound at the far end.
