@@ -22,7 +22,10 @@ impl Case<'_> {
                     self.called(wording, ends[0].entity())
                 ));
             }
-            _ => return Some(format!("the lengths and gaps of {all} do not fit what else is said of them")),
+            _ => {
+                let plain = || format!("the lengths and gaps of {all} do not fit what else is said of them");
+                return Some(self.sum_message(&lengths, all).unwrap_or_else(plain));
+            }
         };
         let names = [from, to].map(|end| self.called(wording, end.entity()));
         let is_length = [from, to] == [from.entity().beginning(), from.entity().end()];
@@ -42,8 +45,24 @@ impl Case<'_> {
         };
         Some(match figure {
             Some(figure) if figure.lengths().1 >= 0 => format!("{demand}, but the dates give {figure}"),
-            _ => format!("{demand}, which what else is said rules out"),
+            _ => format!("{demand}, but the other lines rule that out"),
         })
+    }
+
+    /// The sentence for lengths that are all too long, or all too short, for the time between two dates.
+    fn sum_message(&self, lengths: &[([Endpoint; 2], Duration)], all: &str) -> Option<String> {
+        let measures = lengths[0].1.measures;
+        let is_alike = |([from, to], it): &([Endpoint; 2], Duration)| {
+            from.entity() == to.entity() && it.measures == measures
+        };
+        let (&[one, other], true) = (&self.model.values[..], lengths.iter().all(is_alike)) else {
+            return None;
+        };
+        let [earlier, later] = if one.start <= other.start { [one, other] } else { [other, one] };
+        let sum =
+            lengths.iter().fold(Duration::default(), |sum, &(_, length)| sum.and(length)).measuring(measures);
+        let figure = between([earlier, later], sum)?;
+        Some(format!("{all} must last {sum} together, but the dates give {figure}"))
     }
 
     /// What two dates make the length, if it is past the limit.
@@ -67,12 +86,17 @@ impl Case<'_> {
             .filter(|it| dates_from(it))
             .find_map(|&it| self.model.value_of(it))?;
         let second = dates[usize::from(dates[0] == first)];
-        let [earlier, later] = [first, second].map(|date| ClockRange::from(date).on(first.clock()));
-        let figure = if limit.measures.has_ceiling() {
-            earlier.least_before(later)?
-        } else {
-            later.least_before(earlier)?.negated()
-        };
-        (!limit.can_lead(earlier, later)).then(|| lengths::figure(figure, limit))
+        between([first, second], limit)
     }
+}
+
+/// The time from one date to the other, if it is past the limit.
+fn between(dates: [Value; 2], limit: Duration) -> Option<Duration> {
+    let [earlier, later] = dates.map(|date| ClockRange::from(date).on(dates[0].clock()));
+    let figure = if limit.measures.has_ceiling() {
+        earlier.least_before(later)?
+    } else {
+        later.least_before(earlier)?.negated()
+    };
+    (!limit.can_lead(earlier, later)).then(|| lengths::figure(figure, limit))
 }

@@ -102,6 +102,13 @@ impl Duration {
         Self { measures, ..self }
     }
 
+    /// The exact sum of the two.
+    pub(crate) fn and(self, other: Self) -> Self {
+        let (month_parts, fixed) =
+            (self.month_parts.saturating_add(other.month_parts), self.fixed.saturating_add(other.fixed));
+        Self { month_parts, fixed, play: self.play + other.play, ..Self::default() }
+    }
+
     pub(crate) fn negated(self) -> Self {
         Self { month_parts: -self.month_parts, fixed: -self.fixed, ..self }
     }
