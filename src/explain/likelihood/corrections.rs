@@ -2,7 +2,8 @@
 //!
 //! Each weight is the chance of the written data under a slip, over its chance if nothing bound it.
 
-use super::likes::{DateLine, Likes, seconds};
+use super::date_line::{DateLine, seconds};
+use super::likes::Likes;
 use super::typing::{self, LOST_ERA};
 use crate::store::Triple;
 use crate::time::value::calendar::Date;

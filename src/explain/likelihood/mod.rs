@@ -4,18 +4,21 @@
 //! of typing away. The same weights say what was probably meant.
 
 mod corrections;
+mod date_line;
 mod dependents;
 mod likes;
 mod neighbourhood;
 mod rereading;
+mod sides;
 mod spread;
 mod typing;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::corrections::{Meant, Supposed, is_placeholder, of_both};
-use self::likes::Placed;
-pub(crate) use self::likes::{DateLine, Likes};
+pub(crate) use self::date_line::DateLine;
+use self::date_line::Placed;
+pub(crate) use self::likes::Likes;
 use self::neighbourhood::Neighbourhoods;
 use crate::base::sorting::Sorting;
 use crate::explain::blame::Cost;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::likes::DateLine;
+use super::date_line::DateLine;
 use crate::base::collections::Lists;
 use crate::model::{Model, Says, Statement};
 use crate::reason::Context;

@@ -1,6 +1,7 @@
 //! Reads another text in the place of a date's literal.
 
-use super::likes::{DateLine, Likes};
+use super::date_line::DateLine;
+use super::likes::Likes;
 use crate::model::read_date_like;
 use crate::time::value::{Form, Number, Range, Value};
 
