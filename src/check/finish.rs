@@ -120,7 +120,9 @@ fn with_lines(store: &Store, names: &Names<'_>, mut kept: Vec<Kept>) -> Vec<Find
             focus: words.focus.map(|term| store.term(store.periods.owner(term))),
             evidence,
             blame: Blame { triples, confidence: culprits.confidence, opposed_by: culprits.opposed_by },
-            repair: repair.map(|proposal| public_repair(store, proposal)),
+            repair: repair
+                .filter(|proposal| !matches!(proposal.action, Action::Conceivable(_)))
+                .map(|proposal| public_repair(store, proposal)),
         }
     };
     kept.into_iter().map(finding).collect()

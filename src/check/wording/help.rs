@@ -32,6 +32,10 @@ pub(crate) fn word(
             Some(format!("write `{relation}` for `{old}`, as the other lines entail"))
         }
         Some((Action::Nearest(relation), _)) => Some(format!("`{relation}` would fit")),
+        Some((Action::Conceivable(relation), change)) => {
+            let old = store.terms.parts(store[change.triple].predicate).text;
+            Some(format!("if this line is the wrong one, write `{relation}` for `{old}`"))
+        }
         Some((Action::Object(term), _)) => {
             Some(format!("write {} for its object, which the other lines entail", names.of(*term)))
         }
@@ -40,7 +44,8 @@ pub(crate) fn word(
         Some((Action::Value(text), _)) => Some(format!("write {text}, which the other lines entail")),
         Some((Action::Guess(text), change)) => {
             let (written, text) = (written(store, change.triple), printable(text));
-            let range = range(&culprits.correction).filter(|_| !text.contains(" and "));
+            let is_pinned = culprits.correction.window[0] == culprits.correction.window[1];
+            let range = range(&culprits.correction).filter(|_| !is_pinned && !text.contains(" and "));
             let range = range.map_or(String::new(), |range| format!("; the other lines put it {range}"));
             Some(format!("{written} is probably a slip for {text}{range}"))
         }
@@ -76,11 +81,17 @@ fn unmended(store: &Store, culprits: &Culprits) -> Option<String> {
     let correction = &culprits.correction;
     let puts = if correction.is_expected { "it is expected" } else { "the other lines put it" };
     let range = range(correction).map(|range| format!("{puts} {range}"));
-    let candidates = (!correction.candidates.is_empty())
+    let is_pinned = range.is_some() && correction.window[0] == correction.window[1];
+    let candidates = (!is_pinned && !correction.candidates.is_empty())
         .then(|| format!("it may be a slip for {}", printable(&correction.candidates.join(" or "))));
     let mut parts: Vec<_> = [range, candidates].into_iter().flatten().collect();
     if let (Some(first), Confidence::Tied) = (parts.first_mut(), culprits.confidence) {
-        *first = format!("if {} is wrong, {first}", written(store, culprits.statements[0][0]));
+        let date = if correction.is_of_part {
+            "this date".into()
+        } else {
+            written(store, culprits.statements[0][0])
+        };
+        *first = format!("if {date} is wrong, {first}");
     }
     if correction.may_be_exchanged {
         parts.push(format!("{}the two values may be swapped", if parts.is_empty() { "" } else { "or " }));

@@ -29,7 +29,8 @@ pub(super) struct Accounts<'a> {
     owners: FxHashMap<Suspect, usize>,
     /// For each suspect, the known conflicts that it is in.
     conflicts_of: FxHashMap<Suspect, Vec<usize>>,
-    opposed_by: FxHashMap<Suspect, usize>,
+    /// For some conflicts, how many suspects they have together.
+    sizes: FxHashMap<Vec<usize>, usize>,
 }
 
 impl<'a> Accounts<'a> {
@@ -40,7 +41,7 @@ impl<'a> Accounts<'a> {
                 conflicts_of.entry(suspect).or_default().push(at);
             }
         }
-        Self { mending, suspects, owners: mending.owners(), conflicts_of, opposed_by: FxHashMap::default() }
+        Self { mending, suspects, owners: mending.owners(), conflicts_of, sizes: FxHashMap::default() }
     }
 
     /// The places of the chosen slips that explain the conflict.
@@ -131,11 +132,11 @@ impl<'a> Accounts<'a> {
     }
 
     fn opponents(&mut self, suspect: Suspect) -> usize {
-        *self.opposed_by.entry(suspect).or_insert_with(|| {
-            let conflicts = self.conflicts_of.get(&suspect).into_iter().flatten();
-            let all: FxHashSet<_> = conflicts.flat_map(|&at| &self.mending.conflicts[at]).collect();
-            all.len().saturating_sub(1)
-        })
+        let Some(conflicts) = self.conflicts_of.get(&suspect) else { return 0 };
+        let size = self.sizes.entry(conflicts.clone()).or_insert_with(|| {
+            conflicts.iter().flat_map(|&at| &self.mending.conflicts[at]).collect::<FxHashSet<_>>().len()
+        });
+        *size - 1
     }
 
     /// The triples of the likeliest mending.

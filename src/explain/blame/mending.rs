@@ -96,11 +96,16 @@ impl<'a> Mending<'a> {
     }
 
     fn choose(&mut self, ask: &mut Oracle<'_>) -> Result<(), OutOfBudget> {
+        // Of mendings that tie, the one that adds the fewest findings is taken, in whatever order they come.
+        let cited: Bits = self.conflicts.iter().flatten().copied().collect();
+        let cost = |slip: &Slip| {
+            2 * slip.full_cost() + Cost::from(!slip.suspects.iter().any(|&it| cited.contains(it)))
+        };
         loop {
             let (mut steps, mut attempt) = (self.steps(), Vec::new());
             for part in apart(&self.conflicts, self.suspects) {
                 let Slips { all, explaining, .. } = Slips::of(&part, self.suspects);
-                let costs: Vec<_> = all.iter().map(Slip::full_cost).collect();
+                let costs: Vec<_> = all.iter().map(cost).collect();
                 let found = Search { costs: &costs, steps: &mut steps }.cheapest(explaining, Cost::MAX)?;
                 attempt.extend(found.ok_or(OutOfBudget)?.into_iter().map(|at| all[at as usize].clone()));
             }
@@ -193,15 +198,14 @@ impl Part {
             {
                 let explaining = &part.slips.explaining[place as usize];
                 let stand_ins = part.stand_ins.entry(only).or_insert_with(|| explaining.clone());
-                stand_ins.retain(|slip| explaining.contains(slip));
+                stand_ins.retain(|slip| explaining.binary_search(slip).is_ok());
             }
         }
         for (&at, stand_ins) in &mut part.stand_ins {
             let chosen = &mending.chosen[at].slip;
             let all = &part.slips.all;
             stand_ins.retain(|&slip| !overlap(&all[slip as usize], chosen));
-            let candidates = stand_ins.clone();
-            stand_ins.retain(|&slip| !candidates.iter().any(|&other| makes_needless(all, other, slip)));
+            drop_needless(all, stand_ins);
             for &slip in &*stand_ins {
                 *part.savings.entry(slip).or_default() += chosen.cost + chosen.support;
             }
@@ -262,6 +266,16 @@ impl Part {
 fn overlap(one: &Slip, other: &Slip) -> bool {
     let [fewer, more] = if one.suspects.len() < other.suspects.len() { [one, other] } else { [other, one] };
     fewer.suspects.iter().any(|suspect| more.suspects.binary_search(suspect).is_ok())
+}
+
+/// Leaves out each slip of which a part would do. Single ones are looked up, as a long chain has thousands.
+fn drop_needless(all: &[Slip], places: &mut Vec<u32>) {
+    let suspects = |place: u32| &all[place as usize].suspects;
+    let is_single = |&place: &u32| suspects(place).len() == 1;
+    let singles: Bits = places.iter().copied().filter(is_single).map(|place| suspects(place)[0]).collect();
+    places.retain(|place| is_single(place) || !suspects(*place).iter().any(|&it| singles.contains(it)));
+    let shared: Vec<_> = places.iter().copied().filter(|place| !is_single(place)).collect();
+    places.retain(|place| is_single(place) || !shared.iter().any(|&it| makes_needless(all, it, *place)));
 }
 
 /// Whether one slip lies within another, and comes first if they are equal.

@@ -15,6 +15,8 @@ const SHARED: Cost = 10;
 const MOST_ODDNESS_OF_A_RECORD: Cost = 20;
 /// One wrong link is copied to at most this many records.
 const MOST_COPIED_LINKS: usize = 12;
+/// Records are filed under a wrong period in batches. An order is stated pair by pair, so each copy costs this.
+const COPIED_ORDER: Cost = 45;
 /// Among more conflicts than this, some dates are alike by chance. A shared slip must explain half.
 const FEW_CONFLICTS: usize = 48;
 /// So many records agree with any date by chance.
@@ -42,7 +44,7 @@ impl Slip {
     /// The cost by which the likeliest mending is chosen. Here each copy counts a little, or
     /// many records of one year would outweigh the wrong period that they are in.
     pub(super) fn full_cost(&self) -> Cost {
-        let each = if let Some(Kin::Link(..)) = self.kin { self.cost } else { SHARED };
+        let each = if let Some(Kin::Link(..) | Kin::Order(..)) = self.kin { self.cost } else { SHARED };
         self.cost + self.support + each * (self.suspects.len() as Cost - 1)
     }
 }
@@ -52,7 +54,7 @@ pub(super) fn apart(conflicts: &[SuspectSet], suspects: &Suspects<'_>) -> Vec<Ve
     let joins = |kin: &&Kin| match kin {
         Kin::Record(_) => true,
         Kin::Date(_) | Kin::Year(_) => suspects.are_connected && conflicts.len() <= FEW_CONFLICTS,
-        Kin::Link(..) => false,
+        Kin::Link(..) | Kin::Order(..) => false,
     };
     parts(conflicts.to_vec(), |suspect| {
         let shared = suspects[suspect].kin.iter().filter(joins).map(|&kin| (None, Some(kin)));
@@ -63,7 +65,7 @@ pub(super) fn apart(conflicts: &[SuspectSet], suspects: &Suspects<'_>) -> Vec<Ve
 /// The slips for conflicts that hang together.
 pub(super) struct Slips {
     pub all: Vec<Slip>,
-    /// For each conflict, the slips that would explain it.
+    /// For each conflict, the slips that would explain it, in rising order.
     pub explaining: Vec<Vec<u32>>,
     /// For each suspect, the conflicts that it is in.
     pub conflicts_of: BTreeMap<Suspect, Vec<u32>>,
@@ -116,11 +118,12 @@ impl Slips {
         // To move all the dates of a conflict alike would not mend it.
         let moves_all = |&at: &u32| {
             let dates = conflicts[at as usize].iter().filter(|&&suspect| suspects[suspect].is_value);
-            dates.clone().count() > 1 && dates.clone().all(|date| slip.suspects.binary_search(date).is_ok())
+            dates.clone().nth(1).is_some()
+                && dates.clone().all(|date| slip.suspects.binary_search(date).is_ok())
         };
         let is_plausible = match slip.kin {
             Some(Kin::Record(_)) => return true,
-            Some(Kin::Link(..)) => slip.suspects.len() <= MOST_COPIED_LINKS,
+            Some(Kin::Link(..) | Kin::Order(..)) => slip.suspects.len() <= MOST_COPIED_LINKS,
             _ => !hit.iter().any(moves_all),
         };
         is_plausible && (conflicts.len() <= FEW_CONFLICTS || 2 * hit.len() >= conflicts.len())
@@ -147,11 +150,13 @@ fn shared(kin: Kin, members: &[Slip]) -> Slip {
         oddness = oddness.min(MOST_ODDNESS_OF_A_RECORD);
     }
     let dearest = members.iter().map(|member| member.cost + member.oddness).max().unwrap_or(0);
+    let copies = members.len().min(MOST_COPIED_LINKS) as Cost - 1;
+    let sharing = if let Kin::Order(..) = kin { COPIED_ORDER * copies } else { SHARED };
     Slip {
         suspects: members.iter().map(|member| member.suspects[0]).collect(),
         is_of_values: members[0].is_of_values,
         kin: Some(kin),
-        cost: dearest + SHARED - oddness,
+        cost: dearest + sharing - oddness,
         oddness,
         support: members.iter().map(|member| member.support).max().unwrap_or(0),
     }

@@ -79,6 +79,8 @@ pub(super) enum Kin {
     Record(Entity),
     /// A property and its object.
     Link(TermId, TermId),
+    /// The same, if the property only says which of two comes first.
+    Order(TermId, TermId),
 }
 
 /// What is known of a suspect.
@@ -120,7 +122,8 @@ impl Suspected {
             suspected.kin.extend(line.year().map(Kin::Year));
             suspected.kin.extend(line.records.iter().copied().map(Kin::Record));
         } else if !is_value && !matches!(claim, Claim::Fact(_)) {
-            suspected.kin.push(Kin::Link(first.predicate, first.object));
+            let kin = if is_order(context, first) { Kin::Order } else { Kin::Link };
+            suspected.kin.push(kin(first.predicate, first.object));
         }
         suspected
     }
@@ -168,7 +171,12 @@ impl<'a> Suspects<'a> {
             .into_iter()
             .map(|(claim, triples)| Suspected::new(context, likes, claim, triples))
             .collect();
-        all.order_by_key(|suspected| suspected.cost);
+        // Names break ties, so that the order of the input has no say in which mending is chosen.
+        let names = |&id: &TripleId| {
+            let Triple { subject, predicate, object } = store[id];
+            [subject, predicate, object].map(|term| store.terms.parts(term))
+        };
+        all.order_by_cached_key(|suspected| (suspected.cost, suspected.triples.iter().map(names).min()));
         let numbered =
             all.iter().zip(0..).flat_map(|(it, at)| it.triples.iter().map(move |&id| (store[id], at)));
         Self { context, value_paths, are_connected: false, by_content: numbered.collect(), all }
@@ -228,6 +236,12 @@ pub(super) fn is_declaration(context: &Context<'_>, id: TripleId) -> bool {
         || schema
             .as_word(triple, Word::Type)
             .is_some_and(|(_, class)| schema.classes(class).iter().any(is_trait))
+}
+
+fn is_order(context: &Context<'_>, triple: Triple) -> bool {
+    use Relation::{After, Before, IntervalAfter, IntervalBefore};
+    let word = context.store.terms.word(triple.predicate);
+    matches!(word, Some(Word::Relation(Before | After | IntervalBefore | IntervalAfter)))
 }
 
 fn link_cost(context: &Context<'_>, triple: Triple) -> Cost {

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::datalog::schema::Sense;
+use crate::model::Says;
 use crate::reason::Context;
 use crate::store::vocabulary::Word;
 use crate::store::{TermId, Triple, TripleId};
@@ -29,7 +30,13 @@ impl<'a> ValuePaths<'a> {
         let linked_twice = store.ids().map(|id| store[id]).filter(is_another).map(|link| link.object);
         let related = model.statements.iter().filter(|it| it.is_relation()).flat_map(|it| it.entities());
         let related = related.map(|x| model.term(x)).filter(|node| first_links.contains_key(node));
-        value_paths.shared = linked_twice.chain(related).collect();
+        // An endpoint that lasts may be no endpoint at all.
+        let is_endpoint = |sense| matches!(sense, Sense::Property(Word::HasBeginning | Word::HasEnd));
+        let lasting = model.statements.iter().filter(|it| it.says == Says::Lasts);
+        let lasting = lasting.filter_map(|it| first_links.get(&model.term(it.subject)));
+        let lasting =
+            lasting.filter(|&&link| value_paths.has_sense(link, is_endpoint)).map(|link| link.object);
+        value_paths.shared = linked_twice.chain(related).chain(lasting).collect();
         value_paths
     }
 

@@ -66,6 +66,7 @@ impl DateLine {
     }
 }
 
+/// Where the value starts, in UTC if it has a zone.
 pub(super) fn seconds(value: Value) -> i64 {
-    (value.start / SECOND) as i64
+    ((value.start - value.zone.offset()) / SECOND) as i64
 }

@@ -95,6 +95,8 @@ pub(crate) struct Case<'a> {
 pub(crate) struct Correction {
     /// The earliest and the latest that the other lines allow.
     pub window: [Option<String>; 2],
+    /// Whether the literal is only a field or one end of what it dates.
+    pub is_of_part: bool,
     /// The texts that are likely enough to name.
     pub candidates: Vec<String>,
     pub may_be_exchanged: bool,
@@ -168,6 +170,13 @@ impl<'a> Weigher<'a> {
         self.likes.line(self.likes.context.store[explanation.statements.first().filter(|_| is_simple)?[0]])
     }
 
+    /// Whether the explanation calls one literal wrong that is no date.
+    fn is_other_value(&self, explanation: &Explanation) -> bool {
+        let store = self.likes.context.store;
+        let [triples] = &explanation.statements[..] else { return false };
+        store.terms.is_literal(store[triples[0]].object) && self.likes.line(store[triples[0]]).is_none()
+    }
+
     fn is_placeholder(&self, line: &DateLine, explanation: &Explanation) -> bool {
         let copies = self.copies.get(&line.date.triple.object).map_or(0, FxHashSet::len);
         is_placeholder(line) || (copies >= OFTEN && explanation.statements.len() == 1)
@@ -184,7 +193,13 @@ impl<'a> Weigher<'a> {
             let plain = Looked { weight: prior(explanation.cost()), ..Looked::default() };
             line.map_or(plain, |line| self.look(case, explanation, line, &prior))
         };
-        let looked: Vec<_> = explanations.iter().map(look).collect();
+        let mut looked: Vec<_> = explanations.iter().map(look).collect();
+        // A duration is not looked at, and may be as near to one that fits as any date is.
+        let gains = explanations.iter().zip(&looked).map(|(it, looked)| looked.weight / prior(it.cost()));
+        let best_gain = gains.filter(|gain| gain.is_finite()).fold(1.0, f64::max);
+        for (_, looked) in explanations.iter().zip(&mut looked).filter(|(it, _)| self.is_other_value(it)) {
+            looked.weight *= best_gain;
+        }
         let of_both = if is_close { self.both_dates(case, &prior) } else { Vec::new() };
         let total = looked.iter().map(|it| it.weight).chain(of_both.iter().map(|it| it.weight)).sum::<f64>();
 
@@ -206,7 +221,23 @@ impl<'a> Weigher<'a> {
         let is_clear = listed.len() == 1 || (!is_bold && looked[first].weight >= CLEAR * total);
         listed.truncate(if is_clear { 1 } else { listed.len() });
         let correction = self.correction(case, &explanations[first], &looked[first], &of_both, total);
-        Weighed { listed, is_clear: is_clear && explanations[first].shape != Shape::Rivals, correction }
+        let is_one_slip = match explanations[first].shape {
+            Shape::Rivals => false,
+            Shape::OneRecord => correction.may_be_exchanged || self.is_shifted(&explanations[first]),
+            _ => true,
+        };
+        Weighed { listed, is_clear: is_clear && is_one_slip, correction }
+    }
+
+    /// Whether it calls a record's two dates wrong that agree with each other. Others may be several slips.
+    fn is_shifted(&self, explanation: &Explanation) -> bool {
+        let is_in_order = |triples: &Vec<TripleId>| {
+            let line = self.likes.line(self.likes.context.store[triples[0]]);
+            line.and_then(|line| line.length_at(line.date.at as f64)) >= Some(0.0)
+        };
+        explanation.statements.len() == 2
+            && explanation.cited < 2
+            && explanation.statements.iter().all(is_in_order)
     }
 
     /// Supposes that some statements are wrong, in place of those that the likeliest mending has for the case.
@@ -310,12 +341,15 @@ impl<'a> Weigher<'a> {
             let style =
                 Style { like: line.value, clock: line.value.clock(), scales: &context.interpretation.scales };
             // A bound can be wrong in one direction only.
-            correction.window = [
+            let window = [
                 (range.earliest.is_finite() && !line.value.is_lower_bound())
                     .then(|| style.bound(range.earliest.floor(), false).0),
                 (range.latest.is_finite() && !line.value.is_upper_bound())
                     .then(|| style.bound(range.latest.ceiling(), true).0),
             ];
+            correction.is_of_part = self.likes.text(line).is_none();
+            // A limit that is the written date itself would only puzzle.
+            correction.window = window.map(|limit| limit.filter(|it| Some(&**it) != self.likes.text(line)));
         }
         let is_placeholder =
             |it: &Explanation| self.line(it).is_some_and(|line| self.is_placeholder(line, it));
@@ -324,7 +358,10 @@ impl<'a> Weigher<'a> {
             return Correction { may_be_exchanged: false, ..correction };
         }
         let named = looked.meant.iter().take(MOST_NAMED).filter(|meant| meant.weight >= NAMED * total);
-        correction.candidates = named.map(|meant| meant.texts[0].1.clone()).collect();
+        // Where nothing limits the date, any text would fit.
+        if case.is_of_facts || correction.window != [None, None] {
+            correction.candidates = named.map(|meant| meant.texts[0].1.clone()).collect();
+        }
         let mut all = looked.meant.iter().chain(of_both);
         let best = all.find(|meant| meant.is_ordinary && meant.weight >= OFFERED * total);
         correction.offer = best.and_then(|meant| self.offer(case, first, meant));

@@ -39,7 +39,8 @@ pub(super) fn meant_by(text: &str, date: Option<Date>, era: Option<&str>) -> Mea
         Some(date) => slips.in_fields(runs, date, era),
         None => slips.in_point(),
     }
-    slips.meant.remove(text);
+    let is_padded = is_oddly_padded(text);
+    slips.meant.retain(|meant, _| meant != text && (is_padded || !is_oddly_padded(meant)));
     slips.meant
 }
 
@@ -57,6 +58,16 @@ fn digit_runs(text: &str) -> Vec<Range<usize>> {
         }
     }
     runs
+}
+
+/// Whether a year or a number is padded with a zero to a width that nobody pads to.
+fn is_oddly_padded(text: &str) -> bool {
+    let runs = digit_runs(text);
+    runs.iter().take(3).any(|run| {
+        let is_field = run.len() == 2 && runs.len() > 1;
+        let is_fraction = text[..run.start].ends_with('.');
+        text[run.start..].starts_with('0') && !matches!(run.len(), 1 | 4) && !is_field && !is_fraction
+    })
 }
 
 struct Slips<'a> {
@@ -115,7 +126,8 @@ impl Slips<'_> {
             if date.year > 100 {
                 with_year(date.year - 100, NEXT_CENTURY);
             }
-            if date.month == 1 && text.len() > year.len() {
+            // A first of January mostly stands for its year.
+            if date.month == 1 && date.day > 1 {
                 with_year(date.year + 1, LAST_YEAR_IN_JANUARY);
             }
             self.add(0..text.len(), &before_christ(text, era), LOST_ERA);
@@ -164,6 +176,9 @@ mod tests {
             let date = Date { year, month: month as u32, day: day as u32 };
             assert!(meant_by(written, Some(date), None).contains_key(meant), "{written}");
         }
+        let doubled = meant_by("20012", Some(Date { year: 20012, month: 1, day: 1 }), None);
+        assert!(doubled.contains_key("2012") && !doubled.contains_key("02012"));
+        assert!(!meant_by("62 AD", Some(Date { year: 62, month: 1, day: 1 }), None).contains_key("02 AD"));
         let of_number = meant_by("14.5", None, None);
         assert!(["145.0", "1.45", "41.5", "74.5"].iter().all(|meant| of_number.contains_key(*meant)));
     }

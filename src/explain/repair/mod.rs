@@ -35,6 +35,8 @@ pub(crate) enum Action {
     Relation(Relation),
     /// Writes the relation that fits and is most like the stated one.
     Nearest(Relation),
+    /// Writes the relation that would fit if this one of several lines were wrong. It is named, and never made.
+    Conceivable(Relation),
     Object(TermId),
     /// Drops a line whose right form is stated already.
     DropRedundant,
@@ -87,6 +89,7 @@ pub(crate) fn advise(context: &Context<'_>, blamed: &Blamed) -> Result<Vec<Optio
 struct Proposer<'a> {
     context: &'a Context<'a>,
     statements: Blames,
+    wrong: &'a FxHashSet<Triple>,
     /// The graph without all that is disputed. Only what this entails is safe.
     undisputed: Option<Rest>,
     /// The graph without the likeliest mending, if that is more.
@@ -97,7 +100,7 @@ struct Proposer<'a> {
 }
 
 impl<'a> Proposer<'a> {
-    fn new(context: &'a Context<'a>, blamed: &Blamed) -> Result<Self, Error> {
+    fn new(context: &'a Context<'a>, blamed: &'a Blamed) -> Result<Self, Error> {
         let (store, model) = (context.store, &*context.interpretation.model);
         let statements = statements_of(context, model, &blamed.disputed);
         let first_of = |wanted: fn(&Culprits) -> bool| {
@@ -106,12 +109,13 @@ impl<'a> Proposer<'a> {
             firsts.filter_map(|triples| Some(statements.get(&store[triples[0]])?[0])).collect::<Vec<_>>()
         };
         let proven = first_of(|culprits| culprits.is_proven);
-        let mut related = first_of(|culprits| culprits.confidence == Confidence::SingledOut);
+        let mut related = first_of(|culprits| culprits.confidence != Confidence::Guess);
         related.retain(|statement| statement.other().is_some());
         let undisputed = Rest::around(context, &proven, &blamed.disputed)?;
         let has_doubt = blamed.disputed.len() > blamed.wrong.len();
         let likeliest = if has_doubt { Rest::around(context, &related, &blamed.wrong)? } else { None };
-        Ok(Self { context, statements, undisputed, likeliest, added: FxHashSet::default(), searches: 0 })
+        let (wrong, added) = (&blamed.wrong, FxHashSet::default());
+        Ok(Self { context, statements, wrong, undisputed, likeliest, added, searches: 0 })
     }
 
     fn said_by(&self, triples: &[TripleId]) -> &[Statement] {
@@ -128,6 +132,7 @@ impl<'a> Proposer<'a> {
                 let rest = self.undisputed.as_ref();
                 rest.and_then(|rest| values::entailed(context, rest, only[0], self.said_by(only)))
             }
+            ([first, ..], Confidence::Tied) if !is_value(first) => self.conceivable_relation(first),
             ([one, other], Confidence::Tied) => {
                 values::repeated(context, [one, other].map(|triples| (&triples[..], self.said_by(triples))))
             }
@@ -137,9 +142,24 @@ impl<'a> Proposer<'a> {
         certain.into_iter().chain(likely).collect()
     }
 
-    fn other_link(&mut self, triples: &[TripleId], is_proven: bool) -> Option<Candidate> {
+    /// The rest has nothing to tell of a line that it still holds.
+    fn may_search(&mut self, triples: &[TripleId]) -> bool {
         self.searches += 1;
-        if self.searches > MOST_SEARCHES {
+        self.searches <= MOST_SEARCHES && self.wrong.contains(&self.context.store[triples[0]])
+    }
+
+    fn conceivable_relation(&mut self, triples: &[TripleId]) -> Option<Candidate> {
+        if !self.may_search(triples) {
+            return None;
+        }
+        let (rest, added) = (self.likeliest.as_ref()?, &mut FxHashSet::default());
+        let proposal = relations::replacement(self.context, rest, triples, &self.statements, added)?;
+        let (Action::Relation(relation) | Action::Nearest(relation)) = proposal.action else { return None };
+        Some(Candidate { action: Action::Conceivable(relation), is_safe: false, ..proposal })
+    }
+
+    fn other_link(&mut self, triples: &[TripleId], is_proven: bool) -> Option<Candidate> {
+        if !self.may_search(triples) {
             return None;
         }
         [(&self.undisputed, is_proven), (&self.likeliest, false)].into_iter().find_map(|(rest, is_safe)| {

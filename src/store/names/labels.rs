@@ -39,6 +39,8 @@ const LONGEST_LABEL: usize = 40;
 const SHORT_IRI: usize = 28;
 /// How many segments at the end of an IRI are tried.
 const MOST_SEGMENTS: usize = 3;
+/// A larger input is not read once more only for the years in its labels.
+const MOST_TRIPLES_FOR_YEARS: u64 = 200_000;
 
 #[derive(Default)]
 pub(super) struct Labels {
@@ -74,7 +76,10 @@ pub(crate) fn years_in_labels(
     terms: impl Iterator<Item = TermId>,
 ) -> FxHashMap<TermId, Vec<i64>> {
     let nodes: FxHashMap<_, _> = terms.map(|term| (term, node(store.terms.parts(term)))).collect();
-    let [labels, _] = read(store, &nodes.values().cloned().collect());
+    let of_rdf = store.files.iter().filter(|file| file.parsed.syntax != Syntax::Table);
+    let is_dump = of_rdf.map(|file| file.parsed.triples).sum::<u64>() > MOST_TRIPLES_FOR_YEARS;
+    let [labels, _] =
+        if is_dump { Default::default() } else { read(store, &nodes.values().cloned().collect()) };
     let years = |node: &Node| {
         // A table adds a row's number in brackets, and a name of one word is an identifier.
         let name = cell_name(&node.1).map(|name| name.split(" (").next().unwrap_or_default().to_owned());
