@@ -183,8 +183,8 @@ def test_fix_writes_only_when_asked() -> None:
 
 
 def test_fix_on_text_and_with_unsafe() -> None:
-    text = Path("broken.ttl").read_text()
-    assert [reason is not None for _, reason in owltime.fix(text).left] == [True, True]
+    text = (Path(__file__).parents[2] / "tests/cases/blame/one-wrong-year.ttl").read_text()
+    assert [reason is not None for _, reason in owltime.fix(text).left] == [True]
     assert owltime.check(owltime.fix(text, unsafe=True).files["<text>"]).verdict == "valid"
     with pytest.raises(owltime.UsageError, match="only files"):
         owltime.fix(text, write=True)

@@ -11,6 +11,7 @@ import owltime
 
 rdflib = pytest.importorskip("rdflib")
 pyoxigraph = pytest.importorskip("pyoxigraph")
+CASES = Path(__file__).parents[2] / "tests" / "cases"
 BEFORE = rdflib.URIRef(TIME + "before")
 JOB = PREFIXES + ':g { :ada :worksFor :acme } :g <urn:owltime:start> "1995"^^xsd:gYear .'
 
@@ -95,9 +96,9 @@ def test_inferred_triples_go_into_the_callers_graph() -> None:
     assert owltime.check(graph).verdict == owltime.check(store).verdict == "valid"
 
 
-@pytest.mark.parametrize("name", ["slip.ttl", "broken.ttl"])
-def test_repairs_apply_to_a_graph(name: str) -> None:
-    graph = rdflib.Graph().parse(name)
+@pytest.mark.parametrize("path", ["slip.ttl", CASES / "blame/one-wrong-year.ttl"])
+def test_repairs_apply_to_a_graph(path: str | Path) -> None:
+    graph = rdflib.Graph().parse(path)
     for finding in owltime.fix(graph, unsafe=True).mended:
         assert finding.repair
         graph -= finding.repair.remove

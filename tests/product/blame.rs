@@ -6,7 +6,7 @@ use owltime::{Confidence, Finding, Loader, Options, input_files};
 
 use crate::{check, graph};
 
-fn blamed_lines(finding: &Finding) -> Vec<u64> {
+pub fn blamed_lines(finding: &Finding) -> Vec<u64> {
     finding.blame.triples.iter().map(|triple| triple.line().unwrap()).collect()
 }
 
@@ -66,9 +66,10 @@ fn an_infinity_elsewhere_does_not_make_two_statements_one() {
 }
 
 #[test]
-fn a_tie_and_a_guessed_date_are_not_safe() {
+fn a_tie_has_no_repair_and_a_guessed_date_is_not_safe() {
     let (tie, year) = (case("cannot-tell.ttl"), case("one-wrong-year.ttl"));
-    assert_eq!((tie.blame.confidence, mend(&tie).0), (Confidence::Tied, false));
+    assert_eq!((tie.blame.confidence, tie.repair.is_none()), (Confidence::Tied, true));
+    assert!(tie.help.unwrap().contains("if this line is the wrong one, write `after` for `before`"));
     assert_eq!(mend(&year), (false, vec!["crowning inXSDgYear \"1685\"^^gYear".into()]));
     let help = year.help.unwrap();
     assert!(help.contains("1660") && help.contains("1689") && !help.contains("swap"), "{help}");
@@ -113,12 +114,16 @@ fn durations_unions_and_facts_are_blamed() {
         fact("c", 1520, 1525),
         fact("a", 1500, 1905)
     );
-    for turtle in [&duration, union, &facts] {
-        let report = check(turtle);
-        assert!(!report.findings().is_empty(), "{turtle}");
-        for finding in report.findings() {
-            assert!(blamed_lines(finding).iter().all(|&line| line == 2), "{finding:?}");
-        }
+    // A date that was copied is one slip, as the duration is.
+    let tie = only(&duration);
+    assert_eq!((tie.blame.confidence, tie.repair.is_none()), (Confidence::Tied, true));
+    assert!(blamed_lines(&tie).contains(&2), "{tie:?}");
+    // So is `intervalDuring :b`, given to two records.
+    assert_eq!(blamed_lines(&only(union)), [2, 1, 1]);
+    let report = check(&facts);
+    assert!(!report.findings().is_empty());
+    for finding in report.findings() {
+        assert!(blamed_lines(finding).iter().all(|&line| line == 2), "{finding:?}");
     }
 }
 

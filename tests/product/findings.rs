@@ -56,15 +56,13 @@ fn the_shortest_contradiction_is_the_one_reported() {
 }
 
 #[test]
-fn the_usual_slips_get_their_repair() {
+fn the_usual_slips_get_their_help() {
     let stamp = |time: &str| format!("[ time:inXSDDateTime \"2024-01-{time}Z\"^^xsd:dateTime ]");
     let short_day = format!(
         ":a time:hasEnd {} ; time:intervalMeets :b . :b time:hasBeginning {} .",
         stamp("01T23:59:59"),
         stamp("02T00:00:00")
     );
-    let swapped =
-        format!(":a time:hasBeginning {} ; time:hasEnd {} .", stamp("02T00:00:00"), stamp("01T00:00:00"));
     for (turtle, repair) in [
         (
             ":a time:intervalDuring :b . :b time:intervalFinishedBy :a .",
@@ -81,7 +79,7 @@ fn the_usual_slips_get_their_repair() {
             "`intervalEquals` says",
         ),
         (&short_day, "24:00:00"),
-        (&swapped, "swapped"),
+        (r#":a owt:start "1603" ; owt:end "1558" ."#, "swapped"),
     ] {
         let help = only_finding(turtle).help.unwrap();
         assert!(help.contains(repair), "{help}");

@@ -7,7 +7,10 @@ use owltime::{Fixed, Fixing, Loader, Options, Verdict};
 use crate::{PREFIXES, loader, written};
 
 const SLIP: &str = "examples/data/slip.ttl";
-const REVERSED: &str = "subject,predicate,object,start,end\r\nAda,worksFor,Acme,\"2009\",2001\r\n";
+/// The other rows make Ada's dates ordinary, once they are swapped.
+const REVERSED: &str = "subject,predicate,object,start,end\r\nAda,worksFor,Acme,\"2006\",1997\r\n\
+    Ben,worksFor,Acme,1992,2001\r\nCy,worksFor,Acme,1995,2003\r\nDee,worksFor,Acme,1998,2008\r\n\
+    Eve,worksFor,Acme,2001,2009\r\n";
 
 fn fix(loader: &Loader, includes_unsafe: bool) -> Fixed {
     loader.fix(&Options::new(), Fixing::new().include_unsafe(includes_unsafe)).unwrap()
@@ -69,7 +72,7 @@ fn a_triple_is_mended_wherever_it_is_stated() {
 fn a_guess_is_made_only_on_request() {
     let table = Loader::new().text("jobs.csv", REVERSED);
     assert!(reasons(&fix(&table, false)).contains("--unsafe"));
-    let swapped = REVERSED.replace("\"2009\",2001", "\"2001\",2009");
+    let swapped = REVERSED.replace("\"2006\",1997", "\"1997\",2006");
     assert_eq!(fix(&table, true).files()[0].bytes(), swapped.as_bytes());
 }
 

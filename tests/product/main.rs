@@ -7,6 +7,7 @@ mod facts;
 mod findings;
 mod fix;
 mod formats;
+mod harmless;
 mod inexact;
 mod layers;
 #[cfg(feature = "cli")]
@@ -19,6 +20,7 @@ mod query;
 mod reasoner;
 #[cfg(feature = "cli")]
 mod repository;
+mod shared_lines;
 mod syntaxes;
 mod table_rows;
 mod tables;

@@ -214,7 +214,9 @@ fn code_pages_are_detected_or_named() {
 fn the_flags_reach_check_and_fix() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("ships.csv");
-    std::fs::write(&file, b"Schiff;Kiel;Stapel\nM\x9awe;1.4.1903;2.3.1903\n").unwrap();
+    let others =
+        b"Schiff;Kiel;Stapel\nAlk;5.6.1901;1.9.1902\nIbis;9.1.1903;3.2.1904\nKauz;7.8.1904;4.5.1906\n";
+    std::fs::write(&file, [others, &b"M\x9awe;1.4.7902;2.3.1903\n"[..]].concat()).unwrap();
     let run = |command: &[&str]| {
         let flags = ["--columns", "start=Kiel,end=Stapel", "--date-order", "dmy", "--encoding", "macintosh"];
         std::process::Command::new(env!("CARGO_BIN_EXE_owltime"))
@@ -225,7 +227,7 @@ fn the_flags_reach_check_and_fix() {
     };
     assert!(String::from_utf8(run(&["check"]).unwrap().stdout).unwrap().contains("Möwe ends (1903-03-02)"));
     assert!(run(&["fix", "--unsafe", "--write"]).unwrap().status.success());
-    assert_eq!(std::fs::read(&file).unwrap(), b"Schiff;Kiel;Stapel\nM\x9awe;2.3.1903;1.4.1903\n");
+    assert_eq!(std::fs::read(&file).unwrap(), [others, &b"M\x9awe;1.4.1902;2.3.1903\n"[..]].concat());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::{check, graph, loader, written};
 
 /// Line 4 is wrong.
-const WRONG_YEAR: &str = r#":a time:inXSDgYear "1660"^^xsd:gYear ; time:before :x .
+const WRONG_YEAR: &str = r#":a time:inXSDgYear "1670"^^xsd:gYear ; time:before :x .
 :b time:inXSDgYear "1689"^^xsd:gYear ; time:after :x .
 :c time:inXSDgYear "1690"^^xsd:gYear ; time:after :x .
 :x time:inXSDgYear "1865"^^xsd:gYear ."#;

@@ -52,7 +52,7 @@ fn one_wrong_line_is_among_the_blamed() {
     for_all(700, inexact, blame_is_right);
 }
 
-fn written(triples: &[[Term; 3]]) -> Vec<Triple> {
+pub fn written(triples: &[[Term; 3]]) -> Vec<Triple> {
     triples.iter().map(|triple| triple.each_ref().map(|term| shorten(&term.to_string()))).collect()
 }
 

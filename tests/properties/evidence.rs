@@ -9,7 +9,7 @@ use crate::{Outcome, ensure, for_all};
 
 /// `is_consistent` judges a part of the document.
 pub fn keeps_promises(document: &Document, is_consistent: impl Fn(&Document, Months) -> bool) -> Outcome {
-    let (report, mut used) = (document.check(), Vec::new());
+    let (report, mut cited) = (document.check(), Vec::new());
     for finding in report.findings().iter().filter(|finding| finding.severity == Severity::Error) {
         let (code, evidence) = (finding.code, document.cited(&finding.evidence)?);
         ensure!(!is_consistent(&evidence, Months::ByCalendar), "{code}: {evidence} is consistent");
@@ -17,9 +17,18 @@ pub fn keeps_promises(document: &Document, is_consistent: impl Fn(&Document, Mon
             let rest = evidence.without(std::slice::from_ref(triple));
             let is_needed = finding.evidence.len() > 64 || is_consistent(&rest, Months::ByLength);
             ensure!(is_needed, "{code}: {evidence} does not need {triple:?}");
-            ensure!(!used.contains(triple), "{code}: {triple:?} is in two findings");
         }
-        used.extend(evidence.0.into_iter().filter(|triple| !is_schema(triple)));
+        cited.push(Vec::from_iter(evidence.0.into_iter().filter(|triple| !is_schema(triple))));
+    }
+    let used = cited.concat();
+    // A finding may share lines only to show a wrong one that no other finding has.
+    let is_own = |line| used.iter().filter(|&other| other == line).count() == 1;
+    let without_own: Vec<_> = cited.iter().filter(|lines| !lines.iter().any(is_own)).flatten().collect();
+    for (at, line) in without_own.iter().enumerate() {
+        ensure!(
+            !without_own[..at].contains(line),
+            "{line:?} is in two findings that have no line of their own"
+        );
     }
     let rest = document.without(&used);
     ensure!(is_consistent(&rest, Months::ByLength), "a mistake is left in {rest}");

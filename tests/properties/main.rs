@@ -24,6 +24,7 @@ mod reason;
 mod regressions;
 mod roles;
 mod shortcuts;
+mod slips;
 mod timelines;
 
 use std::ops::Range;
