@@ -5,6 +5,7 @@
 
 mod confidence;
 mod explanations;
+mod groups;
 mod hitting_sets;
 mod mending;
 mod slips;
@@ -14,10 +15,9 @@ mod value_paths;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::confidence::Confidence;
-use self::explanations::{Account, Accounts};
+use self::explanations::Account;
+use self::groups::Blamer;
 pub(crate) use self::hitting_sets::Cost;
-use self::hitting_sets::OutOfBudget;
-use self::mending::Mending;
 use self::slips::AGREE_BY_CHANCE;
 use self::suspects::{Suspects, is_declaration};
 use self::value_paths::ValuePaths;
@@ -25,22 +25,12 @@ use crate::base::error::Error;
 use crate::base::sorting::Sorting;
 use crate::base::threads;
 use crate::explain::breaches::Cited;
-use crate::explain::evidence::{conflicts_sharing_dates, groups};
-use crate::explain::facts::conflicts_among;
 use crate::explain::likelihood::{Case, Correction, Likes, Weigher};
 use crate::model::Model;
 use crate::reason::Context;
-use crate::reason::solver::Budget;
 use crate::store::{TermId, Triple, TripleId};
 use crate::time::value::Range;
 
-/// A group may be gone over this often, and a small one more often.
-const LEAST_ROUNDS: usize = 32;
-const MOST_ROUNDS: usize = 400;
-/// How many statements a small group may go over in all, for each step of the budget.
-const STATEMENTS_PER_STEP: usize = 2;
-/// All of a group's searches over disjunctions get the budget divided by this, and a step for each statement.
-const SHARE_FOR_SEARCH: u64 = 50;
 /// To weigh the explanations of a conflict takes about as long as to derive this many tuples.
 const WORK_OF_WEIGHING: usize = 300;
 
@@ -83,17 +73,6 @@ pub(crate) struct Blamed {
     /// Those of any plausible one.
     pub disputed: FxHashSet<Triple>,
 }
-
-/// What the search has found in one group.
-struct Ruling {
-    accounts: Vec<(usize, Account)>,
-    unlisted: Vec<(Charge, Account)>,
-    wrong: Vec<Triple>,
-    disputed: Vec<Triple>,
-}
-
-/// Gives the evidence of some conflicts that are left without these triples.
-type Remaining<'a> = dyn Fn(&FxHashSet<Triple>) -> Option<Vec<Vec<TripleId>>> + 'a;
 
 pub(crate) fn blame(
     context: &Context<'_>,
@@ -208,99 +187,5 @@ fn culprits(
         confidence: if weighed.is_clear { at_best } else { Confidence::Tied },
         opposed_by: opposed_by[weighed.listed[0]],
         correction: weighed.correction,
-    }
-}
-
-struct Blamer<'a> {
-    context: &'a Context<'a>,
-    charges: &'a [Charge],
-    likes: &'a Likes<'a>,
-    value_paths: ValuePaths<'a>,
-}
-
-impl Blamer<'_> {
-    /// Judges the contradictions with these indices, which all lie in `region`.
-    fn judge_timeline(&self, indices: &[usize], region: &Model) -> Result<Vec<Ruling>, Error> {
-        let store = self.context.store;
-        let groups = groups(self.context, region)?;
-        // A triple that only types an entity may be in two groups, so the evidence votes.
-        let mut homes = FxHashMap::<_, Vec<_>>::default();
-        for (at, group) in groups.iter().enumerate() {
-            for id in group.statements.iter().flat_map(|statement| group.triples(statement.support)) {
-                let homes = homes.entry(store[id]).or_default();
-                homes.extend((homes.last() != Some(&at)).then_some(at));
-            }
-        }
-        let mut members = vec![Vec::new(); groups.len()];
-        for &index in indices {
-            let each: Vec<_> =
-                self.context.stated(&self.charges[index].triples).filter_map(|it| homes.get(&it)).collect();
-            let mut shared = each.iter().min_by_key(|homes| homes.len()).into_iter().copied().flatten();
-            if let Some(&home) =
-                shared.find(|home| each.iter().all(|homes| homes.binary_search(home).is_ok()))
-            {
-                members[home].push(index);
-            }
-        }
-        let groups: Vec<_> =
-            groups.into_iter().zip(members).filter(|(_, indices)| !indices.is_empty()).collect();
-        Ok(threads::map(groups, region.statements.len() * LEAST_ROUNDS, |(group, indices)| {
-            let suspects = Suspects::of(self.likes, &self.value_paths, &group, &[]).connected();
-            let budget = Budget::new(self.context.budget / SHARE_FOR_SEARCH + group.statements.len() as u64);
-            self.judge(&indices, &suspects, group.statements.len(), &|without| {
-                let rest = group.without(|id| without.contains(&store[id]));
-                conflicts_sharing_dates(self.context, &rest, &budget)
-            })
-        }))
-    }
-
-    /// Judges the conflicts of facts with these indices. `around` are the triples that bear on them.
-    fn judge_facts(&self, indices: &[usize], around: &[TripleId]) -> Ruling {
-        let context = self.context;
-        let suspects = Suspects::of(self.likes, &self.value_paths, &context.model(around), around);
-        self.judge(indices, &suspects, around.len(), &|without| {
-            let rest: Vec<_> =
-                around.iter().copied().filter(|&id| !without.contains(&context.store[id])).collect();
-            let conflicts = conflicts_among(context, &rest).ok()?;
-            Some(conflicts.into_iter().map(|conflict| conflict.triples).collect())
-        })
-    }
-
-    fn judge(
-        &self,
-        indices: &[usize],
-        suspects: &Suspects<'_>,
-        size: usize,
-        remaining: &Remaining<'_>,
-    ) -> Ruling {
-        let conflicts = indices.iter().map(|&at| (at, suspects.conflict(&self.charges[at].triples)));
-        let (listed, known): (Vec<_>, Vec<_>) =
-            conflicts.filter(|(_, conflict)| !conflict.is_empty()).unzip();
-        let rounds = (STATEMENTS_PER_STEP.saturating_mul(self.context.budget as usize) / size.max(1))
-            .clamp(LEAST_ROUNDS, MOST_ROUNDS);
-        let mut later_evidence = Vec::new();
-        let mending = Mending::of(known, suspects, rounds, &mut |without| {
-            let without = without.iter().flat_map(|&suspect| suspects.content(suspect)).collect();
-            let mut left = remaining(&without).ok_or(OutOfBudget)?;
-            let conflicts: Vec<_> = left.iter().map(|evidence| suspects.conflict(evidence)).collect();
-            if conflicts.iter().any(Vec::is_empty) {
-                return Err(OutOfBudget);
-            }
-            later_evidence.append(&mut left);
-            Ok(conflicts)
-        });
-        let mut accounts = Accounts::new(&mending, suspects);
-        let is_of_facts = self.charges[indices[0]].is_of_facts;
-        let mut unlisted = Vec::new();
-        for at in accounts.unlisted(listed.len()) {
-            let triples = std::mem::take(&mut later_evidence[at - listed.len()]);
-            unlisted.push((Charge { triples, is_of_facts }, accounts.of(&mending.conflicts[at])));
-        }
-        Ruling {
-            accounts: listed.iter().zip(&mending.conflicts).map(|(&at, it)| (at, accounts.of(it))).collect(),
-            unlisted,
-            wrong: accounts.wrong(),
-            disputed: accounts.disputed(),
-        }
     }
 }

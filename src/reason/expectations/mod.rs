@@ -51,6 +51,15 @@ struct Uncleared {
     open: Vec<u32>,
 }
 
+/// What is certain of the two ends of a case.
+#[derive(Default)]
+struct Entailed {
+    on_clocks: Vec<(Clock, [Range; 2])>,
+    /// The least that the second lies after the first, and before it, where that is past a limit.
+    after: Option<Bound>,
+    before: Option<Bound>,
+}
+
 struct Judge<'a> {
     context: &'a Context<'a>,
     own_dates: &'a OwnDates<'a>,
@@ -154,10 +163,11 @@ impl Judge<'_> {
         all
     }
 
-    /// The ranges of the two ends on each clock, and the least that each lies after the other.
-    fn entailed(&self, at: u32, engine: Option<&Engine>) -> (Vec<(Clock, [Range; 2])>, [Option<Bound>; 2]) {
+    fn entailed(&self, at: u32, engine: Option<&Engine>) -> Entailed {
         let (case, rule) = self.case(at);
-        let Some(engine) = engine else { return (vec![self.own_ranges(case, rule)], [None; 2]) };
+        let Some(engine) = engine else {
+            return Entailed { on_clocks: vec![self.own_ranges(case, rule)], ..Entailed::default() };
+        };
         let whole = &self.context.interpretation.model;
         let in_engine = |at: Endpoint| Some(engine.entity_of(whole.term(at.entity()))?.at(at.side()));
         let (from, to) = rule.endpoints(&case);
@@ -172,8 +182,9 @@ impl Judge<'_> {
         let limits = || rule.limits.iter().map(|&(limit, _)| (limit.measures, limit.lengths()));
         let ceiling = limits().find(|(measures, _)| measures.has_ceiling()).map(|(_, (_, longest))| longest);
         let floor = limits().find(|(measures, _)| measures.has_floor()).map(|(_, (shortest, _))| -shortest);
-        let gaps = to.map_or([None; 2], |to| [follows(from, to, ceiling), follows(to, from, floor)]);
-        (engine.clocks().map(on).collect(), gaps)
+        let [after, before] =
+            to.map_or([None; 2], |to| [follows(from, to, ceiling), follows(to, from, floor)]);
+        Entailed { on_clocks: engine.clocks().map(on).collect(), after, before }
     }
 
     fn give(&self, at: u32, engine: Option<&Engine>, in_error: &Bits, program: &mut Program) {
@@ -182,7 +193,7 @@ impl Judge<'_> {
         program.extend(rule.limits.iter().map(|&(limit, _)| rules::Limit(id, limit)));
         program
             .extend([case.from, case.to].into_iter().filter(|x| in_error.contains(x.0)).map(rules::InError));
-        let (ranges, [after, before]) = self.entailed(at, engine);
+        let Entailed { on_clocks: ranges, after, before } = self.entailed(at, engine);
         program.extend(ranges.iter().map(|&(clock, [range, _])| rules::Lies(from, clock, range)));
         let Some(to) = to else { return program.extend([rules::Since(CaseId(at), id, from)]) };
         program.extend([rules::Between(CaseId(at), id, from, to)]);
@@ -192,7 +203,7 @@ impl Judge<'_> {
     }
 
     fn breach(&self, at: u32, limit: Duration, engine: Option<&Engine>) -> Breach {
-        let (on_clocks, [after, before]) = self.entailed(at, engine);
+        let Entailed { on_clocks, after, before } = self.entailed(at, engine);
         let is_too_long = limit.measures.has_ceiling();
         // The least that the end which is too late lies after the other.
         let excess = |&(_, [from, to]): &(Clock, [Range; 2])| {
