@@ -1,7 +1,10 @@
 //! Gives each draft its blame and its repair.
 
+use std::cell::OnceCell;
+
 use super::draft::Draft;
 use super::expectations;
+use super::suspicion::{Suspicion, put_odd_records_first};
 use crate::base::code::Code;
 use crate::base::error::Error;
 use crate::base::threads;
@@ -42,13 +45,16 @@ pub(super) fn of(
         let cited = breaches
             .iter()
             .filter_map(|draft| if let Draft::Breach(it) = draft { Some(&**it) } else { None });
-        let culprits = blame_breaches(context, &cited.collect::<Vec<_>>(), expectations::dependents(context));
+        let cited: Vec<_> = cited.collect();
+        let mut culprits = blame_breaches(context, &cited, expectations::dependents(context));
+        put_odd_records_first(context, &cited, &mut culprits);
         all.extend(breaches.into_iter().zip(culprits).map(|(draft, culprits)| Advised {
             draft,
             culprits,
             repair: None,
         }));
     }
+    let suspicion = OnceCell::new();
     let remarks =
         others.iter().filter_map(|draft| if let Draft::Remark(it) = draft { Some(it) } else { None });
     let mut respellings = spelling::repairs(context, &remarks.collect::<Vec<_>>())?.into_iter();
@@ -65,6 +71,7 @@ pub(super) fn of(
                             .or(triples.next()),
                     )
                 };
+                let holdings = suspicion.get_or_init(|| Suspicion::of(context, &all)).order(holdings);
                 let statements = holdings.iter().map(stated).collect();
                 (Culprits { statements, confidence: Confidence::Tied, ..Culprits::default() }, None)
             }

@@ -14,6 +14,7 @@ pub(crate) mod report;
 mod rule_names;
 mod severity;
 mod silenced;
+mod suspicion;
 pub(crate) mod wording;
 
 use self::draft::Draft;

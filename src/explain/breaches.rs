@@ -1,9 +1,11 @@
 //! The input triples that show an expectation to be broken.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evidence::refute;
-use crate::base::collections::Lists;
+use crate::base::collections::{DisjointSets, Lists};
 use crate::base::error::Error;
 use crate::base::threads;
 use crate::model::rules::Rule;
@@ -86,6 +88,24 @@ pub(crate) fn cite(
         Ok(Some(Cited { triples: context.with_schema(all), expected, breach }))
     });
     cited.into_iter().filter_map(Result::transpose).collect()
+}
+
+/// The places of the breaches, in groups that share no record and no stated triple. A group that is
+/// too hard to judge then leaves the others their blame.
+pub(super) fn tangles(context: &Context<'_>, breaches: &[&Cited]) -> Vec<Vec<usize>> {
+    let (mut sets, mut firsts) = (DisjointSets::new(breaches.len()), FxHashMap::default());
+    for (cited, at) in breaches.iter().zip(0..) {
+        let records =
+            [cited.breach.case.from, cited.breach.case.to].map(|x| context.interpretation.model.term(x));
+        for node in context.stated(&cited.triples).map(|triple| triple.subject).chain(records) {
+            sets.join(at, *firsts.entry(node).or_insert(at));
+        }
+    }
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for at in 0..breaches.len() {
+        groups.entry(sets.root(at as u32)).or_default().push(at);
+    }
+    groups.into_values().collect()
 }
 
 /// Whole rings of statements around some entities, until there are `size` or more.

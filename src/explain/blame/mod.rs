@@ -24,7 +24,7 @@ use self::value_paths::ValuePaths;
 use crate::base::error::Error;
 use crate::base::sorting::Sorting;
 use crate::base::threads;
-use crate::explain::breaches::Cited;
+use crate::explain::breaches::{Cited, tangles};
 use crate::explain::likelihood::{Case, Correction, Likes, Weigher};
 use crate::model::Model;
 use crate::reason::Context;
@@ -137,13 +137,16 @@ pub(crate) fn blame_breaches(
     let blamer =
         Blamer { context, charges: &charges, likes: &likes, value_paths: ValuePaths::new(context, &near) };
     let suspects = Suspects::of(&likes, &blamer.value_paths, &context.model(&cited), &cited);
-    let all: Vec<_> = (0..charges.len()).collect();
-    let ruling = blamer.judge(&all, &suspects, cited.len(), &|_| Some(Vec::new()));
-    let mut accounts = vec![Account::default(); charges.len()];
-    for (at, account) in ruling.accounts {
-        accounts[at] = account;
+    let rulings = threads::map(tangles(context, breaches), charges.len() * WORK_OF_WEIGHING, |indices| {
+        blamer.judge(&indices, &suspects, indices.len(), &|_| Some(Vec::new()))
+    });
+    let (mut accounts, mut wrong) = (vec![Account::default(); charges.len()], FxHashSet::default());
+    for ruling in rulings {
+        wrong.extend(ruling.wrong);
+        for (at, account) in ruling.accounts {
+            accounts[at] = account;
+        }
     }
-    let wrong = ruling.wrong.into_iter().collect();
     let weigher = Weigher::new(&likes, &wrong, accounts.iter().flat_map(|account| &account.explanations));
     let cases: Vec<_> = accounts.into_iter().enumerate().collect();
     threads::map(cases, charges.len() * WORK_OF_WEIGHING, |(at, account)| {

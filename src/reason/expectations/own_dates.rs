@@ -15,7 +15,7 @@ pub(crate) struct OwnDates<'a> {
 }
 
 impl<'a> OwnDates<'a> {
-    pub(super) fn of(model: &'a Model) -> Self {
+    pub(crate) fn of(model: &'a Model) -> Self {
         let mut own =
             Self { model, causes: vec![Cause::NONE; 2 * model.entities.len()], entangled: Bits::default() };
         let mut naming = Vec::new();
