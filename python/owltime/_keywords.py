@@ -36,7 +36,7 @@ class Reasoning(Searching, total=False):
     set_aside: bool
 
 
-class Checking(Searching, total=False):
+class Judging(Searching, total=False):
     strategy: Literal["condensed", "endpoints", "axioms"] | None
     allow: Names | None
     warn: Names | None
@@ -44,7 +44,7 @@ class Checking(Searching, total=False):
     today: str | None
 
 
-class Drawing(Checking, total=False):
+class Drawing(Judging, total=False):
     about: str | None
     from_: str | int | None
     to: str | int | None
@@ -68,6 +68,10 @@ class Learning(Searching, total=False):
     min_confidence: float | None
 
 
+class Checking(Judging, Learning, total=False):
+    learn: bool
+
+
 class Load(Reading, Reasoning, total=False):
     pass
 
@@ -80,7 +84,7 @@ class Timeline(Reading, Drawing, total=False):
     pass
 
 
-class Fix(Check, total=False):
+class Fix(Reading, Judging, total=False):
     unsafe: bool
 
 

@@ -13,7 +13,7 @@ use crate::base::term::Term;
 use crate::check::check;
 use crate::check::options::Options;
 use crate::check::report::Report;
-use crate::learn::{Proposals, Thresholds, learn};
+use crate::learn::Proposals;
 use crate::model::{Interpretation, interpret_all};
 use crate::output::timeline::{self, Selection};
 use crate::reason::Context;
@@ -54,7 +54,15 @@ impl Graph {
 
     /// Finds all the independent contradictions, and what else is amiss.
     pub fn check(&self, options: &Options) -> Result<Report, Error> {
-        check(&self.context(options.budget), options, self.0.stages.clone())
+        if !options.learns {
+            return check(&self.context(options.budget), options, self.0.stages.clone());
+        }
+        let mut watch = Stopwatch::start(self.0.stages.clone());
+        let (graph, notes) = self.with_learnt(options)?;
+        watch.lap("learning", graph.interpretation().background.rules.all.len());
+        let mut report = check(&graph.context(options.budget), options, watch.stages)?;
+        report.notes.extend(notes);
+        Ok(report)
     }
 
     /// The code and focus of each violation that the strategy's rules derive, sorted. No evidence
@@ -105,11 +113,7 @@ impl Graph {
     /// # Ok::<(), owltime::Error>(())
     /// ```
     pub fn learn(&self, options: &Options) -> Result<Proposals, Error> {
-        let thresholds = Thresholds::of(options)?;
-        let reasoner = self.complete()?.reasoner(&options.clone().set_aside(true))?;
-        let mut proposals = learn(&reasoner.context(), &reasoner.engine, thresholds)?;
-        proposals.notes.splice(..0, reasoner.notes());
-        Ok(proposals)
+        self.complete()?.proposals(options)
     }
 
     /// Writes a self-contained HTML page with the entities and the findings, and gives the report.
@@ -132,7 +136,8 @@ impl Graph {
         mut out: impl Write,
         options: &Options,
     ) -> Result<Report, Error> {
-        timeline::write(&self.complete()?.context(options.budget), selection, options, &mut out)
+        let graph = if options.learns { self.complete()?.with_learnt(options)?.0 } else { self.complete()? };
+        timeline::write(&graph.context(options.budget), selection, options, &mut out)
     }
 
     /// The temporal entity that a user means by a full IRI, by a name with one of the input's
@@ -183,7 +188,7 @@ impl Graph {
     /// The same graph with all its triples.
     fn complete(&self) -> Result<Self, Error> {
         match self.store().completed() {
-            Some(store) => Self::new(store?, self.interpretation().background.timezone, Stopwatch::default()),
+            Some(store) => self.of_store(store?),
             None => Ok(self.clone()),
         }
     }

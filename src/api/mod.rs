@@ -8,6 +8,7 @@ mod fixed;
 mod fixing;
 mod graph;
 mod lasting;
+mod learning;
 mod loader;
 #[cfg(feature = "query")]
 mod query;

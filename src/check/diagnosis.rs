@@ -5,12 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::options::Options;
+use crate::base::collections::Bits;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::stats::Stopwatch;
 use crate::explain::blame::Surroundings;
 use crate::explain::evidence::{Conflict, explain};
 use crate::explain::facts::{FactConflict, add_wanted_conflicts, find_conflicts, surroundings};
-use crate::model::Model;
+use crate::model::{Model, Statement};
 use crate::reason::Context;
 use crate::reason::consistency::decide;
 use crate::reason::facts::{FactBase, Uncleared, uncleared};
@@ -71,6 +72,18 @@ impl Diagnosis {
             diagnosis = Self::without(context, &aside, options)?;
         }
         Ok((diagnosis, count))
+    }
+
+    /// Adds the contradictions that the whole graph has beside those that are known.
+    pub(super) fn add_remaining(&mut self, context: &Context<'_>, options: &Options) -> Result<(), Error> {
+        let (mut rest, whole) =
+            (Self::without(context, &self.cited(context), options)?, &context.interpretation.model);
+        let regions = [&self.around.timeline, &rest.around.timeline];
+        let involved: Bits = regions.iter().flat_map(|region| &region.entities).map(|term| term.0).collect();
+        let is_involved = |it: &Statement| it.entities().all(|x| involved.contains(whole.term(x).0));
+        self.around.timeline = whole.part(whole.statements.iter().copied().filter(is_involved));
+        self.conflicts.append(&mut rest.conflicts);
+        Ok(())
     }
 
     fn of_model(

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::advice::{self, Advised};
 use super::cite::cite;
 use super::draft::Draft;
+use super::learnt;
 use super::report::{Blame, Finding, Repair};
 use super::rule_names::cited_rules;
 use super::severity::{Fate, Triage};
@@ -56,17 +57,21 @@ pub(super) fn finish(
     let worded =
         threads::map(advised.iter().collect(), work, |advised| word(context, &names, &advised.draft));
     let mut kept = Vec::new();
-    for (words, Advised { draft, culprits, repair }) in worded.into_iter().zip(advised) {
-        let words = words?;
+    for (words, Advised { draft, culprits, mut repair }) in worded.into_iter().zip(advised) {
+        let (mut words, is_learnt) = (words?, learnt::is_behind(context, &draft));
+        if is_learnt {
+            repair = None;
+            words.code = if words.code.is_contradiction() { Code::Implausible } else { words.code };
+        }
         let (mut default, mut elsewhere) = (words.code.default_severity(), &[][..]);
         if let Draft::Remark(remark) = &draft {
             elsewhere = &remark.elsewhere;
             // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.
-            if context.interpretation.schema.needs_detection(store, store[remark.triples[0]]) {
+            if is_learnt || context.interpretation.schema.needs_detection(store, store[remark.triples[0]]) {
                 default = Severity::Warning;
             }
         }
-        let stops_reasoning = matches!(draft, Draft::Conflict(_));
+        let stops_reasoning = matches!(draft, Draft::Conflict(_)) && !is_learnt;
         let rule =
             cited_rules(context, draft.triples()).next().filter(|_| !matches!(draft, Draft::Remark(_)));
         match triage.judge(words.code, default, draft.triples(), elsewhere) {

@@ -8,6 +8,7 @@ mod doubt;
 mod draft;
 mod expectations;
 mod finish;
+mod learnt;
 mod notes;
 pub(crate) mod options;
 pub(crate) mod report;
@@ -47,6 +48,11 @@ pub(crate) fn report(
     let (store, interpretation) = (context.store, context.interpretation);
     let mut drafts = Vec::new();
     let triage = Triage::new(context, options)?;
+    // What was learnt waits until the errors are known, so that it hides none of them.
+    let learnt = if diagnosis.conflicts.is_empty() { Default::default() } else { learnt::triples(context) };
+    if !learnt.is_empty() {
+        diagnosis = Diagnosis::without(context, &learnt, options)?;
+    }
     silenced::add_behind_rules(context, &triage, &mut diagnosis)?;
     triage.meet(diagnosis.conflicts.iter().map(|it| &it.triples[..]), &diagnosis.around.timeline);
     let compares_facts = may_conflict(store) && !diagnosis.is_undecided;
@@ -55,6 +61,9 @@ pub(crate) fn report(
     if compares_facts {
         silenced::add_fact_conflicts(context, &triage, &mut diagnosis, &mut fact_conflicts)?;
         watch.lap("facts", fact_conflicts.len());
+    }
+    if !learnt.is_empty() {
+        diagnosis.add_remaining(context, options)?;
     }
     drafts.extend(doubt::drafts(context, &triage, &diagnosis, &fact_conflicts)?);
     if !interpretation.background.rules.all.is_empty() {

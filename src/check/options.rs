@@ -23,6 +23,7 @@ pub struct Options {
     pub(crate) strategy: Strategy,
     pub(crate) budget: u64,
     pub(crate) set_aside: bool,
+    pub(crate) learns: bool,
     pub(crate) min_support: u64,
     pub(crate) min_confidence: f64,
     pub(crate) baseline: Option<Baseline>,
@@ -44,6 +45,7 @@ impl Default for Options {
             strategy: Strategy::default(),
             budget: Budget::DEFAULT,
             set_aside: false,
+            learns: false,
             min_support: 10,
             min_confidence: 0.95,
             baseline: None,
@@ -75,6 +77,17 @@ impl Options {
     /// where otherwise that is an error. It changes nothing for a check.
     pub fn set_aside(self, set_aside: bool) -> Self {
         Self { set_aside, ..self }
+    }
+
+    /// Has a check first [learn](crate::Graph::learn) what the data nearly always keeps, and warn of
+    /// the exceptions as [`Code::Implausible`]. A note lists the rules, and they never change the verdict.
+    pub fn learn(self, learns: bool) -> Self {
+        Self { learns, ..self }
+    }
+
+    /// The options to try learnt rules with: every finding shows, and contradictions stop nothing.
+    pub(crate) fn for_trial(&self) -> Self {
+        Self { budget: self.budget, today: self.today, set_aside: true, ..Self::default() }
     }
 
     /// [Learns](crate::Graph::learn) a rule only if this many cases agree with it: 1 or more, and 10 by default.

@@ -24,6 +24,8 @@ pub const CHECK: Subcommand = Subcommand {
                 .help("The format of the report"),
         ),
         Part::Flag(table::STRATEGY),
+        Part::Excluding(table::LEARN, &["violations"]),
+        Part::Flags(table::LEARNING),
         Part::Flag(OptionSpec::switch("each").help("Check every file as a graph of its own")),
         Part::Excluding(
             OptionSpec::switch("no-each").help("Check the files as one graph, whatever the settings say"),

@@ -3,7 +3,7 @@
 use crate::base::sorting::Sorting;
 
 /// Dates that rise together less than this are not taken as related, however many they are.
-const LEAST_CORRELATION: f64 = 0.5;
+pub(super) const LEAST_CORRELATION: f64 = 0.5;
 
 /// How likely unrelated dates are to be as well in order as these pairs. Each has the earliest of
 /// what should come first, and the latest of what should follow.

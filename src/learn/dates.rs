@@ -16,6 +16,11 @@ use crate::time::value::{ClockRange, Range};
 /// A bare number in this range may be a year.
 const YEARS: std::ops::RangeInclusive<u32> = 1000..=2100;
 
+/// `is_named` tells whether the name of the number's property suggests a beginning or an end.
+pub(super) fn may_be_year(number: &str, is_named: impl FnOnce() -> bool) -> bool {
+    number.parse().is_ok_and(|year| YEARS.contains(&year) || (year < *YEARS.start() && is_named()))
+}
+
 /// How a subject has a date.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Path {
@@ -156,9 +161,8 @@ impl Dates {
             }
             if text.parse::<f64>().is_ok() && !store.counts_as_date(store[id].object) {
                 census.numbers += 1;
-                let is_named = super::periods::side_by_name(store, store[id].predicate).is_some();
-                let is_year = |year: u32| YEARS.contains(&year) || (is_named && year < *YEARS.start());
-                census.years += u64::from(text.parse().is_ok_and(is_year));
+                let is_named = || super::periods::side_by_name(store, store[id].predicate).is_some();
+                census.years += u64::from(may_be_year(text, is_named));
             } else {
                 census.dates += u64::from(date_of_object(store, id).is_some());
             }

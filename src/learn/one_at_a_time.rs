@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::proposal::Kind;
 use super::ranges::{milliseconds, range_of};
 use super::tally::{Agreement, RuleCases, Sample, lot};
 use super::wording::Phrasing;
@@ -172,7 +173,7 @@ impl Learner<'_> {
         let mut draft = Phrasing::new(standing, counts, holder_noun, self.two_facts(example));
         draft.claim = format!("A {holder_noun} of {} has one {value_noun} at a time", self.label(property));
         draft.statements.push(format!("{} a {} .", self.property(property), self.iri(OWL, class)));
-        self.drafts.push(draft);
+        self.drafts.push(Phrasing { kind: Kind::Facts, ..draft });
     }
 
     /// Counts the facts of one holder as one case.

@@ -25,7 +25,11 @@ const ENDS: &[&str] =
 
 /// The side that an English word in the property's name suggests.
 pub(super) fn side_by_name(store: &Store, property: TermId) -> Option<Side> {
-    let spaced = store.terms.parts(property).text.replace("%20", " ");
+    side_of_name(store.terms.parts(property).text)
+}
+
+pub(super) fn side_of_name(name: &str) -> Option<Side> {
+    let spaced = name.replace("%20", " ");
     let mut words = vec![String::new()];
     for (c, previous) in spaced.chars().zip([' '].into_iter().chain(spaced.chars())) {
         if !c.is_alphabetic() || (c.is_uppercase() && previous.is_lowercase()) {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::periods::side_by_name;
+use super::proposal::Kind;
 use super::ranges::range_of;
 use super::tally::{Agreement, RuleCases, lot, order};
 use super::wording::Phrasing;
@@ -107,7 +108,7 @@ impl Learner<'_> {
             );
             let [first, second] = [first, second].map(|property| self.property(property));
             draft.statements.push(format!("{first} {} {second} .", self.iri(OWT, "precedes")));
-            self.drafts.push(draft);
+            self.drafts.push(Phrasing { kind: Kind::Facts, ..draft });
         }
         Ok(())
     }

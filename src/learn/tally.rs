@@ -63,7 +63,7 @@ pub(super) enum Agreement {
     Exception,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Counts {
     pub support: u64,
     pub undecided: u64,
@@ -163,6 +163,16 @@ pub(super) enum Standing {
 }
 
 impl Thresholds {
+    /// How likely a rule may be by chance. Whoever asks for few cases accepts the luck that so few allow.
+    pub(super) fn luck(self, tried: usize) -> f64 {
+        0.5_f64.powi(self.support.min(12) as i32 - 2) / (tried as f64 / 10.0).max(1.0)
+    }
+
+    /// An expectation only warns, so it may have as many exceptions as a near miss.
+    pub(super) fn is_usual(self, counts: Counts) -> bool {
+        counts.support >= self.support && counts.confidence() >= self.confidence - NEAR
+    }
+
     /// A rule that is not even a near miss has no standing. `tried` rules of its kind had the chance to pass by luck.
     pub(super) fn judge(
         self,
@@ -177,9 +187,7 @@ impl Thresholds {
         {
             return None;
         }
-        // Whoever asks for few cases accepts the luck that so few allow.
-        let luck = 0.5_f64.powi(self.support.min(12) as i32 - 2) / (tried as f64 / 10.0).max(1.0);
-        let chance = chance();
+        let (luck, chance) = (self.luck(tried), chance());
         if counts.support >= self.support && confidence >= self.confidence {
             return Some(if chance <= luck { Standing::Proposed } else { Standing::Chance });
         }

@@ -2,11 +2,11 @@
 
 use super::dates::{Dates, Path, PathDate};
 use super::links::side_name;
+use super::proposal::Kind;
 use super::tally::{Counts, Standing};
-use super::{Learner, Proposal, Proposals};
+use super::{Learner, Proposal, Proposals, Thresholds};
 use crate::base::numerals::counted;
-use crate::base::sorting::Sorting;
-use crate::base::term::{EscapedIri, OWT, Quoted, cell_name};
+use crate::base::term::{Quoted, cell_name};
 use crate::reason::facts::{Fact, Moment};
 use crate::store::{Names, TermId};
 use crate::time::allen::layout::Side;
@@ -19,6 +19,7 @@ pub(super) enum Piece {
 
 pub(super) struct Phrasing {
     pub standing: Standing,
+    pub kind: Kind,
     pub counts: Counts,
     /// What one case is.
     pub unit: &'static str,
@@ -32,6 +33,7 @@ impl Phrasing {
     pub(super) fn new(standing: Standing, counts: Counts, unit: &'static str, example: Vec<Piece>) -> Self {
         Self {
             standing,
+            kind: Kind::Dates,
             counts,
             unit,
             example,
@@ -118,12 +120,43 @@ impl Learner<'_> {
         remarks
     }
 
-    fn objection(&self, standing: Standing) -> Option<String> {
+    pub(super) fn finish(mut self, notes: Vec<String>) -> Proposals {
+        let drafts = std::mem::take(&mut self.drafts);
+        let named = drafts.iter().flat_map(|draft| &draft.example);
+        let names = Names::new(
+            self.context.store,
+            named.filter_map(|piece| if let Piece::Name(term) = piece { Some(*term) } else { None }),
+        );
+        let word = |piece: Piece| match piece {
+            Piece::Text(text) => text,
+            Piece::Name(term) => names.of(term),
+        };
+        let proposal =
+            |Phrasing { standing, kind, counts, unit, claim, remarks, example, statements }| Proposal {
+                claim,
+                statements,
+                support: counts.support,
+                exceptions: counts.exceptions,
+                confidence: counts.confidence(),
+                example: example.into_iter().map(word).collect(),
+                remarks,
+                objection: self.thresholds.objection(standing),
+                kind,
+                counts,
+                unit,
+            };
+        let list = drafts.into_iter().map(proposal).collect();
+        Proposals { list, prefixes: self.prefixes.all.clone(), notes }
+    }
+}
+
+impl Thresholds {
+    pub(super) fn objection(self, standing: Standing) -> Option<String> {
         Some(match standing {
             Standing::Proposed => return None,
-            Standing::FewCases => format!("its support is below {}", self.thresholds.support),
+            Standing::FewCases => format!("its support is below {}", self.support),
             Standing::LowAgreement => {
-                format!("its agreement is below {}", percent(self.thresholds.confidence))
+                format!("its agreement is below {}", percent(self.confidence))
             }
             Standing::MostlyUndecided => "the dates leave most of its cases undecided".into(),
             Standing::Chance => {
@@ -134,61 +167,26 @@ impl Learner<'_> {
             }
         })
     }
-
-    pub(super) fn finish(mut self, notes: Vec<String>) -> Proposals {
-        let mut drafts = std::mem::take(&mut self.drafts);
-        drafts.order_by_key(|draft| draft.standing != Standing::Proposed);
-        let named = drafts.iter().flat_map(|draft| &draft.example);
-        let names = Names::new(
-            self.context.store,
-            named.filter_map(|piece| if let Piece::Name(term) = piece { Some(*term) } else { None }),
-        );
-        let word = |piece: Piece| match piece {
-            Piece::Text(text) => text,
-            Piece::Name(term) => names.of(term),
-        };
-        let proposal = |Phrasing { standing, counts, unit, claim, remarks, example, statements }| Proposal {
-            claim,
-            statements,
-            support: counts.support,
-            exceptions: counts.exceptions,
-            confidence: counts.confidence(),
-            example: example.into_iter().map(word).collect(),
-            remarks,
-            objection: self.objection(standing),
-            figures: figures(counts, unit),
-        };
-        let list: Vec<_> = drafts.into_iter().map(proposal).collect();
-        let tokens: Vec<_> =
-            list.iter().flat_map(|proposal| &proposal.statements).flat_map(|line| line.split(' ')).collect();
-        let is_used = |(prefix, namespace): &&(String, String)| {
-            namespace == OWT
-                || tokens.iter().any(|token| token.split_once(':').is_some_and(|(used, _)| used == prefix))
-        };
-        let declare = |(prefix, namespace): &(String, String)| {
-            format!("@prefix {prefix}: <{}> .\n", EscapedIri(namespace))
-        };
-        let mut prefixes: Vec<_> = self.prefixes.all.iter().filter(is_used).map(declare).collect();
-        prefixes.order();
-        Proposals { list, prefixes: prefixes.concat(), notes }
-    }
 }
 
-fn figures(counts: Counts, unit: &str) -> String {
-    let support = counted(counts.support, unit, &format!("{unit}s"));
-    let mut figures = format!(
-        "support: {support}; exceptions: {}; agreement: {}",
-        counts.exceptions,
-        percent(counts.confidence())
-    );
-    for (count, name) in
-        [(counts.undecided, "undecided"), (counts.borderline, "reversed too narrowly to report")]
-    {
-        if count > 0 {
-            figures += &format!("; {name}: {count}");
+impl Proposal {
+    pub(super) fn figures(&self) -> String {
+        let support = counted(self.support, self.unit, &format!("{}s", self.unit));
+        let mut figures = format!(
+            "support: {support}; exceptions: {}; agreement: {}",
+            self.exceptions,
+            percent(self.confidence)
+        );
+        for (count, name) in [
+            (self.counts.undecided, "undecided"),
+            (self.counts.borderline, "reversed too narrowly to report"),
+        ] {
+            if count > 0 {
+                figures += &format!("; {name}: {count}");
+            }
         }
+        figures
     }
-    figures
 }
 
 /// Rounded down, so that 100% means all.

@@ -65,7 +65,7 @@ pub(super) fn edtf_type(object: RawTerm<'_>) -> Option<&str> {
 }
 
 /// Whether the term is typed as a date, or is a string that begins as `2024-03-31` does.
-pub(super) fn is_date(object: RawTerm<'_>) -> bool {
+pub(crate) fn is_date(object: RawTerm<'_>) -> bool {
     let RawTerm::Literal { text, datatype } = object else { return false };
     match datatype.strip_prefix(XSD) {
         Some("date" | "dateTime" | "dateTimeStamp" | "gYear" | "gYearMonth" | "edtf") => true,

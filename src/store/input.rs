@@ -15,6 +15,8 @@ pub(crate) enum Origin {
     Data,
     /// The user's own mapping.
     Mapping,
+    /// What `--learn` has found in the data.
+    Learnt,
     /// A bundled mapping that the user asked for.
     Named(Mapping),
     /// A bundled mapping whose terms appear in the data.
@@ -29,7 +31,7 @@ impl Input {
     pub(crate) fn bundled(&self) -> Option<&Mapping> {
         match &self.origin {
             Origin::Named(mapping) | Origin::Detected(mapping) => Some(mapping),
-            Origin::Data | Origin::Mapping => None,
+            Origin::Data | Origin::Mapping | Origin::Learnt => None,
         }
     }
 }

@@ -31,6 +31,10 @@ impl Interest {
         self.everything = true;
     }
 
+    pub(super) fn want_statements(&mut self) {
+        self.has_rules_on_facts = true;
+    }
+
     pub(super) fn wants_everything(&self) -> bool {
         self.everything
     }

@@ -1,9 +1,10 @@
 //! Learning on seeded data: planted rules are found with their exceptions, and noise gives none.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use fastrand::Rng;
-use owltime::{Loader, Options, Severity};
+use owltime::{Code, Finding, Loader, Options, Report, Severity, Verdict};
 
 use crate::seeds;
 
@@ -14,29 +15,51 @@ fn loader(turtle: &str) -> Loader {
     Loader::new().detect_vocabularies().text("data.ttl", &format!("{PREFIXES}{turtle}"))
 }
 
-/// The exceptions and statements of each proposal, and the mapping.
-fn learn(loader: &Loader) -> (Vec<(u64, Vec<String>)>, String) {
+/// The exceptions and statements of some proposals.
+type Learnt = Vec<(u64, Vec<String>)>;
+
+/// The proposals that are not expectations, those that are, and the mapping.
+fn learn(loader: &Loader) -> (Learnt, Learnt, String) {
     let (proposals, mut text) = (loader.load().unwrap().learn(&Options::new()).unwrap(), Vec::new());
     proposals.write_turtle(&mut text).unwrap();
     let proposed = proposals.iter().filter(|proposal| proposal.objection.is_none());
-    (proposed.map(|it| (it.exceptions, it.statements.clone())).collect(), String::from_utf8(text).unwrap())
+    let (expectations, axioms) = proposed
+        .map(|it| (it.exceptions, it.statements.clone()))
+        .partition(|(_, statements)| statements[0].contains("owt:Expectation"));
+    (axioms, expectations, String::from_utf8(text).unwrap())
 }
 
-/// Holds that `check` finds just the planted mistakes with the mapping, and that there is no more to learn.
-/// Gives the statements that were proposed.
+fn exceptions(learnt: &Learnt) -> u64 {
+    learnt.iter().map(|proposal| proposal.0).sum()
+}
+
+fn implausible(report: &Report) -> impl Iterator<Item = &Finding> {
+    report.findings().iter().filter(|finding| finding.code == Code::Implausible)
+}
+
+/// Holds that `check` finds just the planted mistakes with the mapping, that `--learn` only warns of them,
+/// and that there is no more to learn. Gives the statements that were proposed, expectations aside.
 fn round_trip(turtle: &str, planted: u64) -> Vec<String> {
-    let (proposals, mapping) = learn(&loader(turtle));
-    assert_eq!(proposals.iter().map(|proposal| proposal.0).sum::<u64>(), planted, "{mapping}\n{turtle}");
+    let (proposals, expectations, mapping) = learn(&loader(turtle));
+    assert_eq!(exceptions(&proposals), planted, "{mapping}\n{turtle}");
     let mapped = loader(turtle).text("mapping.ttl", &mapping);
     let report = mapped.load().unwrap().check(&Options::new()).unwrap();
     let errors = report.findings().iter().filter(|finding| finding.severity == Severity::Error);
     assert_eq!(errors.count() as u64, planted, "{mapping}\n{turtle}");
-    let (more, again) = learn(&mapped);
-    assert!(more.is_empty(), "{mapping}\nand then\n{again}");
+    assert_eq!(implausible(&report).count() as u64, exceptions(&expectations), "{mapping}\n{turtle}");
+    let at_once = loader(turtle).load().unwrap().check(&Options::new().learn(true)).unwrap();
+    assert_eq!(at_once.verdict(), Verdict::Valid, "{mapping}\n{turtle}");
+    assert_eq!(
+        implausible(&at_once).count() as u64,
+        planted + exceptions(&expectations),
+        "{mapping}\n{turtle}"
+    );
+    let (more, more_expectations, again) = learn(&mapped);
+    assert!(more.is_empty() && more_expectations.is_empty(), "{mapping}\nand then\n{again}");
 
     let reversed: Vec<_> = turtle.lines().rev().collect();
     if !turtle.contains('[') {
-        assert_eq!(learn(&loader(&reversed.join("\n"))).1, mapping);
+        assert_eq!(learn(&loader(&reversed.join("\n"))).2, mapping);
     }
     proposals.into_iter().flat_map(|proposal| proposal.1).collect()
 }
@@ -203,7 +226,50 @@ fn unrelated_dates_give_no_proposal() {
             }
             writeln!(turtle, ":s{at} :link :s{} .", rng.usize(..subjects)).unwrap();
         }
-        let (proposals, mapping) = learn(&loader(&turtle));
-        assert!(proposals.is_empty(), "seed {seed}:\n{mapping}");
+        let (proposals, expectations, mapping) = learn(&loader(&turtle));
+        // Only the two dates of one fact have to do with each other.
+        let is_length = |(exceptions, statements): &(u64, Vec<String>)| {
+            *exceptions == 0 && statements[0].contains("-length>")
+        };
+        assert!(proposals.is_empty() && expectations.iter().all(is_length), "seed {seed}:\n{mapping}");
+    }
+}
+
+/// The years of the rule's `owt:atLeast` or `owt:atMost`.
+fn years(mapping: &str, rule: &str, limit: &str) -> i32 {
+    let line = mapping.lines().find(|line| line.starts_with(&format!("<urn:owltime:learnt:{rule}>")));
+    let literal = line.and_then(|line| line.split_once(&format!("owt:{limit} \"P"))).expect(mapping).1;
+    literal[..literal.find(['Y', 'D']).unwrap()].parse().unwrap()
+}
+
+#[test]
+fn a_tenth_of_wrong_data_is_found_and_shifts_no_limit() {
+    for seed in seeds(6) {
+        let (rng, mut clean, mut noisy) = (&mut Rng::with_seed(seed), String::new(), String::new());
+        for at in 0..200 {
+            let born = rng.i32(1800..1950);
+            let start = born + rng.i32(18..30);
+            let end = start + rng.i32(1..9);
+            let wrong = match at % 20 {
+                0 => [start, end + rng.i32(60..150)],
+                1 => [-rng.i32(40..90); 2].map(|shift| start + shift),
+                _ => [start, end],
+            };
+            for (turtle, [start, end]) in [(&mut clean, [start, end]), (&mut noisy, wrong)] {
+                *turtle += &fact(format!(":s{at} :p :town"), born, Some(born));
+                *turtle += &fact(format!(":s{at} :q :club"), start, Some(end));
+            }
+        }
+        let [(_, of_clean, before), (_, _, after)] = [&clean, &noisy].map(|turtle| learn(&loader(turtle)));
+        assert_eq!(exceptions(&of_clean), 0, "seed {seed}: {before}");
+        for (rule, limit) in [("q-length", "atMost"), ("p-q-beginningToEnd", "atMost")] {
+            let [before, after] = [&before, &after].map(|mapping| years(mapping, rule, limit));
+            assert!((after - before).abs() * 2 <= before, "seed {seed}: {rule} from {before} to {after}");
+        }
+        let report = loader(&noisy).load().unwrap().check(&Options::new().learn(true)).unwrap();
+        // After the prefixes, each subject has two lines.
+        let subject = |finding: &Finding| (finding.blame.triples[0].line().unwrap() - 2) / 2;
+        let blamed: BTreeSet<_> = implausible(&report).map(subject).collect();
+        assert_eq!(blamed, (0..200).filter(|at| at % 20 < 2).collect(), "seed {seed}: {after}");
     }
 }

@@ -27,6 +27,7 @@ pub(super) static GROUPS: &[&[OptionSpec]] = &[
     DRAWING,
     #[cfg(feature = "query")]
     QUERYING,
+    &[LEARN],
     LEARNING,
 ];
 
@@ -179,6 +180,11 @@ pub(crate) const QUERYING: &[OptionSpec] = &[
         .help("Stop with an error if the answers take longer than this, loading aside")
         .effect(Effect::Query(|query, given| Ok(query.timeout(given.seconds()?)))),
 ];
+
+pub(crate) const LEARN: OptionSpec = OptionSpec::switch("learn")
+    .help("Also learn what the data nearly always keeps, and warn of the exceptions")
+    .in_settings(AtTop)
+    .effect(Effect::Options(|options, given| Ok(options.learn(given.is_on()?))));
 
 pub(crate) const LEARNING: &[OptionSpec] = &[
     OptionSpec::new("min-support", ValueKind::Count, "N")

@@ -41,7 +41,7 @@ fn offset(duration: Duration) -> String {
 }
 
 /// ":walls begins at least 28 days after :pour ends", or with "must begin".
-pub(super) fn gap(names: [&str; 2], sides: [Side; 2], duration: Duration, must: bool) -> String {
+pub(crate) fn gap(names: [&str; 2], sides: [Side; 2], duration: Duration, must: bool) -> String {
     let does =
         if must { format!("must {}", verb(sides[1]).trim_end_matches('s')) } else { verb(sides[1]).into() };
     format!("{} {does} {} {} {}", names[1], offset(duration), names[0], verb(sides[0]))

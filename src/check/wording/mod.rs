@@ -6,7 +6,7 @@ pub(super) mod fact_conflict;
 pub(super) mod headline;
 pub(super) mod help;
 mod hints;
-pub(super) mod lengths;
+pub(crate) mod lengths;
 mod limits;
 pub(super) mod remark;
 mod sentence;

@@ -20,6 +20,12 @@ impl Store {
         if store.settings.keeps_all {
             store.interest.want_everything();
         }
+        for iri in &store.settings.wanted {
+            store.interest.want(store.terms.intern(Parts::of(RawTerm::Iri(iri), 0))?);
+            if iri.strip_prefix(RDF) == Some("subject") {
+                store.interest.want_statements();
+            }
+        }
         inputs.iter().filter_map(Input::bundled).try_for_each(|mapping| store.want_terms_of(mapping))?;
         loop {
             store.read_all(inputs)?;
@@ -47,13 +53,29 @@ impl Store {
         self.interest.has_skipped().then(|| Self::load(&self.inputs, settings))
     }
 
+    /// The same input with the triples of these predicates and classes too.
+    pub(crate) fn with_terms(&self, wanted: Vec<String>) -> Result<Self, Error> {
+        Self::load(&self.inputs, LoadSettings { wanted, ..self.settings_to_read_again() })
+    }
+
+    /// The same input and one more. It comes last, so that blank nodes keep their labels.
+    pub(crate) fn with_input(&self, input: Input) -> Result<Self, Error> {
+        Self::load(&[&self.inputs[..], &[input]].concat(), self.settings_to_read_again())
+    }
+
+    fn settings_to_read_again(&self) -> LoadSettings {
+        let mut settings = self.settings.clone();
+        settings.read.progress = None;
+        settings
+    }
+
     pub(super) fn options_for(&self, input: &Input) -> ReadOptions {
         match input.origin {
             Origin::Data => self.settings.read.clone(),
             Origin::Mapping => {
                 ReadOptions { contexts: self.settings.read.contexts.clone(), ..ReadOptions::default() }
             }
-            Origin::Named(_) | Origin::Detected(_) => ReadOptions::default(),
+            Origin::Learnt | Origin::Named(_) | Origin::Detected(_) => ReadOptions::default(),
         }
     }
 

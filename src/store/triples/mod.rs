@@ -37,6 +37,8 @@ pub(crate) struct LoadSettings {
     pub read: ReadOptions,
     /// Keep the triples that do not bear on time too.
     pub keeps_all: bool,
+    /// Keep the triples of these predicates and classes too.
+    pub wanted: Vec<String>,
     /// Add the bundled mappings whose terms appear.
     pub detects_vocabularies: bool,
     /// How many entities are too many for what will be done with them, and the words to refuse in.
@@ -96,6 +98,19 @@ impl Store {
 
     pub(crate) fn is_detected(&self, triple: TripleId) -> bool {
         triple.0 >= self.given && matches!(self.origin(triple), Origin::Detected(_))
+    }
+
+    pub(crate) fn has_learnt(&self) -> bool {
+        self.inputs.last().is_some_and(|input| input.origin == Origin::Learnt)
+    }
+
+    pub(crate) fn is_learnt(&self, triple: TripleId) -> bool {
+        *self.origin(triple) == Origin::Learnt
+    }
+
+    /// Whether the input has triples that were not kept.
+    pub(crate) fn has_skipped(&self) -> bool {
+        self.interest.has_skipped()
     }
 
     /// The names of the bundled mappings in use, sorted.
