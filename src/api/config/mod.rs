@@ -63,7 +63,7 @@ impl Config {
 
     /// All the values of an option.
     pub fn values(&self, name: &'static str) -> impl Iterator<Item = &OsString> {
-        debug_assert!(all().any(|spec| spec.name == name), "there is no option `{name}`");
+        assert!(all().any(|spec| spec.name == name), "there is no option `{name}`");
         self.assignments.iter().filter(move |it| it.spec.name == name).flat_map(|it| &it.values)
     }
 

@@ -13,7 +13,7 @@ use crate::reason::network::Network;
 use crate::store::Triple;
 use crate::store::ids::Entity;
 use crate::time::allen::layout::Side;
-use crate::time::value::Range;
+use crate::time::value::{ClockRange, Range};
 
 /// No further neighbours are taken in once there are this many statements.
 const ENOUGH_STATEMENTS: usize = 150;
@@ -35,6 +35,8 @@ pub(super) struct Neighbourhoods<'a> {
 pub(super) struct Neighbourhood<'a> {
     whole: &'a Model,
     engine: Option<Engine>,
+    /// In place of an engine, where one date of the same record is all that is left, as in a table.
+    other_date: Option<Statement>,
 }
 
 impl<'a> Neighbourhoods<'a> {
@@ -69,10 +71,17 @@ impl<'a> Neighbourhoods<'a> {
             }
             most_links = MOST_LINKS;
         }
+        match statements[..] {
+            [] => return Neighbourhood { whole, engine: None, other_date: None },
+            [only] if matches!(only.says, Says::Bounded(_)) => {
+                return Neighbourhood { whole, engine: None, other_date: Some(only) };
+            }
+            _ => {}
+        }
         let model = whole.part(statements);
         let network = Network::compact(&model);
         let engine = Engine::new(Arc::new(model), network, self.context.budget / SHARE_FOR_SEARCH);
-        Neighbourhood { whole, engine: engine.ok().flatten() }
+        Neighbourhood { whole, engine: engine.ok().flatten(), other_date: None }
     }
 }
 
@@ -80,9 +89,17 @@ impl Neighbourhood<'_> {
     /// For each statement of the line, the range that is left for what it dates.
     pub(super) fn ranges(&self, line: &DateLine) -> Vec<Range> {
         let range = |statement: &Statement| {
+            let side = if let Says::Bounded(side) = statement.says { side } else { Side::Beginning };
+            if let Some(other) = self.other_date.filter(|other| other.subject == statement.subject) {
+                let range = ClockRange::from(self.whole.value_of(other)?).on(line.value.clock());
+                return Some(match side {
+                    _ if other.says == Says::Bounded(side) => range,
+                    Side::Beginning => Range { latest: range.latest, ..Range::ANY },
+                    Side::End => Range { earliest: range.earliest, ..Range::ANY },
+                });
+            }
             let engine = self.engine.as_ref()?;
             let x = engine.entity_of(self.whole.term(statement.subject))?;
-            let side = if let Says::Bounded(side) = statement.says { side } else { Side::Beginning };
             Some(engine.range(x.at(side), line.value.clock()))
         };
         line.statements.iter().map(|statement| range(statement).unwrap_or(Range::ANY)).collect()
