@@ -24,6 +24,8 @@ class Reading(TypedDict, total=False):
     encoding: str | None
     sheet: str | Iterable[str] | None
     one_at_a_time: str | None
+    no_gaps: bool
+    no_date: str | Iterable[str] | None
     terms: Literal["rdflib", "pyoxigraph", "owltime"] | None
 
 

@@ -22,6 +22,13 @@ impl Graph {
     /// The graph with what can be learnt from it as expectations, and the notes that say what that is.
     pub(super) fn with_learnt(&self, options: &Options) -> Result<(Self, Vec<String>), Error> {
         Thresholds::of(options)?;
+        match self.store().with_learning_tables()? {
+            Some(store) => self.of_store(store)?.with_learnt_rules(options),
+            None => self.with_learnt_rules(options),
+        }
+    }
+
+    fn with_learnt_rules(&self, options: &Options) -> Result<(Self, Vec<String>), Error> {
         let store = self.store();
         let near_dates = if store.has_skipped() {
             self.of_store(store.with_terms(learn::terms_near_dates(store, self.interpretation()))?)?

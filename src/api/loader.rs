@@ -11,7 +11,7 @@ use super::Graph;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::stats::Stopwatch;
 use crate::base::term::Term;
-use crate::read::{FileFilter, Listing, Source, Syntax, TableOptions, TableSettings};
+use crate::read::{FileFilter, Listing, Source, Syntax, TableOptions};
 use crate::reason::consistency::{Strategy, too_many_for};
 use crate::store::bundled::Mapping;
 use crate::store::{Input, LoadSettings, Origin, Store};
@@ -67,8 +67,10 @@ impl Loader {
     pub fn each(&self, path: &Path) -> Result<impl Iterator<Item = (PathBuf, Self)>, Error> {
         let listing = Listing::of(path, &self.settings.read, &self.selection)?;
         let (mut notes, mut unreadable) = (listing.notes(path), listing.unreadable_files());
+        let is_folder = listing.files.len() > 1;
         Ok(listing.files.into_iter().map(move |file| {
             let mut loader = self.clone();
+            loader.settings.tables.is_one_of_many = is_folder;
             loader.settings.read.skipped.append(&mut notes);
             loader.settings.read.unreadable.append(&mut unreadable);
             (file, loader)
@@ -240,15 +242,11 @@ impl Loader {
                 inputs.push(input.clone());
             }
         }
-        let data = inputs.iter().filter(|input| input.is_data()).map(|input| &input.source);
-        let tables: Vec<_> = data.filter(|source| source.is_table(&self.settings.read)).cloned().collect();
-        let mut settings = TableSettings::new(&self.selection.tables, &tables);
         for input in inputs.iter_mut().filter(|input| input.is_data()) {
-            settings.options = self.selection.tables_of(&input.source);
-            input.source = input.source.with_tables(&settings);
+            input.source = self.selection.with_tables(&input.source);
         }
-        TableSettings::check_one_at_a_time(&tables)?;
-        if tables.is_empty() && inputs.iter().any(|input| input.source.compares_rows()) {
+        let has_tables = self.settings.prepare_tables(&mut inputs)?;
+        if !has_tables && inputs.iter().any(|input| input.source.compares_rows()) {
             notes.push("no input is a table, so no rows are compared with each other".into());
         }
         Ok(inputs)

@@ -65,9 +65,13 @@ impl Reasoner {
         let unread = remarks.filter(|remark| {
             matches!(remark.code, InvalidValue | MultipleValues | UncomparedValue | UnknownTerm)
         });
+        let by_detection = match self.graph.store().has_guessed_cells() {
+            true => "the guessed readings in ",
+            false => "what detected vocabularies say in ",
+        };
         let counts = [
             (self.set_aside, "the lines of ", "contradiction", "contradictions"),
-            (self.by_detection, "what detected vocabularies say in ", "contradiction", "contradictions"),
+            (self.by_detection, by_detection, "contradiction", "contradictions"),
             (
                 unread.map(|remark| remark.elsewhere.len() + 1).sum(),
                 "",

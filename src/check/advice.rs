@@ -11,7 +11,7 @@ use crate::base::threads;
 use crate::explain::blame::{Charge, Confidence, Culprits, Surroundings, blame, blame_breaches};
 use crate::explain::evidence::Conflict;
 use crate::explain::facts::conflicts_among;
-use crate::explain::repair::{Candidate, advise, spelling};
+use crate::explain::repair::{Candidate, advise, of_breaches, spelling};
 use crate::model::rules::Holding;
 use crate::reason::Context;
 use crate::store::TripleId;
@@ -48,11 +48,11 @@ pub(super) fn of(
         let cited: Vec<_> = cited.collect();
         let mut culprits = blame_breaches(context, &cited, expectations::dependents(context));
         put_odd_records_first(context, &cited, &mut culprits);
-        all.extend(breaches.into_iter().zip(culprits).map(|(draft, culprits)| Advised {
-            draft,
-            culprits,
-            repair: None,
-        }));
+        let blamed = all.iter().filter_map(|advised| advised.culprits.statements.first());
+        let repairs =
+            of_breaches(context, &culprits, &blamed.flatten().map(|&id| context.store[id]).collect())?;
+        let advised = breaches.into_iter().zip(culprits).zip(repairs);
+        all.extend(advised.map(|((draft, culprits), repair)| Advised { draft, culprits, repair }));
     }
     let suspicion = OnceCell::new();
     let remarks =

@@ -44,7 +44,7 @@ impl Diagnosis {
         Self::of_model(context, Arc::new(rest), options, &mut Stopwatch::default())
     }
 
-    /// That of the graph without what detected vocabularies add to contradictions, so that reasoning
+    /// That of the graph without what detected vocabularies and guesses add to contradictions, so that reasoning
     /// works wherever it does without them. Gives too how many contradictions that removes.
     pub(crate) fn without_detected_conflicts(
         context: &Context<'_>,
@@ -53,7 +53,8 @@ impl Diagnosis {
         /// After this many rounds, all that they add is left out.
         const MOST_ROUNDS: usize = 4;
         let (store, schema) = (context.store, &context.interpretation.schema);
-        let is_detected = |triple: &Triple| schema.needs_detection(store, *triple);
+        let is_detected =
+            |triple: &Triple| schema.needs_detection(store, *triple) || store.is_guessed_cell(*triple);
         let mut diagnosis = Self::of(context, options, &mut Stopwatch::default())?;
         let (mut aside, mut count) = (FxHashSet::default(), 0);
         for round in 0..=MOST_ROUNDS {

@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 use super::advice::{self, Advised};
 use super::cite::cite;
 use super::draft::Draft;
-use super::learnt;
+use super::guesses;
 use super::report::{Blame, Finding, Repair};
 use super::rule_names::cited_rules;
 use super::severity::{Fate, Triage};
 use super::wording::worded::Worded;
-use super::wording::{conflict, fact_conflict, help, lengths, remark};
+use super::wording::{conflict, fact_conflict, help, lengths, remark, rows};
 use crate::base::code::{Code, Severity};
 use crate::base::error::Error;
 use crate::base::sorting::Sorting;
@@ -19,6 +19,7 @@ use crate::base::threads;
 use crate::edit::Rewrite;
 use crate::explain::blame::{Culprits, Surroundings};
 use crate::explain::repair::{Action, Candidate};
+use crate::model::lacks_date_order;
 use crate::reason::Context;
 use crate::store::{Names, Store, TermId, Triple};
 
@@ -58,8 +59,8 @@ pub(super) fn finish(
         threads::map(advised.iter().collect(), work, |advised| word(context, &names, &advised.draft));
     let mut kept = Vec::new();
     for (words, Advised { draft, culprits, mut repair }) in worded.into_iter().zip(advised) {
-        let (mut words, is_learnt) = (words?, learnt::is_behind(context, &draft));
-        if is_learnt {
+        let (mut words, is_guess) = (words?, guesses::is_behind(context, &draft));
+        if is_guess {
             repair = None;
             words.code = if words.code.is_contradiction() { Code::Implausible } else { words.code };
         }
@@ -67,11 +68,16 @@ pub(super) fn finish(
         if let Draft::Remark(remark) = &draft {
             elsewhere = &remark.elsewhere;
             // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.
-            if is_learnt || context.interpretation.schema.needs_detection(store, store[remark.triples[0]]) {
+            // A column that does not show its order of day and month holds no mistake for that.
+            let first = remark.triples[0];
+            if is_guess
+                || context.interpretation.schema.needs_detection(store, store[first])
+                || lacks_date_order(store, first)
+            {
                 default = Severity::Warning;
             }
         }
-        let stops_reasoning = matches!(draft, Draft::Conflict(_)) && !is_learnt;
+        let stops_reasoning = matches!(draft, Draft::Conflict(_)) && !is_guess;
         let rule =
             cited_rules(context, draft.triples()).next().filter(|_| !matches!(draft, Draft::Remark(_)));
         match triage.judge(words.code, default, draft.triples(), elsewhere) {
@@ -140,7 +146,9 @@ fn word(context: &Context<'_>, names: &Names<'_>, draft: &Draft) -> Result<Worde
             let words = conflict::word(context.with_doubt().as_ref().unwrap_or(context), names, conflict)?;
             Ok(Worded { code: Code::DoubtfulConflict, ..words })
         }
-        Draft::Breach(cited) => Ok(lengths::breach(context, names, cited)),
+        Draft::Breach(cited) => {
+            Ok(rows::breach(context, cited).unwrap_or_else(|| lengths::breach(context, names, cited)))
+        }
         Draft::SeveralValues { holdings, triples } => {
             Ok(lengths::several_values(context, names, holdings, triples))
         }

@@ -8,7 +8,7 @@ mod doubt;
 mod draft;
 mod expectations;
 mod finish;
-mod learnt;
+mod guesses;
 mod notes;
 pub(crate) mod options;
 pub(crate) mod report;
@@ -26,6 +26,7 @@ use crate::base::error::Error;
 use crate::base::stats::{Stage, Stopwatch};
 use crate::explain::facts::may_conflict;
 use crate::model::{Interpretation, Says};
+use crate::read::Syntax;
 use crate::reason::Context;
 use crate::store::Store;
 
@@ -48,10 +49,10 @@ pub(crate) fn report(
     let (store, interpretation) = (context.store, context.interpretation);
     let mut drafts = Vec::new();
     let triage = Triage::new(context, options)?;
-    // What was learnt waits until the errors are known, so that it hides none of them.
-    let learnt = if diagnosis.conflicts.is_empty() { Default::default() } else { learnt::triples(context) };
-    if !learnt.is_empty() {
-        diagnosis = Diagnosis::without(context, &learnt, options)?;
+    // What was guessed waits until the errors are known, so that it hides none of them.
+    let guessed = if diagnosis.conflicts.is_empty() { Default::default() } else { guesses::triples(context) };
+    if !guessed.is_empty() {
+        diagnosis = Diagnosis::without(context, &guessed, options)?;
     }
     silenced::add_behind_rules(context, &triage, &mut diagnosis)?;
     triage.meet(diagnosis.conflicts.iter().map(|it| &it.triples[..]), &diagnosis.around.timeline);
@@ -62,7 +63,7 @@ pub(crate) fn report(
         silenced::add_fact_conflicts(context, &triage, &mut diagnosis, &mut fact_conflicts)?;
         watch.lap("facts", fact_conflicts.len());
     }
-    if !learnt.is_empty() {
+    if !guessed.is_empty() {
         diagnosis.add_remaining(context, options)?;
     }
     drafts.extend(doubt::drafts(context, &triage, &diagnosis, &fact_conflicts)?);
@@ -112,6 +113,9 @@ pub(crate) fn report(
     let first_file = baseline::matching::first_file(store);
     Ok(Report::new(findings, checked, diagnosis.is_undecided, notes, watch.stages, first_file.into())
         .with_vocabularies(store.vocabularies())
+        .of_tables(
+            store.files.iter().all(|file| !file.input.is_data() || file.parsed.syntax == Syntax::Table),
+        )
         .with_baseline_match(triage.finish()))
 }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::options::Options;
 use crate::base::code::{Code, nearest};
 use crate::base::error::{Error, ErrorKind, printable};
+use crate::read::Check;
 use crate::reason::Context;
 use crate::store::{Kind, Prefixes, TermId, TripleId};
 
@@ -30,8 +31,10 @@ impl<'a> RuleNames<'a> {
             let iris = Prefixes::expand(store, name);
             let named: Vec<_> =
                 nodes().filter(|(_, node)| node.text == name || iris.contains(&node.lexical())).collect();
-            if named.is_empty() && !name.contains(':') {
-                let mut known: Vec<&str> = Code::all().map(Code::name).collect();
+            // A table's check is a rule only while some row is in doubt of it.
+            let is_check = Check::NAMES.contains(&name);
+            if named.is_empty() && !name.contains(':') && !is_check {
+                let mut known: Vec<&str> = Code::all().map(Code::name).chain(Check::NAMES).collect();
                 known.extend(nodes().map(|(_, node)| node.text));
                 let cause = format!(
                     "there is no code or rule `{}`; the nearest is `{}`",
@@ -40,7 +43,7 @@ impl<'a> RuleNames<'a> {
                 );
                 return Err(Error::new(ErrorKind::Usage, cause));
             }
-            names.unknown.extend(named.is_empty().then_some(name));
+            names.unknown.extend((named.is_empty() && !is_check).then_some(name));
             for (node, _) in named {
                 names.by_node.entry(node).or_default().push(name);
             }

@@ -21,7 +21,7 @@ fn hashes(source: &Source, syntax: Syntax, rewrites: &[&Rewrite]) -> Option<FxHa
     let (is_table, mut numbers) = (syntax == Syntax::Table, FxHashMap::default());
     let (mut hashes, mut found) = (FxHashSet::default(), 0);
     let options = ReadOptions { syntax: Some(syntax), ..ReadOptions::default() };
-    let parsed = source.parse(&options, &mut |raw| {
+    let parsed = source.without_doubts().parse(&options, &mut |raw| {
         let old = [raw.subject, RawTerm::Iri(raw.predicate), raw.object].map(RawTerm::to_term);
         let here = by_place.get(&raw.place).map_or(&[][..], Vec::as_slice);
         let rewrite = here.iter().find(|rewrite| rewrite.old == old);

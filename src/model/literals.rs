@@ -7,7 +7,7 @@ use crate::store::vocabulary::XsdForm;
 use crate::store::{Kind, Store, TermId, TripleId};
 use crate::time::value::written::{self, Shows};
 use crate::time::value::{
-    self, Dialect, Duration, Form, Number, Parsed, Period, Unit, Value, Window, Zone, table_date,
+    self, CellStyle, Dialect, Duration, Form, Number, Parsed, Period, Unit, Value, Window, Zone,
 };
 
 /// What the datatypes of EDTF begin with.
@@ -16,9 +16,10 @@ const EDTF: &str = "http://id.loc.gov/datatypes/edtf";
 /// Whether the cell is another date with its day first than with its month first, and nothing says which.
 pub(crate) fn lacks_date_order(store: &Store, cell: TripleId) -> bool {
     let date = store.terms.parts(store[cell].object);
-    date.stem == table_date::DATATYPES[0].1
-        && written::order_shown(date.text) == Some(Shows::Either)
-        && store.is_from_table(cell)
+    let is_ambiguous = |style: CellStyle| {
+        style.order.is_none() && written::order_shown(&style.widened(date.text)) == Some(Shows::Either)
+    };
+    CellStyle::of(date.stem).is_some_and(is_ambiguous) && store.is_from_table(cell)
 }
 
 /// Whether the literal is spelt as XSD demands of the form.
@@ -42,8 +43,8 @@ fn dialect(object: Object<'_>, expected: Option<XsdForm>) -> Dialect {
             is_text: name == "string" || name.starts_with("date"),
         };
     }
-    match table_date::DATATYPES.iter().find(|&&(_, datatype)| datatype == object.parts.stem) {
-        Some(&(order, _)) => Dialect::Cell { is_year, order },
+    match CellStyle::of(object.parts.stem) {
+        Some(style) => Dialect::Cell { is_year, style },
         None => Dialect::Literal { is_year, is_edtf: object.parts.stem.starts_with(EDTF), is_text: true },
     }
 }

@@ -6,20 +6,14 @@ use super::fields::{FieldReader, Fields, Object, Remarked};
 use super::remarks::Remarks;
 use crate::store::vocabulary::{Field, Word};
 use crate::store::{Parts, Store, TermId, TripleId};
-use crate::time::value::calendar::Date;
-use crate::time::value::{
-    Dialect, Duration, MEAN_YEAR, Number, SECOND, Scale, Unreadable, Value, parse_value,
-};
-
-const MILLIONS_OF_YEARS_AGO: u16 = 1;
-const YEARS_AGO: u16 = 2;
+use crate::time::value::{Dialect, Duration, Number, Scale, Unreadable, Value, parse_value};
 
 /// The addresses of the built-in scales, without their scheme.
 const BUILT_IN: [(&str, u16); 4] = [
     ("dbpedia.org/resource/Unix_time", Scale::UNIX),
-    ("www.opengis.net/def/crs/OGC/0/ChronometricGeologicTime", MILLIONS_OF_YEARS_AGO),
-    ("resource.geosciml.org/classifier/cgi/geologicage/ma", MILLIONS_OF_YEARS_AGO),
-    ("resource.geosciml.org/classifier/cgi/geologicage/bp", YEARS_AGO),
+    ("www.opengis.net/def/crs/OGC/0/ChronometricGeologicTime", Scale::MILLIONS_OF_YEARS_AGO),
+    ("resource.geosciml.org/classifier/cgi/geologicage/ma", Scale::MILLIONS_OF_YEARS_AGO),
+    ("resource.geosciml.org/classifier/cgi/geologicage/bp", Scale::YEARS_AGO),
 ];
 
 /// The index of the built-in scale with this name.
@@ -37,14 +31,7 @@ pub(super) struct Scales {
 
 impl Default for Scales {
     fn default() -> Self {
-        let present = Date::new_year(1950).midnight();
-        let scales = [
-            (0, SECOND, "in Unix time"),
-            (present, -1_000_000 * MEAN_YEAR, "Ma"),
-            (present, -MEAN_YEAR, "years BP"),
-        ];
-        let list = scales.map(|(origin, step, suffix)| Scale { origin, step, suffix: suffix.into() }).into();
-        Self { list, known: FxHashMap::default() }
+        Self { list: Scale::built_in().into(), known: FxHashMap::default() }
     }
 }
 

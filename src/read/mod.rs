@@ -11,6 +11,7 @@ mod chunks;
 mod guard;
 mod jsonld;
 pub(crate) mod locate;
+pub(crate) mod naming;
 mod node;
 mod quads;
 mod rdfxml;
@@ -34,11 +35,14 @@ pub use self::source::files::input_files;
 pub(crate) use self::source::files::{FileFilter, Listing, UnreadableFile};
 pub(crate) use self::source::text::encoding_of;
 pub use self::syntax::Syntax;
-pub(crate) use self::table::Settings as TableSettings;
 pub use self::table::TableOptions;
-pub(crate) use self::table::details::{ComparedRow, HAS_ROW, ROW_FAULT, RowComparison, RowDetails, RowFault};
+pub(crate) use self::table::details::{
+    CHECKS, Check, ColumnFault, ComparedRow, Doubt, HAS_ROW, Quote, ROW_FAULT, RowComparison, RowDetails,
+    RowFault, UNREAD,
+};
 pub(crate) use self::table::name_iri;
 pub(crate) use self::table::workbook::Cell;
+pub(crate) use self::table::{Run as TableRun, Settings as TableSettings};
 pub(crate) use self::triple::{RawTerm, RawTriple};
 
 use self::locate::excerpt;

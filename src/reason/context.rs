@@ -82,5 +82,6 @@ impl Context<'_> {
         let word = self.store.terms.word(self.store[triple].predicate);
         matches!(word, Some(Word::Field(ScaleOrigin | ScaleUnit | ScaleDirection)))
             || is_schema_triple(self.store, self.store[triple])
+            || self.store.is_of_check(triple)
     }
 }

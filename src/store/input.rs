@@ -15,6 +15,8 @@ pub(crate) enum Origin {
     Data,
     /// The user's own mapping.
     Mapping,
+    /// What the rows of tables are expected to keep.
+    Checks,
     /// What `--learn` has found in the data.
     Learnt,
     /// A bundled mapping that the user asked for.
@@ -31,7 +33,7 @@ impl Input {
     pub(crate) fn bundled(&self) -> Option<&Mapping> {
         match &self.origin {
             Origin::Named(mapping) | Origin::Detected(mapping) => Some(mapping),
-            Origin::Data | Origin::Mapping | Origin::Learnt => None,
+            Origin::Data | Origin::Mapping | Origin::Checks | Origin::Learnt => None,
         }
     }
 }

@@ -8,6 +8,7 @@ use crate::base::code::{Code, Severity};
 use crate::base::error::Error;
 use crate::check::options::Options;
 use crate::output::rdf::Inference;
+use crate::read::Check;
 use crate::reason::consistency::Strategy;
 use crate::time::allen::Relation;
 
@@ -63,7 +64,8 @@ pub const READING: &[OptionSpec] = &[
         .repeat(Many)
         .help(
             "Say which columns of a table are what, as in subject=Name,object=Office,start=From,end=To\n\n\
-             The roles are subject, predicate, object, start, end and date. The others are told from their headers.",
+             The roles are subject, predicate, object, start, end, date, id, within, after, parent and length. \
+             `#3` is the third column, and `Year+Month+Day` one date. The others are told from the table.",
         )
         .heading("Tables")
         .in_settings(PerPath)
@@ -85,10 +87,21 @@ pub const READING: &[OptionSpec] = &[
         .in_settings(PerPath)
         .effect(Effect::Tables(|tables, given| Ok(tables.sheet(&given.text())))),
     OptionSpec::new("one-at-a-time", ValueKind::Text, "COLUMN")
-        .help("Rows with the same value in this column must not overlap")
+        .help("Rows with the same value in this column must not overlap; A+B compares two, and * all rows")
         .heading("Tables")
         .in_settings(PerPath)
         .effect(Effect::Tables(|tables, given| Ok(tables.one_at_a_time(&given.text())))),
+    OptionSpec::switch("no-gaps")
+        .help("Warn of a gap between rows that come one at a time")
+        .heading("Tables")
+        .in_settings(PerPath)
+        .effect(Effect::Tables(|tables, given| Ok(tables.no_gaps(given.is_on()?)))),
+    OptionSpec::new("no-date", ValueKind::Signed, "VALUE")
+        .repeat(Many)
+        .help("Read this value in a column of dates as unknown, such as 0; may be repeated")
+        .heading("Tables")
+        .in_settings(PerPath)
+        .effect(Effect::Tables(|tables, given| Ok(tables.no_date(&given.text())))),
     OptionSpec::new("context", ValueKind::Context, "URL=FILE")
         .repeat(Many)
         .help("Read a remote JSON-LD context from a local file")
@@ -212,7 +225,12 @@ fn weigh(options: Options, given: Given<'_>, severity: Option<Severity>) -> Resu
         (Ok(code), None) => Ok(options.allow(code)),
         (Ok(code), Some(Severity::Warning)) => Ok(options.warn(code)),
         (Ok(code), Some(_)) => Ok(options.deny(code)),
-        (Err(error), _) if name.is_empty() || (!name.contains(':') && Code::all().any(is_near)) => Err(error),
+        (Err(error), _)
+            if name.is_empty()
+                || (!name.contains(':') && !Check::NAMES.contains(&&*name) && Code::all().any(is_near)) =>
+        {
+            Err(error)
+        }
         (Err(_), _) => Ok(options.for_rule(&name, severity)),
     }
 }

@@ -1,7 +1,7 @@
 //! Terms in a spelling that does not change when a file or a row moves.
 
 use crate::base::term::{OWT, Quoted, RDF, TIME, Term, XSD, cell_name};
-use crate::read::{RowComparison, Source};
+use crate::read::{CHECKS, RowComparison, Source};
 
 /// The term as a baseline has it. A blank node is `[]`.
 pub(crate) fn spelt(term: &Term) -> String {
@@ -45,6 +45,10 @@ fn spelt_name(name: &str) -> String {
 fn spelt_iri(iri: &str) -> String {
     if let Some(name) = cell_name(iri) {
         return spelt_name(&name);
+    }
+    // The limits of a table's check follow its rows.
+    if let Some((_, name)) = iri.strip_prefix(CHECKS).and_then(|rest| rest.rsplit_once('/')) {
+        return format!("check:{name}");
     }
     // A relative IRI is resolved against the file, wherever that is checked out.
     if iri.starts_with("file:///") {

@@ -164,6 +164,8 @@ pub struct Report {
     pub(crate) is_undecided: bool,
     pub(crate) notes: Vec<String>,
     pub(crate) vocabularies: Vec<&'static str>,
+    /// Whether all that was checked is rows.
+    pub(crate) is_of_tables: bool,
     pub(crate) stages: Vec<Stage>,
     /// Where a finding about the whole input is placed.
     pub(crate) first_file: String,
@@ -190,6 +192,10 @@ impl Report {
 
     pub(crate) fn with_vocabularies(self, vocabularies: Vec<&'static str>) -> Self {
         Self { vocabularies, ..self }
+    }
+
+    pub(crate) fn of_tables(self, is_of_tables: bool) -> Self {
+        Self { is_of_tables, ..self }
     }
 
     pub(crate) fn with_baseline_match(self, baseline_match: BaselineMatch) -> Self {
@@ -250,6 +256,7 @@ impl FromIterator<(String, Result<Report, Error>)> for Report {
             all.checked.dated_entities += dated_entities;
             all.is_undecided |= report.is_undecided;
             all.notes.extend(report.notes.into_iter().map(|note| format!("{shown}: {note}")));
+            all.is_of_tables = report.is_of_tables && (all.is_of_tables || all.graphs.len() == 1);
             all.vocabularies.extend(report.vocabularies);
             all.stages.extend(report.stages);
             all.baseline_match.absorb(report.baseline_match);

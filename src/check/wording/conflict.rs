@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::case::Case;
 use super::headline::fit;
 use super::worded::Worded;
+use super::years::Years;
 use super::{hints, lengths};
 use crate::base::code::Code;
 use crate::base::error::Error;
@@ -61,7 +62,7 @@ pub(crate) fn word(context: &Context<'_>, names: &Names<'_>, conflict: &Conflict
 
 impl Case<'_> {
     pub(crate) fn show(&self, value: Value) -> String {
-        show::value(value, &self.scales)
+        Years::of(self.names.store, &self.triples).written(show::value(value, &self.scales))
     }
 
     fn gloss(&self, step: Step, focus: Entity) -> Option<String> {

@@ -1,5 +1,6 @@
 //! Help, worded from the repair that was tried, or from what was probably meant.
 
+use super::years::Years;
 use crate::base::error::printable;
 use crate::explain::blame::{Confidence, Culprits};
 use crate::explain::likelihood::Correction;
@@ -45,7 +46,7 @@ pub(crate) fn word(
         Some((Action::Guess(text), change)) => {
             let (written, text) = (written(store, change.triple), printable(text));
             let is_pinned = culprits.correction.window[0] == culprits.correction.window[1];
-            let range = range(&culprits.correction).filter(|_| !is_pinned && !text.contains(" and "));
+            let range = range(store, culprits).filter(|_| !is_pinned && !text.contains(" and "));
             let range = range.map_or(String::new(), |range| format!("; the other lines put it {range}"));
             Some(format!("{written} is probably a slip for {text}{range}"))
         }
@@ -66,8 +67,9 @@ fn written(store: &Store, triple: TripleId) -> String {
     printable(store.terms.parts(store[triple].object).text.trim()).to_string()
 }
 
-fn range(correction: &Correction) -> Option<String> {
-    match &correction.window {
+fn range(store: &Store, culprits: &Culprits) -> Option<String> {
+    let years = Years::of(store, &culprits.statements.concat());
+    match culprits.correction.window.clone().map(|limit| Some(years.written(limit?))) {
         [Some(first), Some(last)] if first == last => Some(format!("at {first}")),
         [Some(first), Some(last)] => Some(format!("between {first} and {last}")),
         [Some(first), None] => Some(format!("no earlier than {first}")),
@@ -80,7 +82,7 @@ fn range(correction: &Correction) -> Option<String> {
 fn unmended(store: &Store, culprits: &Culprits) -> Option<String> {
     let correction = &culprits.correction;
     let puts = if correction.is_expected { "it is expected" } else { "the other lines put it" };
-    let range = range(correction).map(|range| format!("{puts} {range}"));
+    let range = range(store, culprits).map(|range| format!("{puts} {range}"));
     let is_pinned = range.is_some() && correction.window[0] == correction.window[1];
     let candidates = (!is_pinned && !correction.candidates.is_empty())
         .then(|| format!("it may be a slip for {}", printable(&correction.candidates.join(" or "))));

@@ -9,5 +9,7 @@ mod hints;
 pub(crate) mod lengths;
 mod limits;
 pub(super) mod remark;
+pub(super) mod rows;
 mod sentence;
 pub(super) mod worded;
+mod years;

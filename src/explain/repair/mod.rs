@@ -86,6 +86,22 @@ pub(crate) fn advise(context: &Context<'_>, blamed: &Blamed) -> Result<Vec<Optio
     Ok(place_of_each.into_iter().map(|place| repairs[place].clone()).collect())
 }
 
+/// For each broken expectation, the repair of a date in a table that is off by a century or more. What is
+/// merely unusual may well be right. `wrong` are the lines that other findings blame first.
+pub(crate) fn of_breaches(
+    context: &Context<'_>,
+    culprits: &[Culprits],
+    wrong: &FxHashSet<Triple>,
+) -> Result<Vec<Option<Candidate>>, Error> {
+    let trial = |culprits: &Culprits| {
+        let offer =
+            culprits.correction.offer.as_ref().filter(|offer| values::is_far_off_in_table(context, offer));
+        let candidates = Vec::from_iter(offer.and_then(|offer| values::offered(context, offer)));
+        Trial { candidates, disputed: Vec::new() }
+    };
+    trial::first_that_mend(context, wrong, culprits.iter().map(trial).collect())
+}
+
 struct Proposer<'a> {
     context: &'a Context<'a>,
     statements: Blames,

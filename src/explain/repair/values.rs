@@ -9,6 +9,7 @@ use crate::reason::Context;
 use crate::store::TripleId;
 use crate::store::vocabulary::Word;
 use crate::time::allen::layout::Side;
+use crate::time::value::MEAN_YEAR;
 use crate::time::value::show::Style;
 use crate::time::value::{Form, Number, Value};
 
@@ -34,6 +35,18 @@ pub(super) fn offered(context: &Context<'_>, offer: &Offer) -> Option<Candidate>
         }
     };
     Some(Candidate { changes, action, is_safe: false })
+}
+
+pub(super) fn is_far_off_in_table(context: &Context<'_>, offer: &Offer) -> bool {
+    let store = context.store;
+    let Offer::Texts(texts) = offer else { return false };
+    texts.iter().all(|(triple, new)| {
+        let literal = store[*triple].object;
+        let [old, new] =
+            [store.terms.parts(literal).text, new].map(|text| read_date_like(store, literal, text));
+        let is_far = old.zip(new).is_some_and(|(old, new)| (old.start - new.start).abs() > 99 * MEAN_YEAR);
+        is_far && store.is_from_table(*triple)
+    })
 }
 
 fn with_object(context: &Context<'_>, triple: TripleId, object: Term) -> Change {

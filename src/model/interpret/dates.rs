@@ -7,6 +7,7 @@ use crate::datalog::schema::Sense;
 use crate::model::fields::Object;
 use crate::model::remarks::Remarks;
 use crate::model::{Says, Schema, literals};
+use crate::read::ColumnFault;
 use crate::store::detection::is_edtf;
 use crate::store::vocabulary::{Class, Limit, Mark, Word, XsdForm};
 use crate::store::{PeriodOf, Store, TermId, Triple, TripleId};
@@ -124,7 +125,7 @@ impl Interpreter<'_> {
         self.add_window(said, Says::Bounded(side), window);
     }
 
-    /// Remarks on a bad row, or once on a column whose order of day and month is unknown. Tells whether it did.
+    /// Remarks on a bad row, or once on a column with a fault. Tells whether it did.
     fn remark_on_table(&mut self, said: Said) -> bool {
         // Braces mark the slots of a remark.
         let plain = |text: &str| printable(text).replace('{', "(").replace('}', ")");
@@ -132,10 +133,35 @@ impl Interpreter<'_> {
             self.remarks.add(Code::InvalidValue, [said.triple], plain(&fault.to_string()));
             return true;
         }
+        let file = || plain(self.store.files[self.store.file_of(said.triple)].input.source.name());
+        if let Some(ColumnFault { header, start, examples, .. }) = self.store.column_fault(said.triple) {
+            let (header, file) = (plain(header), file());
+            let examples =
+                examples.iter().map(|it| format!("“{}”", plain(it))).collect::<Vec<_>>().join(", ");
+            let (code, message) = match start.as_deref().map(plain) {
+                Some(start) => (
+                    Code::Implausible,
+                    format!(
+                        "`{header}` comes before `{start}` too often to be its end, as with {examples}; those cells of \
+                     {file} are not checked; `--columns 'start={header},end={start}'` turns the two round, and \
+                     `--columns 'start={start},end={header}'` lists each row"
+                    ),
+                ),
+                None => (
+                    Code::UncomparedValue,
+                    format!(
+                        "`{header}` has cells that cannot be read as dates, such as {examples}; they are not checked in \
+                     {file}; `--no-date VALUE` passes one over, and `--columns` with this header makes each an error"
+                    ),
+                ),
+            };
+            self.remarks.add_once(code, said.triple, None, message);
+            return true;
+        }
         if !literals::lacks_date_order(self.store, said.triple) {
             return false;
         }
-        let file = plain(self.store.files[self.store.file_of(said.triple)].input.source.name());
+        let file = file();
         let message = format!(
             "{{o}} is ambiguous without `--date-order`; its column in {file} does not show whether the day or the \
              month comes first, so give `--date-order dmy` or `--date-order mdy` to have such dates checked"

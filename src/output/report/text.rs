@@ -62,13 +62,17 @@ pub(super) fn summary(report: &Report) -> String {
         [only] => format!(", with the vocabulary {only}"),
         several => format!(", with the vocabularies {}", several.join(", ")),
     };
+    let [entity, unit] = match report.is_of_tables {
+        true => [["period", "periods"], ["row", "rows"]],
+        false => [["entity", "entities"], ["triple", "triples"]],
+    };
     format!(
         "{}: {counts}; checked {} ({} dated) in {} of {} from {}{vocabularies}",
         report.verdict(),
-        counted(entities, "entity", "entities"),
+        counted(entities, entity[0], entity[1]),
         grouped(dated_entities),
         grouped(temporal_triples),
-        counted(triples, "triple", "triples"),
+        counted(triples, unit[0], unit[1]),
         counted(files, "file", "files"),
     )
 }

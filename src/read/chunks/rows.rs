@@ -20,7 +20,7 @@ pub(super) fn parse(
     progress: &mut Progress,
     taker: &mut impl Taker,
 ) -> Result<Parsed, Stop> {
-    if crate::base::threads::count() == 1 || source.compares_rows() {
+    if crate::base::threads::count() == 1 || source.compares_rows() || source.links_rows() {
         return Err(Stop::Unusual);
     }
     let table = Table::open(source).ok().flatten().ok_or(Stop::Unusual)?;

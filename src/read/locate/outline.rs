@@ -68,8 +68,9 @@ pub(crate) struct Record {
     /// With its line end.
     pub span: ByteRange,
     pub separator: char,
-    /// The cell that gives each property, with any quotes and spaces.
-    pub cells: Vec<(&'static str, ByteRange)>,
+    /// The cell that gives each property, with any quotes and spaces. A date in several cells has its
+    /// year, its month and its day.
+    pub cells: Vec<(String, ByteRange)>,
 }
 
 impl Outline {

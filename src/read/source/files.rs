@@ -44,7 +44,7 @@ impl FileFilter {
 
     /// The source, to be read by itself with its options.
     pub(crate) fn with_tables(&self, source: &Source) -> Source {
-        source.with_tables(&TableSettings::new(&self.tables_of(source), &[]))
+        source.with_tables(&TableSettings::new(self.tables_of(source)))
     }
 
     /// Whether the file is a table in which neither its headers nor the options show dates.

@@ -16,7 +16,7 @@ const REMARKS: [&str; 10] =
 const MOST_NAMED: usize = 5;
 
 /// Some rows that a note speaks of.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct NotedRows {
     pub(super) count: u64,
     pub(super) first_lines: Vec<u64>,
@@ -38,9 +38,9 @@ impl NotedRows {
 }
 
 /// One pass over the rows of data.
-pub(super) struct Body<'a, R> {
+pub(super) struct Body<'a> {
     layout: &'a TableLayout,
-    rows: R,
+    rows: Rows,
     pub(super) row: Row,
     /// The name in the row, or the one above that a ditto stands for.
     pub(super) subject: String,
@@ -51,8 +51,8 @@ pub(super) struct Body<'a, R> {
     pub(super) starts_unnamed: Option<bool>,
 }
 
-impl<'a, R: Rows> Body<'a, R> {
-    pub(super) fn new(layout: &'a TableLayout, rows: R) -> Self {
+impl<'a> Body<'a> {
+    pub(super) fn new(layout: &'a TableLayout, rows: Rows) -> Self {
         let (row, subject, passed_over, dittos, short) = Default::default();
         Self { layout, rows, row, subject, passed_over, dittos, short, starts_unnamed: None }
     }
@@ -67,7 +67,7 @@ impl<'a, R: Rows> Body<'a, R> {
                     self.passed_over.add(line);
                 }
             } else if self.is_data() {
-                let is_unnamed = !self.take_subject();
+                let is_unnamed = !self.take_subject() && self.takes_name_above();
                 self.starts_unnamed.get_or_insert(is_unnamed && !self.layout.subject.is_empty());
                 if is_unnamed && !self.subject.is_empty() {
                     self.dittos.add(line);
@@ -100,6 +100,27 @@ impl<'a, R: Rows> Body<'a, R> {
             && !layout.date_columns().all(|column| column < last && is_readable(row.cell(column)))
     }
 
+    /// A row with no name takes the one above by a ditto mark, or where the table is kept so. Otherwise it has none.
+    fn takes_name_above(&mut self) -> bool {
+        let has_mark = self.layout.subject.iter().any(|&column| !self.row.cell(column).is_empty());
+        if !has_mark && !self.layout.takes_name_above {
+            self.subject.clear();
+        }
+        has_mark || self.layout.takes_name_above
+    }
+
+    /// Whether the row is a few words under the table, such as `Checked by,,last spring`.
+    fn is_remark(&self) -> bool {
+        let (layout, row) = (self.layout, &self.row);
+        let dates = || layout.date_columns().map(|column| row.cell(column));
+        let is_unnamed =
+            || !layout.subject.is_empty() && layout.subject.iter().all(|&it| row.cell(it).is_empty());
+        !dates().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+            && 2 * row.filled().count() <= layout.header.len()
+            && (is_unnamed() || dates().any(|cell| !is_open(cell)))
+            && !layout.is_standard
+    }
+
     /// Tells whether the row has a name of its own.
     fn take_subject(&mut self) -> bool {
         let is_name = |cell: &&str| !cell.is_empty() && (self.layout.is_standard || !DITTOS.contains(cell));
@@ -113,7 +134,8 @@ impl<'a, R: Rows> Body<'a, R> {
 
     fn is_data(&self) -> bool {
         let (layout, row) = (self.layout, &self.row);
-        if layout.date_columns().all(|column| row.cell(column) == layout.header.cell(column)) {
+        let is_header = layout.date_columns().all(|column| row.cell(column) == layout.header.cell(column));
+        if (is_header && layout.has_header()) || self.is_remark() {
             return false;
         }
         let mut parts = layout.subject.iter().chain(&layout.predicate).chain(&layout.object);

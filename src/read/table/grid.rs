@@ -5,85 +5,37 @@ use crate::base::error::Error;
 use crate::read::Source;
 use crate::read::source::cursor::Cursor;
 
-/// How many rows, and how much of their text, columns are judged by.
-const SAMPLE_ROWS: usize = 300;
-const SAMPLE_BYTES: usize = 1 << 20;
-
-/// Rows of text that can be read many times. A cell that is typed as a date is written as in XSD.
-pub(super) trait Grid {
-    /// Starts a pass.
-    fn rows(&self) -> Result<impl Rows, Error>;
-
-    /// The name of the whole, as notes give it.
-    fn name(&self) -> &str;
-
-    /// What [`Row::line`] counts.
-    fn row_word(&self) -> &'static str {
-        if self.is_sheet() { "row" } else { "line" }
-    }
-
-    /// Whether findings name its cells, and not its lines.
-    fn is_sheet(&self) -> bool;
-
-    /// Whether quotes keep a separator within a cell.
-    fn can_quote_separator(&self) -> bool;
-
-    /// The first rows.
-    fn sample(&self) -> Result<Vec<Row>, Error> {
-        let (mut rows, mut row, mut sample, mut bytes) = (self.rows()?, Row::default(), Vec::new(), 0);
-        while sample.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES && rows.next(&mut row)? {
-            bytes += row.cells().map(|cell| cell.len() + 1).sum::<usize>();
-            sample.push(row.clone());
-        }
-        Ok(sample)
-    }
-}
-
-/// One pass over a [`Grid`].
-pub(super) trait Rows {
-    /// Reads the next row that is not blank, and tells whether there was one.
-    fn next(&mut self, row: &mut Row) -> Result<bool, Error>;
-}
-
-/// CSV or TSV, from `offset` in the text on.
-pub(super) struct Delimited<'a> {
-    pub(super) source: &'a Source,
+/// How the text of a table is cut into cells. A sheet is such a text too, with typed dates as in XSD.
+#[derive(Clone, Copy)]
+pub(super) struct Grid {
     pub(super) separator: u8,
+    /// Where in the text the table starts.
     pub(super) offset: u64,
+    /// How many headers there are, once that is known.
+    pub(super) width: Option<usize>,
 }
 
-struct DelimitedRows {
-    cursor: Cursor,
-    separator: u8,
-}
+impl Grid {
+    /// Starts a pass.
+    pub(super) fn rows(self, source: &Source) -> Result<Rows, Error> {
+        Ok(self.rows_at(Cursor::open(source)?))
+    }
 
-impl Delimited<'_> {
-    pub(super) fn rows_at(&self, mut cursor: Cursor) -> impl Rows + use<> {
+    pub(super) fn rows_at(self, mut cursor: Cursor) -> Rows {
         cursor.skip_to(self.offset);
-        DelimitedRows { cursor, separator: self.separator }
+        Rows { cursor, grid: self }
     }
 }
 
-impl Grid for Delimited<'_> {
-    fn rows(&self) -> Result<impl Rows, Error> {
-        Ok(self.rows_at(Cursor::open(self.source)?))
-    }
-
-    fn name(&self) -> &str {
-        self.source.name()
-    }
-
-    fn is_sheet(&self) -> bool {
-        self.source.sheet().is_some()
-    }
-
-    fn can_quote_separator(&self) -> bool {
-        self.separator != b'\t'
-    }
+/// One pass over a table.
+pub(super) struct Rows {
+    cursor: Cursor,
+    grid: Grid,
 }
 
-impl Rows for DelimitedRows {
-    fn next(&mut self, row: &mut Row) -> Result<bool, Error> {
-        row.read(&mut self.cursor, self.separator)
+impl Rows {
+    /// Reads the next row that is not blank, and tells whether there was one.
+    pub(super) fn next(&mut self, row: &mut Row) -> Result<bool, Error> {
+        row.read(&mut self.cursor, self.grid.separator, self.grid.width)
     }
 }

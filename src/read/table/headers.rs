@@ -1,78 +1,42 @@
-//! What the words of a header suggest, in the commonest European languages.
+//! What the words of a header suggest, in the commonest European languages. [`naming`] has those of dates.
 
-use super::options::Role;
+use crate::read::naming::{self, DateName, has, words};
 use crate::time::value::written::DateOrder;
-
-/// No header that is longer is understood.
-const LONGEST: usize = 100;
-
-const STARTS: &str = "start starts started starting begin begins began begun beginning from since opened founded \
-    established formed built created appointed elected hired hire joined admitted admission inception commenced \
-    commencement accession effective earliest launched entered took issued checkin \
-    von ab seit beginn anfang eintritt gegrundet debut depuis du inicio desde comienzo inizio dal van vanaf aanvang \
-    od poczatek fra fran";
-const ENDS: &str = "end ends ended ending to until till thru through finish finished stop closed dissolved disbanded \
-    abolished demolished ceased left resigned retired terminated termination discharged discharge expiry expires \
-    expiration latest completed completion checkout \
-    bis ende austritt aufgelost fin au jusqu hasta fine al fim ate termino tot einde eind do koniec til slut slutt";
-const BIRTHS: &str = "born birth dob geboren geburt geburts geb ne nee naissance nacimiento nacido nascita nato \
-    nascimento geboorte urodzenia fodt fodd";
-const DEATHS: &str = "died death dod deceased gestorben tod todes sterbe gest mort deces muerte fallecimiento defuncion \
-    morte morto falecimento overleden overlijden overlijdens sterf smierci";
-/// These may also end a compound, as in `Geburtsdatum`.
-const TIMES: &str = "datetime timestamp date dates year years time when period datum jahr zeit zeitraum annee periode \
-    fecha ano periodo data anno jaar rok dato dt yr lifespan";
-const FILLERS: &str = "of the at on in de d di da del des valid gultig";
-/// Numbers under these are no years.
-const MEASURES: &str =
-    "id no nr number page pages line station code price age month day place lat lng lon km";
-/// Numbers under these count back from the present.
-const AGES: &str = "bp ma mya ka kya ga ago";
+use crate::time::value::{AgeUnit, Unit};
 
 const THINGS: &str =
     "event events ereignis evenement evento gebeurtenis period era task activity project phase war battle";
-const NAMES: &str =
-    "name names person holder who customer employee member patient nom nombre nome naam navn namn nazwa";
+const NAMES: &str = "name names fullname displayname person holder who customer employee member patient officer \
+    appointee incumbent nom nombre nome naam navn namn nazwa";
 const TITLES: &str = "title label titel titre titulo titolo bezeichnung description";
-const GIVEN_NAMES: &str = "firstname givenname forename vorname prenom voornaam";
-const FAMILY_NAMES: &str = "lastname familyname surname nachname nom apellido apellidos cognome achternaam";
+const GIVEN_NAMES: &str = "first firstname givenname forename vorname prenom voornaam";
+const FAMILY_NAMES: &str =
+    "last lastname familyname surname nachname nom apellido apellidos cognome achternaam";
 const PREDICATES: &str = "predicate property relation relationship";
 const OBJECTS: &str = "object office position post role job jobtitle title rank employer company organisation organization \
     department team club address residence spouse amt funktion rolle firma adresse fonction poste cargo puesto direccion \
     carica ruolo indirizzo functie ambt adres";
-
-fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
-}
-
-/// The words in lower case and without accents. `validFrom` has two.
-fn words(text: &str) -> Vec<String> {
-    let (mut spaced, mut previous) = (String::new(), ' ');
-    for c in text.chars() {
-        if c.is_uppercase() && previous.is_lowercase() || c.is_ascii_digit() && previous.is_alphabetic() {
-            spaced.push(' ');
-        }
-        spaced.extend(c.to_lowercase().map(|c| match c {
-            'à'..='å' | 'ą' => 'a',
-            'ç' => 'c',
-            'è'..='ë' => 'e',
-            'ì'..='ï' => 'i',
-            'ñ' => 'n',
-            'ò'..='ö' | 'ø' => 'o',
-            'ś' => 's',
-            'ù'..='ü' => 'u',
-            _ => c,
-        }));
-        previous = c;
-    }
-    spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
-}
+const IDENTIFIERS: &str = "id no nr number num key ref code index uuid";
+/// With one of [`IDENTIFIERS`], these name whom a row is about, as those of [`NAMES`] do.
+const HOLDERS: &str = "subject subj usubj artist author player user client student staff emp individual";
+/// What a holder has in common with many others, and what is only said about a row.
+const ATTRIBUTES: &str = "country district city town state county region place province nationality gender sex type \
+    category status note notes comment comments remark remarks source url link";
+const PREDECESSORS: &str =
+    "predecessor predecessors pred depends dependency dependencies follows previous vorganger";
+const PARENTS: &str = "parent father mother vater mutter pere mere padre madre vader moeder";
+const LENGTHS: &str = "duration length tenure span term age aged days weeks months years hours minutes seconds dauer \
+    alter duree duracion durata duur leeftijd tage jahre jours ans";
 
 /// Whether two headers differ only in case, accents and what parts their words.
 pub(super) fn are_alike(one: &str, other: &str) -> bool {
-    one.len() <= 2 * other.len() + LONGEST
+    one.len() <= 2 * other.len() + naming::LONGEST
         && !words(one).is_empty()
         && words(one).concat() == words(other).concat()
+}
+
+fn has_any(list: &str, header: &str) -> bool {
+    header.len() <= naming::LONGEST && words(header).iter().any(|word| has(list, word))
 }
 
 /// What a header says of how its dates are written.
@@ -82,85 +46,28 @@ pub(super) struct Units {
     /// Bare numbers are years BC.
     pub(super) is_before_christ: bool,
     /// Bare numbers are ages.
-    pub(super) is_age: bool,
+    pub(super) age: Option<AgeUnit>,
 }
 
 impl Units {
     pub(super) fn of(header: &str) -> Self {
-        let words = words(&header.replace("B.C.", "BC"));
-        let has_any = |list| words.iter().any(|word| has(list, word));
+        let words = words(&header.replace("B.C.", "BC").replace("B.P.", "BP"));
         let position = |list| words.iter().position(|word| has(list, word));
-        let order = match (position("dd tt jj"), position("mm"), position("yyyy jjjj aaaa")) {
+        let order = match (position("dd tt jj"), position("mm"), position("yyyy yy jjjj aaaa")) {
             (Some(day), Some(month), Some(year)) if year > day => {
                 Some(if day < month { DateOrder::DayFirst } else { DateOrder::MonthFirst })
             }
             _ => None,
         };
-        Self { order, is_before_christ: has_any("bc bce") && !has_any("ad ce"), is_age: has_any(AGES) }
-    }
-}
-
-/// A header that speaks of time.
-pub(super) struct DateHeader {
-    /// `Start`, `End` or `Date`.
-    pub(super) role: Role,
-    pub(super) is_life: bool,
-    /// The other words, which the two ends of one period share: `term` in `Term start`.
-    pub(super) topic: String,
-    /// It has a word such as `date` or `year`.
-    pub(super) names_time: bool,
-    pub(super) names_measure: bool,
-}
-
-impl DateHeader {
-    pub(super) fn of(header: &str) -> Option<Self> {
-        if header.len() > LONGEST || Units::of(header).is_age {
-            return None;
+        let ago = position("ago").map(|_| match position("million millions") {
+            Some(_) => AgeUnit::Millions,
+            None => AgeUnit::Years,
+        });
+        Self {
+            order,
+            is_before_christ: position("bc bce").is_some() && position("ad ce").is_none(),
+            age: AgeUnit::among(words.iter().map(String::as_str)).or(ago),
         }
-        let (name, remark) = header.split_once(['(', '[']).unwrap_or((header, ""));
-        let side = |word: &str| {
-            let lists = [
-                (BIRTHS, Role::Start, true),
-                (DEATHS, Role::End, true),
-                (STARTS, Role::Start, false),
-                (ENDS, Role::End, false),
-            ];
-            lists.into_iter().find(|list| has(list.0, word)).map(|(_, role, is_life)| (role, is_life))
-        };
-        let mut all = words(&name.to_owned().replace("DoB", "dob").replace("DoD", "dod"));
-        // `Date (from)` has its side in the brackets, where `Start (to be confirmed)` has not.
-        all.extend(
-            Some(words(remark)).filter(|it| it.len() == 1 && side(&it[0]).is_some()).into_iter().flatten(),
-        );
-        let (mut sides, mut topic, mut names_time) = (Vec::new(), Vec::new(), false);
-        for word in &all {
-            let affixes = || TIMES.split(' ').chain(["valid"]);
-            let stems =
-                affixes().flat_map(|affix| [word.strip_suffix(affix), word.strip_prefix(affix)]).flatten();
-            let compound =
-                stems.flat_map(|stem| [stem, stem.strip_suffix('s').unwrap_or(stem)]).find_map(side);
-            names_time |= has(TIMES, word) || compound.is_some();
-            match side(word).or(compound) {
-                Some(side) => sides.push(side),
-                None if has(TIMES, word) || has(FILLERS, word) || has("bc bce ad ce utc", word) => {}
-                None => topic.push(word.as_str()),
-            }
-        }
-        // `Effective to` is an end, and `From-to` is both.
-        let (role, is_life) = match sides[..] {
-            [] if names_time => (Role::Date, false),
-            [] => return None,
-            [(Role::Start, _), (Role::End, _)] if has("from von born start du van", &all[0]) => {
-                (Role::Date, false)
-            }
-            [.., last] => sides.iter().copied().find(|side| side.1).unwrap_or(last),
-        };
-        if sides.len() > 1 && role != Role::Date {
-            // `Earliest start` pairs with `Earliest finish`.
-            topic.extend(all.iter().map(String::as_str).find(|word| side(word).is_some_and(|it| !it.1)));
-        }
-        let names_measure = topic.iter().any(|word| has(MEASURES, word));
-        Some(Self { role, is_life, topic: topic.join(" "), names_time, names_measure })
     }
 }
 
@@ -174,22 +81,30 @@ pub(super) enum Naming {
     Thing,
     /// Such as `Ship name`.
     OtherName,
+    /// Such as `person_id`.
+    Holder,
     Title,
     Unknown,
     Identifier,
+    /// Such as `district` or `birthCountry`.
+    Attribute,
 }
 
 pub(super) fn naming(header: &str) -> Naming {
     let words = words(header);
     let (whole, last) = (words.concat(), words.last().map_or("", String::as_str));
+    let identified = IDENTIFIERS.split(' ').find_map(|ending| whole.strip_suffix(ending));
+    let is_attribute = has(ATTRIBUTES, last) || DateName::of(header).is_some_and(|name| name.is_life);
     match whole.as_str() {
         "subject" => Naming::Subject,
         _ if has(THINGS, whole.trim_end_matches("name")) => Naming::Thing,
-        _ if has(NAMES, &whole) || whole == "fullname" => Naming::Name,
+        _ if has(NAMES, &whole) || whole.ends_with("displayname") => Naming::Name,
         _ if is_family_name(header) => Naming::FamilyName,
         _ if has("name label", last) && !is_given_name(header) => Naming::OtherName,
+        _ if identified.is_some_and(|stem| has(NAMES, stem) || has(HOLDERS, stem)) => Naming::Holder,
         _ if has(TITLES, &whole) => Naming::Title,
-        _ if whole.is_empty() || has("id no nr number key ref code index uuid", last) => Naming::Identifier,
+        _ if whole.is_empty() || has(IDENTIFIERS, last) => Naming::Identifier,
+        _ if is_attribute => Naming::Attribute,
         _ => Naming::Unknown,
     }
 }
@@ -210,4 +125,30 @@ pub(super) fn is_predicate(header: &str) -> bool {
 pub(super) fn object_rank(header: &str) -> Option<usize> {
     let whole = words(header).concat();
     OBJECTS.split(' ').position(|word| word == whole)
+}
+
+pub(super) fn is_predecessor(header: &str) -> bool {
+    has_any(PREDECESSORS, header)
+}
+
+pub(super) fn is_parent(header: &str) -> bool {
+    has_any(PARENTS, header)
+}
+
+pub(super) fn is_length(header: &str) -> bool {
+    has_any(LENGTHS, header)
+}
+
+/// The unit that a header gives its lengths, or a cell its own.
+pub(super) fn unit_of_length(text: &str) -> Option<Unit> {
+    let units = [
+        ("day days tage jours dias giorni dagen", Unit::Day),
+        ("week weeks wks wochen semaines", Unit::Week),
+        ("month months monate mois meses", Unit::Month),
+        ("year years yrs jahre ans anos anni jaren", Unit::Year),
+        ("hour hours hrs stunden heures", Unit::Hour),
+        ("minute minutes min mins minuten", Unit::Minute),
+        ("second seconds sec secs", Unit::Second),
+    ];
+    units.into_iter().find(|(names, _)| has_any(names, text)).map(|(_, unit)| unit)
 }

@@ -1,22 +1,30 @@
 //! Finds the header among the first rows, and gives the columns their roles.
 
-use super::headers::{self, Naming, Units};
+use super::headers::{self, Naming};
+use super::named::{self, Named};
 use super::options::{Role, TableOptions};
-use super::periods::{self, Content, PeriodColumns};
+use super::periods::{self, Guessed, Parts, Period};
 use super::rows::{COLUMNS, Row};
+use super::sample::{Below, Sample};
+use super::subject;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::sorting::Sorting;
 use crate::read::guard::syntax_error;
+use crate::read::naming::DateName;
 
 /// How far down the header may be, blank rows aside.
 const HEADER_ROWS: usize = 100;
+/// Below this many rows of data, only the names of a start and an end make a header.
+const ROWS_OF_DATA: usize = 3;
 /// The most columns of a table whose roles are not its five headers.
 pub(in crate::read) const MOST_COLUMNS: usize = 1000;
 /// The most headers that a message lists.
 const MOST_LISTED: usize = 30;
 
 /// What the columns of a table mean.
+#[derive(Default)]
 pub(super) struct TableLayout {
+    /// It is blank if the table has none.
     pub(super) header: Row,
     /// Several columns make one name.
     pub(super) subject: Vec<usize>,
@@ -24,11 +32,30 @@ pub(super) struct TableLayout {
     pub(super) predicate: Option<usize>,
     pub(super) object: Option<usize>,
     /// The first is that of the fact, if rows are facts.
-    pub(super) periods: Vec<PeriodColumns>,
-    /// The columns that seem to hold dates, and are not read.
+    pub(super) periods: Vec<Period>,
+    pub(super) parts: Vec<Parts>,
+    /// The columns that seem to hold dates, and belong to no period.
     pub(super) unread_dates: Vec<usize>,
+    /// What the user has said of the columns.
+    pub(super) named: Named,
+    /// Whether a blank subject stands for the one above it.
+    pub(super) takes_name_above: bool,
     /// The headers are `subject`, `predicate`, `object`, `start` and `end`, so nothing was guessed.
     pub(super) is_standard: bool,
+    is_unclear: bool,
+}
+
+/// Of two readings of a table, the one with the greater merit is taken.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    stated_columns: usize,
+    has_plain_pair: bool,
+    /// Some header over dates speaks of time.
+    has_date_name: bool,
+    /// Of the columns of dates, how many have a word above them, up to two.
+    headed_dates: usize,
+    /// A title has one cell.
+    has_two_cells: bool,
 }
 
 impl TableLayout {
@@ -52,197 +79,215 @@ impl TableLayout {
             subject: vec![subject],
             predicate: Some(predicate),
             object: Some(object),
-            periods: vec![PeriodColumns::Between { start: Some(start), end: Some(end), is_life: false }],
-            unread_dates: Vec::new(),
+            periods: vec![Period::between(Some(start), Some(end))],
+            takes_name_above: true,
             is_standard: true,
+            ..Self::default()
         })
     }
 
-    /// The layout of a table whose first rows are `sample`.
-    pub(super) fn find(sample: &[Row], options: &TableOptions) -> Result<Self, Error> {
-        if let Some(row) = sample.iter().find(|row| row.filled().any(|(column, _)| column >= MOST_COLUMNS)) {
+    pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Self, Error> {
+        let rows = &sample.rows[..];
+        if let Some(row) = rows.iter().find(|row| row.filled().any(|(column, _)| column >= MOST_COLUMNS)) {
             let cause = format!("the table is wider than the limit of {MOST_COLUMNS} columns");
             return Err(Error::new(ErrorKind::Limit, cause).at_line(row.line));
         }
-        let count =
-            |header: &Row| COLUMNS.iter().filter(|name| header.positions(name).next().is_some()).count();
-        let mut best: Option<Self> = None;
-        for (at, header) in sample.iter().enumerate().take(HEADER_ROWS) {
-            let found = Self::under(header, &sample[at + 1..], options);
-            // A table that has the five columns needs no names for them, even beside one that does.
-            let is_standard = match &found {
-                Some(_) if !options.columns.is_empty() => false,
-                Some(layout) if count(header) == 4 => {
-                    layout.predicate.is_some() && layout.date_columns().count() == 1
+        let width = widest(rows).map_or(0, |row| row.len().min(MOST_COLUMNS));
+        let (mut best, mut data_rows) = (None::<Self>, Vec::new());
+        for (at, header) in rows.iter().enumerate().take(HEADER_ROWS) {
+            if sample.is_like_data(at) {
+                data_rows.extend((2 * header.filled().count() >= width).then_some(at));
+                // The header stands above the dates.
+                if best.as_ref().is_some_and(|best| best.periods[0].is_pair() && !data_rows.is_empty()) {
+                    break;
                 }
-                _ => count(header) == 5,
+                continue;
+            }
+            let found = Self::under(header, sample.from(at + 1), options);
+            if is_standard(header, found.as_ref()) {
+                let named = found.map(|layout| layout.named).unwrap_or_default();
+                return Ok(Self { named, ..Self::standard(header)? });
+            }
+            let Some(found) = found else { continue };
+            let (merit, other) = (found.merit(), best.as_ref().map(Self::merit));
+            let may_be_header = match data_rows.len() {
+                0 => merit.headed_dates > 0,
+                1..ROWS_OF_DATA => merit.has_date_name || merit.has_plain_pair,
+                _ => merit.has_plain_pair,
             };
-            if is_standard {
-                return Self::standard(header);
-            }
-            if found.as_ref().map(Self::merit) > best.as_ref().map(Self::merit) {
-                best = found;
-            }
-            // The header stands above the dates.
-            if best.as_ref().is_some_and(|best| best.periods[0].is_pair() && best.has_dates(header)) {
-                break;
+            // Where no word tells, the header is the row next to the data.
+            if may_be_header && (Some(merit) > other || (Some(merit) == other && !merit.has_date_name)) {
+                best = Some(found);
             }
         }
-        let Some(layout) = best else { return Err(no_layout(sample, options)) };
-        if !layout.is_clear(sample) && !names_dates(options) {
-            let cause = "cannot tell which columns are a start and an end";
-            return Err(ask_for_columns(ErrorKind::Usage, cause, &layout.header));
-        }
-        if let Some(column) =
-            layout.date_columns().find(|&column| Units::of(layout.header.cell(column)).is_age)
+        if let Some(&at) =
+            data_rows.first().filter(|_| best.as_ref().is_none_or(|it| !it.merit().has_two_cells))
         {
-            let cause =
-                format!("`{}` holds ages, and a table can only hold dates", layout.header.cell(column));
-            return Err(Error::new(ErrorKind::Usage, cause).at_line(layout.header.line));
+            let headless = Self::under(&Row::blank(width, rows[at].line - 1), sample.from(at), options);
+            best = best.filter(|best| best.merit().has_date_name).or(headless);
         }
-        Ok(layout)
-    }
-
-    /// Whether no two columns might be a start and an end without being read as such.
-    fn is_clear(&self, sample: &[Row]) -> bool {
-        let rows = &sample[sample.partition_point(|row| row.line <= self.header.line)..];
-        let is_numbers = |&column: &usize| Content::of(rows, column).is_numbers();
-        match self.periods[..] {
-            // A column of years beside one of full dates is no end to them.
-            [PeriodColumns::Within(column)] if !is_numbers(&column) => {
-                self.unread_dates.iter().all(is_numbers)
+        match best {
+            Some(layout) if layout.is_unclear => {
+                let cause = "cannot tell which columns are a start and an end";
+                Err(ask_for_columns(ErrorKind::Usage, cause, &layout.header))
             }
-            [_] if self.unread_dates.is_empty() => true,
-            _ => self.periods[0].is_pair(),
+            Some(layout) => Ok(layout),
+            None => Err(no_layout(rows, options)),
         }
     }
 
-    /// Of two readings of a table, the one with the greater merit is taken.
-    pub(super) fn merit(&self) -> (bool, bool, usize) {
-        (self.is_standard, self.periods[0].is_pair(), self.header.filled().count().min(2))
+    fn merit(&self) -> Merit {
+        let headers = || self.date_columns().map(|column| self.header.cell(column));
+        Merit {
+            stated_columns: self.named.columns().count(),
+            has_plain_pair: self.periods[0].is_pair() && !self.periods[0].is_guess,
+            has_date_name: headers().any(|header| DateName::of(header).is_some()),
+            headed_dates: headers().filter(|header| header.contains(char::is_alphabetic)).count().min(2),
+            has_two_cells: self.header.filled().nth(1).is_some(),
+        }
+    }
+
+    pub(super) fn has_header(&self) -> bool {
+        self.header.filled().next().is_some()
     }
 
     pub(super) fn date_columns(&self) -> impl Iterator<Item = usize> {
         self.periods.iter().flat_map(|period| period.columns())
     }
 
-    /// Whether a date cell of the row has a digit.
-    pub(super) fn has_dates(&self, row: &Row) -> bool {
-        row.line != self.header.line
-            && self.date_columns().any(|column| row.cell(column).contains(|c: char| c.is_ascii_digit()))
+    pub(super) fn parts_of(&self, column: usize) -> Option<Parts> {
+        self.parts.iter().copied().find(|parts| parts.year == column)
     }
 
-    /// The layout, if `header` is a header of dates and has each column that the options name.
-    fn under(header: &Row, rows: &[Row], options: &TableOptions) -> Option<Self> {
-        let mut named = Vec::new();
-        for (role, name) in options.columns.iter().filter(|(_, name)| !name.trim().is_empty()) {
-            named.push((*role, column_named(header, name)?));
+    /// Whether the user or the standard headers say that the column holds dates.
+    pub(super) fn is_stated(&self, column: usize) -> bool {
+        self.is_standard || self.named.periods.iter().any(|period| period.columns().any(|it| it == column))
+    }
+
+    /// Whether the column is part of a row's name, its fact or its periods.
+    pub(super) fn is_read(&self, column: usize) -> bool {
+        let of_date =
+            |date| date == column || self.parts_of(date).is_some_and(|it| it.columns().any(|c| c == column));
+        self.subject.iter().chain(&self.predicate).chain(&self.object).any(|&it| it == column)
+            || self.date_columns().any(of_date)
+    }
+
+    /// The column as `--columns` would name it.
+    pub(super) fn label(&self, column: usize) -> String {
+        let one = |column: usize| match self.header.cell(column) {
+            "" => format!("#{}", column + 1),
+            header => shortened(header),
+        };
+        match self.parts_of(column) {
+            Some(parts) => parts.columns().map(one).collect::<Vec<_>>().join("+"),
+            None => one(column),
         }
-        let given = |wanted| named.iter().filter(move |it| it.0 == wanted).map(|it| it.1);
-        let is_given = |role| options.columns.iter().any(|it| it.0 == role);
-        let mut periods: Vec<_> = given(Role::Date).map(PeriodColumns::Within).collect();
-        let (mut starts, mut ends) = (given(Role::Start), given(Role::End));
-        let pairs = std::iter::from_fn(|| match (starts.next(), ends.next()) {
-            (None, None) => None,
-            (start, end) => Some(PeriodColumns::Between { start, end, is_life: false }),
-        });
-        periods.splice(..0, pairs);
-        let is_named = |column| named.iter().any(|it| it.1 == column);
-        match &mut periods[..] {
+    }
+
+    /// The layout, if there are dates under `header`.
+    fn under(header: &Row, below: Below<'_>, options: &TableOptions) -> Option<Self> {
+        let named = Named::under(header, options);
+        let mut layout = Self { header: header.clone(), named, ..Self::default() };
+        layout.find_periods(below);
+        let first = *layout.periods.first()?;
+        let named = &layout.named;
+        // An id may well name its row too.
+        let is_free = |&column: &usize| {
+            let is_link = [Role::Id, Role::Within].iter().any(|&role| named.of(role).any(|it| it == column));
+            let is_part =
+                layout.parts.iter().any(|it| it.year != column && it.columns().any(|c| c == column));
+            !layout.is_read(column) && !is_part && (is_link || named.columns().all(|it| it != column))
+        };
+        let is_dated = |&column: &usize| {
+            let (content, text) = (below.content(column), header.cell(column));
+            let is_named = DateName::of(text).is_some_and(|name| name.names_time && !name.names_measure);
+            content.is_clearly_dates()
+                && (!content.is_numbers() || is_named || headers::naming(text) == Naming::Unknown)
+        };
+        let (dated, mut free): (Vec<_>, Vec<_>) =
+            (0..header.len().min(MOST_COLUMNS)).filter(is_free).partition(is_dated);
+        let pick =
+            |role, guessed: Option<usize>| if named.gives(role) { named.of(role).next() } else { guessed };
+        let predicate =
+            pick(Role::Predicate, free.iter().copied().find(|&it| headers::is_predicate(header.cell(it))));
+        free.retain(|&column| Some(column) != predicate);
+        let is_stated = named.gives(Role::Subject);
+        let subject =
+            if is_stated { named.of(Role::Subject).collect() } else { subject::guess(header, below, &free) };
+        free.retain(|column| !subject.contains(column));
+        let rank = |&column: &usize| Some((headers::object_rank(header.cell(column))?, column));
+        let ranked = free.iter().filter_map(rank).min().map(|(_, column)| column);
+        let is_thing = subject.iter().any(|&column| headers::naming(header.cell(column)) == Naming::Thing);
+        let guessed = match predicate {
+            Some(_) => ranked.or_else(|| free.iter().copied().find(|&column| Some(column) > predicate)),
+            None if is_thing || first.is_one_column() || first.is_life || subject.is_empty() => None,
+            None => ranked,
+        };
+        let object = pick(Role::Object, guessed);
+        // Each row of lives is another person's.
+        let has_dittos = |&column: &usize| !first.is_life && subject::may_have_dittos(below, column);
+        let takes_name_above = is_stated || subject.iter().any(has_dittos);
+        Some(Self {
+            subject,
+            predicate: object.and(predicate),
+            object,
+            unread_dates: dated,
+            takes_name_above,
+            ..layout
+        })
+    }
+
+    fn find_periods(&mut self, below: Below<'_>) {
+        let (header, named) = (&self.header, &self.named);
+        self.periods.clone_from(&named.periods);
+        self.parts.clone_from(&named.parts);
+        let is_named = |column| named.columns().any(|it| it == column);
+        let guess = |parts: &[Parts], is_free: &dyn Fn(usize) -> bool| {
+            let is_part =
+                |column| parts.iter().any(|it| it.year != column && it.columns().any(|c| c == column));
+            periods::guess(header, below, &|column| {
+                column < MOST_COLUMNS && is_free(column) && !is_part(column)
+            })
+        };
+        match &mut self.periods[..] {
             [] => {
-                periods = periods::guess(header, rows);
-                periods.retain(|period| !period.columns().any(is_named));
+                self.parts = Parts::find(header, below);
+                let Guessed { periods, is_unclear } = guess(&self.parts, &|column| !is_named(column));
+                (self.periods, self.is_unclear) = (periods, is_unclear);
             }
             // One side is named, and the header of the other may speak for itself.
-            [PeriodColumns::Between { start, end, .. }] if !is_given(Role::Start) || !is_given(Role::End) => {
-                for guessed in periods::guess(header, rows) {
-                    if let PeriodColumns::Between { start: first, end: last, .. } = guessed
-                        && guessed.columns().filter(|&column| !is_named(column)).count() == 1
+            [Period { start, end, .. }] if !named.gives(Role::Start) && !named.gives(Role::End) => {
+                for guessed in guess(&[], &|_| true).periods.into_iter().filter(|it| !it.is_guess) {
+                    if !guessed.is_one_column() && guessed.columns().filter(|&it| !is_named(it)).count() == 1
                     {
-                        *start = start.or(first.filter(|&column| !is_named(column)));
-                        *end = end.or(last.filter(|&column| !is_named(column)));
+                        *start = start.or(guessed.start.filter(|&column| !is_named(column)));
+                        *end = end.or(guessed.end.filter(|&column| !is_named(column)));
                     }
                 }
             }
             _ => {}
         }
-        let first = *periods.first()?;
-        let is_free = |&column: &usize| {
-            !is_named(column) && !periods.iter().any(|it| it.columns().any(|c| c == column))
+        let is_life = |side: Option<usize>| {
+            side.is_none_or(|it| DateName::of(header.cell(it)).is_some_and(|it| it.is_life))
         };
-        let contents =
-            (0..header.len().min(MOST_COLUMNS)).filter(is_free).map(|it| (it, Content::of(rows, it)));
-        let (dated, free): (Vec<_>, Vec<_>) = contents.partition(|(column, content)| {
-            content.is_clearly_dates() && headers::naming(header.cell(*column)) == Naming::Unknown
-        });
-        let pick = |role, guessed: Option<usize>| if is_given(role) { given(role).next() } else { guessed };
-        let free_columns = || free.iter().map(|it| it.0);
-        let predicate =
-            pick(Role::Predicate, free_columns().find(|&it| headers::is_predicate(header.cell(it))));
-        let subject = if is_given(Role::Subject) {
-            given(Role::Subject).collect()
-        } else {
-            guess_subject(header, &free, predicate)
-        };
-        let others =
-            || free_columns().filter(|column| !subject.contains(column) && Some(*column) != predicate);
-        let ranked =
-            others().filter_map(|column| Some((headers::object_rank(header.cell(column))?, column))).min();
-        let is_thing = subject.iter().any(|&column| headers::naming(header.cell(column)) == Naming::Thing);
-        let guessed = match predicate {
-            Some(_) => ranked.map(|it| it.1).or_else(|| others().find(|&column| Some(column) > predicate)),
-            None if is_thing
-                || matches!(first, PeriodColumns::Within(_))
-                || first.is_life()
-                || subject.is_empty() =>
-            {
-                None
-            }
-            None => ranked.map(|it| it.1),
-        };
-        let object = pick(Role::Object, guessed);
-        Some(Self {
-            header: header.clone(),
-            subject,
-            predicate: object.and(predicate),
-            object,
-            periods,
-            unread_dates: dated.into_iter().map(|it| it.0).collect(),
-            is_standard: false,
-        })
-    }
-}
-
-fn names_dates(options: &TableOptions) -> bool {
-    options.columns.iter().any(|it| matches!(it.0, Role::Start | Role::End | Role::Date))
-}
-
-pub(super) fn column_named(header: &Row, name: &str) -> Option<usize> {
-    let exact = header.cells().position(|cell| cell == name.trim());
-    exact.or_else(|| header.cells().position(|cell| headers::are_alike(cell, name)))
-}
-
-fn guess_subject(header: &Row, free: &[(usize, Content)], predicate: Option<usize>) -> Vec<usize> {
-    let find =
-        |is_wanted: fn(&str) -> bool| free.iter().map(|it| it.0).find(|&it| is_wanted(header.cell(it)));
-    if let (Some(given), Some(family)) = (find(headers::is_given_name), find(headers::is_family_name)) {
-        return vec![given, family];
-    }
-    let rank = |(column, content): &(usize, Content)| {
-        let (text, is_object) = (header.cell(*column), headers::object_rank(header.cell(*column)).is_some());
-        match headers::naming(text) {
-            _ if Some(*column) == predicate => None,
-            Naming::Identifier if text.is_empty() && !content.is_text() => None,
-            // An identifier names a row better than an amount does, or a column of remarks.
-            Naming::Unknown if !content.is_text() || !content.starts_filled => {
-                Some((Naming::Identifier, true, *column))
-            }
-            // `Officer, Title` has its subject first.
-            Naming::Title if is_object && (1..=2).contains(column) => Some((Naming::Unknown, false, *column)),
-            naming => Some((naming, false, *column)),
+        for period in &mut self.periods {
+            period.is_life |= is_life(period.start) && is_life(period.end);
         }
+    }
+}
+
+/// A table that has the five columns needs no names for them, even beside one that does.
+fn is_standard(header: &Row, found: Option<&TableLayout>) -> bool {
+    let count = COLUMNS.iter().filter(|name| header.positions(name).next().is_some()).count();
+    let is_renamed = |named: &Named| {
+        let roles = [Role::Subject, Role::Predicate, Role::Object];
+        !named.periods.is_empty() || roles.into_iter().any(|role| named.gives(role))
     };
-    free.iter().filter_map(rank).min().map(|it| it.2).into_iter().collect()
+    match found {
+        Some(layout) if is_renamed(&layout.named) => false,
+        Some(layout) if count == 4 => layout.predicate.is_some() && layout.date_columns().count() == 1,
+        _ => count == 5,
+    }
 }
 
 /// The first row that is as wide as most are, which is the header as a rule.
@@ -256,18 +301,31 @@ pub(super) fn widest(sample: &[Row]) -> Option<&Row> {
 
 fn no_layout(sample: &[Row], options: &TableOptions) -> Error {
     let Some(header) = widest(sample) else { return Error::new(ErrorKind::NoDates, "the table is empty") };
-    let mut names = options.columns.iter().map(|it| it.1.trim()).filter(|name| !name.is_empty());
-    if let Some(missing) = names.find(|name| column_named(header, name).is_none()) {
-        let cause = format!("the table has no column `{missing}`");
-        return ask_for_columns(ErrorKind::Usage, &cause, header);
+    match missing_column(&[header], options) {
+        Some(missing) => no_such_column(missing, header),
+        None => ask_for_columns(ErrorKind::NoDates, "cannot tell which columns hold dates", header),
     }
-    ask_for_columns(ErrorKind::NoDates, "cannot tell which columns hold dates", header)
+}
+
+/// A name in the options that is under none of the headers.
+pub(super) fn missing_column<'a>(headers: &[&Row], options: &'a TableOptions) -> Option<&'a str> {
+    let mut names = options.columns.iter().map(|(_, name)| name.trim()).filter(|name| !name.is_empty());
+    names.find(|name| headers.iter().all(|header| named::columns(header, name).is_none()))
+}
+
+pub(super) fn no_such_column(name: &str, header: &Row) -> Error {
+    ask_for_columns(ErrorKind::Usage, &format!("the table has no column `{name}`"), header)
 }
 
 fn ask_for_columns(kind: ErrorKind, cause: &str, header: &Row) -> Error {
     let shown = header.filled().take(MOST_LISTED).map(|(_, cell)| format!("`{}`", shortened(cell)));
     let more = if header.filled().nth(MOST_LISTED).is_some() { " and more" } else { "" };
-    let cause = format!("{cause}; the headers are {}{more}", shown.collect::<Vec<_>>().join(", "));
+    let cause = match shown.collect::<Vec<_>>().join(", ") {
+        shown if shown.is_empty() => {
+            format!("{cause}; it has no header, so its columns are #1 to #{}", header.len())
+        }
+        shown => format!("{cause}; the headers are {shown}{more}"),
+    };
     let advice = |how| {
         format!(
             "name them {how}subject=HEADER,start=HEADER,end=HEADER`, or with `date=HEADER` for a single date"

@@ -1,62 +1,61 @@
 //! Says how a table was read, and what in it was not.
 
 use super::body::NotedRows;
-use super::grid::Grid;
-use super::layout::{TableLayout, shortened};
-use super::periods::PeriodColumns;
+use super::checks::Unreported;
+use super::checks::links::Followed;
+use super::layout::TableLayout;
+use super::options::Role;
+use super::periods::Period;
+use super::plan::Table;
 use super::summary::Summary;
 use crate::base::error::printable;
+use crate::base::numerals::counted;
+use crate::time::value::Numbers;
 use crate::time::value::written::DateOrder;
 
-/// The most unread columns that a note names.
+/// The most columns or values that a note names.
 const MOST_NAMED: usize = 12;
 
-pub(super) fn on(grid: &impl Grid, layout: &TableLayout, summary: &Summary) -> Vec<String> {
-    let mut notes = if layout.is_standard {
-        Vec::new()
-    } else {
-        on_columns(layout, summary.compared.as_ref().map(|it| it.column))
-    };
+pub(super) fn on(table: &Table<'_>, summary: &Summary) -> Vec<String> {
+    let (layout, word) = (&table.plan.layout, table.row_word());
+    let mut notes = if layout.is_standard { Vec::new() } else { on_columns(table, summary) };
+    notes.extend(on_cells(table, summary));
+    notes.extend(on_checks(table));
     if let Some(header) = &summary.missing_column {
         notes.push(format!("there is no column `{header}`, so the rows are not compared with each other"));
     }
     if let Some(compared) = summary.compared.as_ref().filter(|compared| compared.blank.count > 0) {
-        let (header, lines) = (listed(layout, &[compared.column]), lines(&compared.blank, grid.row_word()));
+        let (header, lines) = (listed(layout, &compared.key.columns), lines(&compared.blank, word));
         notes.push(format!("a row without {header} is not compared with the others ({lines})"));
     }
-    for (order, words) in [(DateOrder::DayFirst, "day"), (DateOrder::MonthFirst, "month")] {
-        let columns: Vec<_> =
-            layout.date_columns().filter(|it| summary.orders.get(it) == Some(&order)).collect();
-        if !columns.is_empty() {
-            let columns = listed(layout, &columns);
-            notes.push(format!(
-                "dates in {columns} are read with the {words} first, as the table shows elsewhere"
-            ));
-        }
-    }
+    let century = table.plan.readings.iter().find_map(|it| it.style.century_from).unwrap_or_default();
+    let centuries = format!("a year of two digits is guessed to lie in {century} to {}", century + 99);
     for (rows, what) in [
         (&summary.passed_over, "passed over as a heading, a footer or a name without dates"),
         (&summary.dittos, "a blank name is read as the one above it"),
         (&summary.short, "the row ends before its date columns do, so those dates are unknown"),
         (&summary.repeated_names, "rows that share a name are read as separate intervals"),
         (&summary.short_years, "a year of two digits is read as one of the first century"),
+        (&summary.guessed_centuries, &centuries),
     ] {
         if rows.count > 0 {
-            notes.push(format!("{what} ({})", lines(rows, grid.row_word())));
+            notes.push(format!("{what} ({})", lines(rows, word)));
         }
     }
-    notes.iter().map(|note| printable(&format!("{}: {note}", grid.name())).into_owned()).collect()
+    notes.iter().map(|note| printable(&format!("{}: {note}", table.source.name())).into_owned()).collect()
 }
 
-fn on_columns(layout: &TableLayout, compared: Option<usize>) -> Vec<String> {
+fn on_columns(table: &Table<'_>, summary: &Summary) -> Vec<String> {
+    let layout = &table.plan.layout;
     let header = |column| listed(layout, &[column]);
-    let period = |period: &PeriodColumns| match *period {
-        PeriodColumns::Between { start, end, .. } => {
-            let sides =
-                [start.map(|it| format!("from {}", header(it))), end.map(|it| format!("to {}", header(it)))];
-            sides.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    let period = |period: &Period| match period.start.filter(|_| period.is_one_column()) {
+        Some(column) => format!("within {}", header(column)),
+        None => {
+            let from = period.start.map(|it| format!("from {}", header(it)));
+            let sides: Vec<_> =
+                from.into_iter().chain(period.end.map(|it| format!("to {}", header(it)))).collect();
+            sides.join(" ")
         }
-        PeriodColumns::Within(column) => format!("within {}", header(column)),
     };
     let subject = listed(layout, &layout.subject);
     let rows = match (layout.predicate, layout.object) {
@@ -68,30 +67,106 @@ fn on_columns(layout: &TableLayout, compared: Option<usize>) -> Vec<String> {
         _ => format!("an interval named by {subject}"),
     };
     let periods: Vec<_> = layout.periods.iter().map(period).collect();
+    let lead = if layout.has_header() { "" } else { "there is no header; " };
     let mut notes = vec![format!(
-        "each row is read as {rows}, {}",
+        "{lead}each row is read as {rows}, {}",
         periods.join(", and apart from that as an interval ")
     )];
-    let roles =
-        layout.subject.iter().chain(&layout.predicate).chain(&layout.object).chain(&layout.unread_dates);
-    let known: Vec<_> = roles.copied().chain(layout.date_columns()).chain(compared).collect();
-    let others: Vec<_> = layout.header.filled().map(|it| it.0).filter(|it| !known.contains(it)).collect();
+    let mut compared: Vec<_> =
+        table.plan.checks.columns().filter(|&column| !layout.is_read(column)).collect();
+    compared.sort_unstable();
+    compared.dedup();
+    if !compared.is_empty() {
+        notes[0].push_str(&format!("; compared with those dates: {}", listed(layout, &compared)));
+    }
+    let links = table.source.tables.links.followed.iter().map(|link| link.column);
+    compared.extend(links.chain(layout.named.columns()));
+    let unread_dates: Vec<_> =
+        layout.unread_dates.iter().copied().filter(|it| !compared.contains(it)).collect();
+    compared.extend(summary.compared.iter().flat_map(|it| &it.key.columns).chain(&unread_dates));
+    let is_unread = |column: &usize| !layout.is_read(*column) && !compared.contains(column);
+    let others: Vec<_> = layout.header.filled().map(|(column, _)| column).filter(is_unread).collect();
     if !others.is_empty() {
         notes[0].push_str(&format!("; not read: {}", listed(layout, &others)));
     }
-    if !layout.unread_dates.is_empty() {
-        let columns = listed(layout, &layout.unread_dates);
+    for guessed in layout.periods.iter().filter(|period| period.is_guess && period.is_pair()) {
+        let [start, end] = [guessed.start, guessed.end].map(|side| layout.label(side.unwrap_or_default()));
+        notes.push(format!(
+            "that `{start}` is a start and `{end}` its end is a guess, so it gives only warnings; \
+             `--columns 'start={start},end={end}'` states it"
+        ));
+    }
+    if !unread_dates.is_empty() {
+        let columns = listed(layout, &unread_dates);
         notes.push(format!("the dates in {columns} were not checked; `--columns` says which to read"));
     }
     notes
 }
 
-fn listed(layout: &TableLayout, columns: &[usize]) -> String {
-    let name = |&column: &usize| match layout.header.cell(column) {
-        "" => format!("column {}", column + 1),
-        header => format!("`{}`", shortened(header)),
+fn on_cells(table: &Table<'_>, summary: &Summary) -> Vec<String> {
+    let (layout, mut notes) = (&table.plan.layout, Vec::new());
+    let mut add = |is_so: &dyn Fn(usize) -> bool, sentence: &dyn Fn(String) -> String| {
+        let columns: Vec<_> = layout.date_columns().filter(|&column| is_so(column)).collect();
+        notes.extend((!columns.is_empty()).then(|| sentence(listed(layout, &columns))));
     };
-    let names: Vec<_> = columns.iter().take(MOST_NAMED).map(name).collect();
+    for (order, words) in [(DateOrder::DayFirst, "day"), (DateOrder::MonthFirst, "month")] {
+        add(&|column| summary.orders.get(&column) == Some(&order), &|columns| {
+            format!("dates in {columns} are read with the {words} first, as the table shows elsewhere")
+        });
+    }
+    let style = |column: usize| table.plan.readings[column].style;
+    add(&|column| style(column).numbers == Numbers::Serials, &|columns| {
+        format!("numbers in {columns} are read as a spreadsheet's days since 1900")
+    });
+    let age = |column| if let Numbers::Ages(unit) = style(column).numbers { Some(unit) } else { None };
+    if let Some((first, unit)) = layout.date_columns().find_map(|column| Some((column, age(column)?))) {
+        let guess =
+            if style(first).is_guess { ", which is a guess; a unit in the headers states it" } else { "" };
+        add(&|column| age(column) == Some(unit), &|columns| {
+            format!("numbers in {columns} count back, and are read as ages in {}{guess}", unit.name())
+        });
+    }
+    if !summary.placeholders.is_empty() {
+        let one = |((column, text), &count): (&(usize, String), &u64)| {
+            format!("{text} in {} ({})", listed(layout, &[*column]), counted(count, "row", "rows"))
+        };
+        let named: Vec<_> = summary.placeholders.iter().take(MOST_NAMED).map(one).collect();
+        let more = more((summary.placeholders.len() - named.len()) as u64);
+        notes.push(format!("read as a placeholder for no date: {}{more}", named.join(", ")));
+    }
+    notes
+}
+
+fn on_checks(table: &Table<'_>) -> Vec<String> {
+    const TOO_MANY: &str = "which is too common here to be taken for slips";
+    let (layout, mut notes) = (&table.plan.layout, Vec::new());
+    let rows = |count: usize| counted(count as u64, "row", "rows");
+    for Unreported { later, earlier, rows: count } in &table.plan.checks.unreported {
+        notes.push(format!("`{later}` is after `{earlier}` in {}, {TOO_MANY}", rows(*count)));
+    }
+    for Followed { column, role, unmatched, unreported } in &table.source.tables.links.followed {
+        let (how, name) = match role {
+            Role::Within => ("lies within", "within"),
+            Role::After => ("follows", "after"),
+            _ => ("begins after", "parent"),
+        };
+        let header = layout.label(*column);
+        let mut note = format!("`{header}` is read as the id of a row that this one {how}");
+        if *unreported > 0 {
+            let flag = format!("`--columns '{name}={header}'` lists them");
+            note.push_str(&format!("; that fails in {}, {TOO_MANY}; {flag}", rows(*unreported)));
+        }
+        if unmatched.count > 0 {
+            note.push_str(&format!("; no one row has the id in {}", lines(unmatched, table.row_word())));
+        }
+        notes.push(note);
+    }
+    notes
+}
+
+fn listed(layout: &TableLayout, columns: &[usize]) -> String {
+    let names: Vec<_> =
+        columns.iter().take(MOST_NAMED).map(|&it| format!("`{}`", layout.label(it))).collect();
     names.join(", ") + &more(columns.len() as u64 - names.len() as u64)
 }
 

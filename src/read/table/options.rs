@@ -23,6 +23,8 @@ pub struct TableOptions {
     pub(super) columns: Vec<(Role, String)>,
     pub(super) date_order: Option<DateOrder>,
     pub(super) one_at_a_time: Option<String>,
+    pub(super) no_gaps: bool,
+    pub(super) no_dates: Vec<String>,
     pub(in crate::read) sheets: Vec<String>,
     pub(in crate::read) encoding: Option<&'static Encoding>,
 }
@@ -37,15 +39,29 @@ pub(super) enum Role {
     End,
     /// One date, or a range.
     Date,
+    /// What other rows call this one.
+    Id,
+    /// The id of a row that this one lies within.
+    Within,
+    /// The id of a row that ends before this one begins.
+    After,
+    /// The id of a row that begins before this one does.
+    Parent,
+    Length,
 }
 
-const ROLES: [(&str, Role); 6] = [
+const ROLES: [(&str, Role); 11] = [
     ("subject", Role::Subject),
     ("predicate", Role::Predicate),
     ("object", Role::Object),
     ("start", Role::Start),
     ("end", Role::End),
     ("date", Role::Date),
+    ("id", Role::Id),
+    ("within", Role::Within),
+    ("after", Role::After),
+    ("parent", Role::Parent),
+    ("length", Role::Length),
 ];
 
 impl TableOptions {
@@ -58,6 +74,8 @@ impl TableOptions {
     ///
     /// The roles are `subject`, `predicate`, `object`, `start`, `end` and `date`. A further `start`
     /// and `end` give a further period. `object=` says that there is no such column.
+    /// `within`, `after` and `parent` name a column that holds the `id` of another row, and `length`
+    /// one that says how long a row lasts. `#3` is the third column, and `Year+Month+Day` one date.
     pub fn columns(mut self, list: &str) -> Result<Self, Error> {
         let first = self.columns.len();
         for piece in list.split(',') {
@@ -70,7 +88,7 @@ impl TableOptions {
                 (None, Some((_, header))) => *header = format!("{header},{piece}"),
                 _ => {
                     let cause = format!(
-                        "`{piece}` names no column; write ROLE=HEADER, where ROLE is subject, predicate, object, start, end or date"
+                        "`{piece}` names no column; write ROLE=HEADER, where ROLE is subject, predicate, object, start, end, date, id, within, after, parent or length"
                     );
                     return Err(Error::new(ErrorKind::Usage, cause));
                 }
@@ -85,8 +103,20 @@ impl TableOptions {
     }
 
     /// Makes it a `fact-conflict` if two rows with the same value under this header overlap.
+    /// `Town+Office` compares two columns, and `*` all the rows of a table.
     pub fn one_at_a_time(self, header: &str) -> Self {
         Self { one_at_a_time: Some(header.to_owned()), ..self }
+    }
+
+    /// Warns of a certain gap between rows that come [one at a time](Self::one_at_a_time).
+    pub fn no_gaps(self, no_gaps: bool) -> Self {
+        Self { no_gaps, ..self }
+    }
+
+    /// Adds a value that stands in a column of dates for an unknown one, such as `0`.
+    pub fn no_date(mut self, value: &str) -> Self {
+        self.no_dates.push(value.trim().to_owned());
+        self
     }
 
     /// Adds to the sheets that are read of each workbook. Without any, all are.

@@ -1,173 +1,232 @@
 //! Which columns hold dates, and which of them belong together.
 
-use super::headers::DateHeader;
-use super::options::Role;
+use super::headers::{self, Naming, Units};
 use super::rows::Row;
+use super::sample::{Below, Content, Order, counts_back, number};
 use crate::base::sorting::Sorting;
-use crate::time::value::is_date;
-use crate::time::value::written::{is_open, split_range};
+use crate::read::naming::{self, DateName, Named, Pair};
+use crate::time::allen::layout::Side;
 
-/// The columns that give a row one stretch of time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum PeriodColumns {
-    /// At least one of the two is there.
-    Between { start: Option<usize>, end: Option<usize>, is_life: bool },
-    /// One cell with a date or a range.
-    Within(usize),
+/// With this many rows that keep no order, two columns of dates are shown to be no period.
+const ROWS_TO_TELL: usize = 10;
+/// How many columns of dates are tried with each other.
+const MOST_TRIED: usize = 12;
+
+/// The columns that give a row one stretch of time. If they are one, it holds a date or a range.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Period {
+    pub(super) start: Option<usize>,
+    pub(super) end: Option<usize>,
+    pub(super) is_life: bool,
+    /// No name says plainly that the two are a start and an end.
+    pub(super) is_guess: bool,
 }
 
-impl PeriodColumns {
-    pub(super) fn columns(self) -> impl Iterator<Item = usize> {
-        match self {
-            Self::Between { start, end, .. } => [start, end],
-            Self::Within(column) => [Some(column), None],
-        }
-        .into_iter()
-        .flatten()
+impl Period {
+    pub(super) fn between(start: Option<usize>, end: Option<usize>) -> Self {
+        Self { start, end, ..Self::default() }
     }
 
-    pub(super) fn is_life(self) -> bool {
-        matches!(self, Self::Between { is_life: true, .. })
+    pub(super) fn within(column: usize) -> Self {
+        Self::between(Some(column), Some(column))
+    }
+
+    pub(super) fn at(self, side: Side) -> Option<usize> {
+        if side == Side::Beginning { self.start } else { self.end }
+    }
+
+    pub(super) fn is_one_column(self) -> bool {
+        self.start == self.end
     }
 
     pub(super) fn is_pair(self) -> bool {
         self.columns().count() == 2
     }
+
+    pub(super) fn columns(self) -> impl Iterator<Item = usize> {
+        self.start.into_iter().chain(self.end.filter(|_| !self.is_one_column()))
+    }
 }
 
-/// What the first cells of a column hold, leaving out the empty and open ones.
-#[derive(Default)]
-pub(super) struct Content {
-    pub(super) starts_filled: bool,
-    filled: usize,
-    /// A number under 100 is not counted among these.
-    dates: usize,
-    /// Dates that could hardly be counts or amounts.
-    clear_dates: usize,
-    /// Cells with a digit, other than bare numbers.
-    figures: usize,
-    times_of_day: usize,
-    numbers: usize,
+/// A date in several columns. It goes by that of its year.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Parts {
+    pub(super) year: usize,
+    pub(super) month: usize,
+    pub(super) day: Option<usize>,
 }
 
-impl Content {
-    pub(super) fn of(rows: &[Row], column: usize) -> Self {
-        let mut content = Self::default();
-        // A row of one cell may be a heading or a footer.
-        let full = rows.iter().filter(|row| row.filled().nth(1).is_some() || is_date(row.cell(column)));
-        content.starts_filled = full.clone().next().is_some_and(|row| !row.cell(column).is_empty());
-        for cell in full.map(|row| row.cell(column)).filter(|cell| !is_open(cell)) {
-            let number = cell.parse::<f64>().ok();
-            let is_dated = is_date(cell) || (number.is_none() && split_range(cell).is_some());
-            content.filled += 1;
-            content.dates += usize::from(is_dated && cell.len() > 2);
-            content.clear_dates +=
-                usize::from(is_dated && number.is_none_or(|it| (1000.0..2200.0).contains(&it)));
-            content.figures += usize::from(number.is_none() && cell.contains(|c: char| c.is_ascii_digit()));
-            content.times_of_day += usize::from(cell.find(':').is_some_and(|at| at <= 2));
-            content.numbers += usize::from(number.is_some());
-        }
-        content
+impl Parts {
+    pub(super) fn columns(self) -> impl Iterator<Item = usize> {
+        [self.year, self.month].into_iter().chain(self.day)
     }
 
-    pub(super) fn is_clearly_dates(&self) -> bool {
-        2 * self.clear_dates > self.filled
-    }
-
-    pub(super) fn is_text(&self) -> bool {
-        2 * (self.numbers + self.clear_dates) < self.filled
-    }
-
-    pub(super) fn is_numbers(&self) -> bool {
-        2 * self.numbers > self.filled
-    }
-
-    fn is_times_of_day(&self) -> bool {
-        2 * self.times_of_day > self.filled
-    }
-
-    /// The plainer the header, the less the cells have to show.
-    fn bears_out(&self, header: &DateHeader) -> bool {
-        match header {
-            _ if self.is_times_of_day() => false,
-            _ if header.topic.is_empty() => 3 * self.dates.max(self.figures) >= self.filled,
-            DateHeader { names_measure: true, .. } => self.is_clearly_dates() && self.numbers == 0,
-            DateHeader { names_time: true, .. } => 2 * self.dates.max(self.figures) > self.filled,
-            _ => self.is_clearly_dates(),
-        }
+    /// Those whose headers differ only in the words for year, month and day.
+    pub(super) fn find(header: &Row, below: Below<'_>) -> Vec<Self> {
+        const WORDS: [[&str; 3]; 10] = [
+            ["year", "month", "day"],
+            ["year", "mon", "day"],
+            ["yr", "mo", "day"],
+            ["yr", "mo", "dy"],
+            ["yyyy", "mm", "dd"],
+            ["jahr", "monat", "tag"],
+            ["annee", "mois", "jour"],
+            ["ano", "mes", "dia"],
+            ["anno", "mese", "giorno"],
+            ["jaar", "maand", "dag"],
+        ];
+        let names: Vec<_> = header.cells().map(|cell| naming::words(cell).concat()).collect();
+        let stays_within = |column: usize, most: f64| {
+            let numbers = || below.rows.iter().filter_map(|row| number(row.cell(column)));
+            5 * numbers().filter(|&it| it > most && it != 99.0).count() <= numbers().count()
+        };
+        let find = |year: usize, [of_year, of_month, of_day]: [&str; 3]| {
+            let with = |part, most| {
+                let mut others = naming::with_part(&names[year], of_year, part);
+                let column = others.find_map(|other| names.iter().position(|name| *name == other))?;
+                stays_within(column, most).then_some(column)
+            };
+            let month = with(of_month, 12.0).filter(|_| below.content(year).is_numbers())?;
+            Some(Self { year, month, day: with(of_day, 31.0) })
+        };
+        (0..names.len()).filter_map(|year| WORDS.into_iter().find_map(|words| find(year, words))).collect()
     }
 }
 
 struct Candidate {
     column: usize,
-    header: DateHeader,
-    is_borne_out: bool,
-    is_numbers: bool,
+    name: Option<DateName>,
+    content: Content,
+    has_dates: bool,
 }
 
-/// The periods that the headers and the rows under them suggest. Single dates count only without a pair.
-pub(super) fn guess(header: &Row, rows: &[Row]) -> Vec<PeriodColumns> {
-    let candidate = |(column, text)| {
-        let (header, content) = (DateHeader::of(text)?, Content::of(rows, column));
-        let is_borne_out = content.bears_out(&header);
-        (!content.is_times_of_day()).then_some(Candidate {
+impl Candidate {
+    fn side(&self) -> Option<Side> {
+        self.name.as_ref()?.side
+    }
+}
+
+/// What the headers and the rows under them suggest.
+#[derive(Default)]
+pub(super) struct Guessed {
+    pub(super) periods: Vec<Period>,
+    /// Two columns may be a start and an end, and there are too few rows to tell.
+    pub(super) is_unclear: bool,
+}
+
+/// Names pair columns first, and failing that their order does. Single dates count only without a pair.
+pub(super) fn guess(header: &Row, below: Below<'_>, is_free: &dyn Fn(usize) -> bool) -> Guessed {
+    let candidate = |column| {
+        let (text, content) = (header.cell(column), below.content(column));
+        // A sentence is no header.
+        let name = DateName::of(text).filter(|_| text.split(' ').nth(7).is_none());
+        let is_amount = !text.is_empty() && headers::naming(text) <= Naming::Holder
+            || (content.is_numbers() && headers::naming(text) == Naming::Identifier && !text.is_empty());
+        let has_dates = match &name {
+            _ if Units::of(text).age.is_some() && content.is_numbers() => true,
+            Some(name) => content.bears_out(name),
+            None => content.is_clearly_dates() && !is_amount,
+        };
+        (!content.is_times_of_day() && !content.is_prose()).then_some(Candidate {
             column,
-            header,
-            is_borne_out,
-            is_numbers: content.is_numbers(),
+            name,
+            content,
+            has_dates,
         })
     };
-    let mut left: Vec<_> = header.cells().enumerate().filter_map(candidate).collect();
-    // `Start date` is paired before `Start year`, and both before a column that shows no dates.
-    left.order_by_key(|it| (!it.is_borne_out, it.is_numbers));
-    let mut periods = Vec::new();
-    take_pairs(&mut left, &mut periods, |start, end| {
-        start.header.topic == end.header.topic && (start.is_borne_out || end.is_borne_out)
-    });
-    left.retain(|it| it.is_borne_out);
-    take_pairs(&mut left, &mut periods, |start, end| {
-        start.header.topic.is_empty() || end.header.topic.is_empty()
-    });
-    let has_pair = !periods.is_empty();
-    // A `Year` beside a `Date` repeats it as a rule.
-    if left.iter().any(|it| it.header.role == Role::Date && !it.is_numbers) {
-        left.retain(|it| it.header.role != Role::Date || !it.is_numbers);
-    }
-    for Candidate { column, header: DateHeader { role, is_life, .. }, .. } in left {
-        periods.push(match role {
-            Role::Start => PeriodColumns::Between { start: Some(column), end: None, is_life },
-            Role::End => PeriodColumns::Between { start: None, end: Some(column), is_life },
-            _ if has_pair => continue,
-            _ => PeriodColumns::Within(column),
-        });
-    }
-    periods.order_by_key(|period| (!period.is_pair(), period.is_life(), period.columns().min()));
-    periods
-}
-
-fn take_pairs(
-    left: &mut Vec<Candidate>,
-    periods: &mut Vec<PeriodColumns>,
-    fit: fn(&Candidate, &Candidate) -> bool,
-) {
-    let mut taken = Vec::new();
-    for start in left.iter().filter(|it| it.header.role == Role::Start) {
-        let is_life = start.header.is_life;
-        let is_end = |end: &&Candidate| {
-            (end.header.role, end.header.is_life) == (Role::End, is_life) && !taken.contains(&end.column)
-        };
-        // Of several that fit, the next of the same kind to the right is the one.
-        let ends = left.iter().filter(is_end).filter(|end| fit(start, end));
-        if let Some(end) = ends.min_by_key(|end| {
-            (!end.is_borne_out, end.is_numbers != start.is_numbers, end.column < start.column)
-        }) {
-            periods.push(PeriodColumns::Between {
-                start: Some(start.column),
-                end: Some(end.column),
-                is_life,
-            });
-            taken.extend([start.column, end.column]);
+    let mut left: Vec<_> =
+        (0..header.len()).filter(|&column| is_free(column)).filter_map(candidate).collect();
+    let mut periods = named_pairs(header, below, &left);
+    left.retain(|it| it.has_dates && !periods.iter().any(|period| period.columns().any(|c| c == it.column)));
+    let mut is_unclear = false;
+    if periods.is_empty() {
+        match ordered_pair(below, &left) {
+            Ok(period) => {
+                left.retain(|it| period.columns().all(|column| column != it.column));
+                periods.push(period);
+            }
+            Err(unclear) => is_unclear = unclear,
         }
     }
-    left.retain(|it| !taken.contains(&it.column));
+    let has_pair = !periods.is_empty();
+    // A number is a year only under a name that says so, and a `Year` beside a `Date` repeats it as a rule.
+    let has_days = left.iter().any(|it| it.side().is_none() && !it.content.is_numbers());
+    let has_names = left.iter().any(|it| it.name.is_some());
+    for it in left {
+        let is_life = it.name.as_ref().is_some_and(|name| name.is_life);
+        let is_vague = if it.name.is_some() {
+            has_days && it.content.is_numbers()
+        } else {
+            has_names || it.content.is_numbers()
+        };
+        periods.push(match it.side() {
+            Some(Side::Beginning) => Period { is_life, ..Period::between(Some(it.column), None) },
+            Some(Side::End) => Period { is_life, ..Period::between(None, Some(it.column)) },
+            None if has_pair || is_vague => continue,
+            None => Period { is_guess: it.name.is_none(), ..Period::within(it.column) },
+        });
+    }
+    periods
+        .order_by_key(|period| (!period.is_pair(), period.is_guess, period.is_life, period.columns().min()));
+    Guessed { periods, is_unclear }
+}
+
+fn named_pairs(header: &Row, below: Below<'_>, all: &[Candidate]) -> Vec<Period> {
+    let named = |it: &Candidate| Named {
+        name: header.cell(it.column),
+        has_dates: it.has_dates,
+        has_numbers: it.content.is_numbers(),
+    };
+    let fit = |start: usize, end: usize| {
+        let [start, end] = [&all[start], &all[end]];
+        let is_plain =
+            |it: &Candidate| it.side().is_some() && it.name.as_ref().is_some_and(|it| it.topic.is_empty());
+        let allows = |it: &Candidate| it.has_dates || it.side().is_some() || it.content.is_empty();
+        ((start.has_dates || end.has_dates) && allows(start) && allows(end))
+            || (is_plain(start) && is_plain(end) && counts_back(below.rows, start.column, end.column))
+    };
+    let period = |Pair { start, end, is_life, is_plain }| {
+        let [start, end] = [&all[start], &all[end]];
+        // Numbers that no word calls dates may be amounts.
+        let is_guess = !is_plain || (start.name.is_none() && start.content.is_numbers());
+        let text = header.cell(start.column);
+        // The greatest age is the earliest.
+        let is_turned = Units::of(text).age.is_some() && text.to_lowercase().contains("min");
+        let [start, end] = if is_turned { [end, start] } else { [start, end] };
+        Period { start: Some(start.column), end: Some(end.column), is_life, is_guess }
+    };
+    naming::pairs(&all.iter().map(named).collect::<Vec<_>>(), &fit).into_iter().map(period).collect()
+}
+
+/// The first two columns of which one nearly always comes first. Without any, tells whether that is for want of rows.
+fn ordered_pair(below: Below<'_>, all: &[Candidate]) -> Result<Period, bool> {
+    let all = &all[..all.len().min(MOST_TRIED)];
+    let mut pairs: Vec<_> =
+        (0..all.len()).flat_map(|one| (0..all.len()).map(move |other| (one, other))).collect();
+    pairs.order_by_key(|&(one, other)| (one.abs_diff(other), one.min(other), one > other));
+    let mut is_unclear = false;
+    for (start, end) in pairs.into_iter().map(|(one, other)| (&all[one], &all[other])) {
+        let is_life = |it: &Candidate| it.name.as_ref().is_some_and(|name| name.is_life);
+        let may_pair = start.column != end.column
+            && start.content.is_numbers() == end.content.is_numbers()
+            && start.side() != Some(Side::End)
+            && end.side() != Some(Side::Beginning)
+            && !is_life(start)
+            && !is_life(end);
+        if !may_pair {
+            continue;
+        }
+        let Order { rising, falling, level } = below.order(start.column, end.column);
+        let rows = rising + falling + level;
+        let (least_rising, most_falling) = match rows {
+            ..ROWS_TO_TELL if start.content.is_numbers() && start.name.is_none() => (3, 0),
+            ..ROWS_TO_TELL => (2, 1),
+            _ => (rows / 10, (rows / 20).max(1)),
+        };
+        if rising >= least_rising.max(2 * falling) && falling <= most_falling {
+            return Ok(Period { is_guess: true, ..Period::between(Some(start.column), Some(end.column)) });
+        }
+        is_unclear |= (1..ROWS_TO_TELL).contains(&rows) && falling > 0;
+    }
+    Err(is_unclear)
 }

@@ -76,15 +76,42 @@ pub(super) struct Row {
 }
 
 impl Row {
+    /// The header of a table that has none.
+    pub(super) fn blank(width: usize, line: u64) -> Self {
+        Self { cell_ends: vec![0; width], line, ..Self::default() }
+    }
+
+    /// A copy without the places of its cells.
+    pub(super) fn text_only(&self) -> Self {
+        Self {
+            line: self.line,
+            text: self.text.clone(),
+            cell_ends: self.cell_ends.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// The bytes that its cells take.
+    pub(super) fn size(&self) -> usize {
+        self.text.len() + self.len()
+    }
+
     /// Reads the next row that is not blank, and tells whether there was one.
-    pub(super) fn read(&mut self, cursor: &mut Cursor, separator: u8) -> Result<bool, Error> {
+    /// Rows have `width` cells as a rule. Without that, this one is taken to be as wide as the last.
+    pub(super) fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        separator: u8,
+        width: Option<usize>,
+    ) -> Result<bool, Error> {
+        let width = width.unwrap_or(self.len());
         while cursor.peek(0).is_some() {
             (self.offset, self.line) = (cursor.offset(), cursor.line());
             self.text.clear();
             self.cell_ends.clear();
             self.spans.clear();
             loop {
-                self.read_cell(cursor, separator);
+                self.read_cell(cursor, separator, width);
                 if cursor.offset() - self.offset > MAX_TERM_BYTES as u64 {
                     return Err(too_long("a row").at_line(self.line));
                 }
@@ -129,8 +156,9 @@ impl Row {
         (0..self.cell_ends.len()).filter(move |&index| self.cell(index).eq_ignore_ascii_case(name))
     }
 
-    fn read_cell(&mut self, cursor: &mut Cursor, separator: u8) {
-        let quoted = quoted_length(cursor, separator, &mut self.has_open_quote);
+    fn read_cell(&mut self, cursor: &mut Cursor, separator: u8, width: usize) {
+        let quoted = quoted_length(cursor, separator, &mut self.has_open_quote)
+            .filter(|&length| !joins_dittos(cursor, length, separator, self.len(), width));
         let length = quoted
             .unwrap_or_else(|| cursor.distance_to(|byte| ends_cell(Some(byte), separator), MAX_TERM_BYTES));
         let bytes = cursor.ahead(length);
@@ -149,6 +177,39 @@ impl Row {
 
 fn ends_cell(byte: Option<u8>, separator: u8) -> bool {
     byte.is_none_or(|byte| byte == separator || byte == b'\n')
+}
+
+/// Whether what looks like a quoted cell runs from one ditto mark to another: each quote stands alone
+/// in a cell, and their lines have `width` cells just if it is read so. `before` cells precede it.
+fn joins_dittos(cursor: &mut Cursor, length: usize, separator: u8, before: usize, width: usize) -> bool {
+    let is_edge = |byte: &u8| ends_cell(Some(*byte), separator);
+    let inner = cursor.ahead(length).trim_ascii();
+    let inner = &inner[1..inner.len() - 1];
+    let unpadded = || inner.iter().filter(|&&byte| byte != b' ');
+    if !unpadded().next().is_some_and(is_edge) || !unpadded().next_back().is_some_and(is_edge) {
+        return false;
+    }
+    let count = |line: &[u8]| line.iter().filter(|&&byte| byte == separator).count();
+    let lines: Vec<_> = inner.split(|&byte| byte == b'\n').map(count).collect();
+    let (mut after, mut is_quoted) = (0, false);
+    for index in length..MAX_TERM_BYTES {
+        match cursor.peek(index) {
+            None | Some(b'\n') => break,
+            // A quote between two separators is one more ditto mark.
+            Some(b'"')
+                if cursor.peek(index - 1) != Some(separator)
+                    || !ends_cell(cursor.peek(index + 1), separator) =>
+            {
+                is_quoted = !is_quoted;
+            }
+            Some(byte) => after += usize::from(byte == separator && !is_quoted),
+        }
+    }
+    match lines[..] {
+        [only] => before + only + after + 1 == width,
+        [first, .., last] => before + first + 1 == width && last + after + 1 == width,
+        [] => false,
+    }
 }
 
 /// The length of the cell at the cursor, with any spaces around it, if it is properly quoted.

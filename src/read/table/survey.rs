@@ -5,10 +5,10 @@ use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Table;
 use super::body::Body;
-use super::grid::Grid;
+use super::dates::DateReader;
 use super::headers::Units;
-use super::layout::TableLayout;
 use crate::base::error::Error;
 use crate::time::value::written::{DateOrder, Shows, order_shown, split_range};
 
@@ -24,12 +24,12 @@ pub(super) struct Surveys {
 }
 
 impl Surveys {
-    pub(super) fn orders(&self, grid: &impl Grid, layout: &TableLayout) -> Result<&Orders, Error> {
-        self.once(&self.orders, || orders(grid, layout))
+    pub(super) fn orders(&self, dates: &DateReader<'_>) -> Result<&Orders, Error> {
+        self.once(&self.orders, || orders(dates))
     }
 
-    pub(super) fn names(&self, grid: &impl Grid, layout: &TableLayout) -> Result<&RepeatedNames, Error> {
-        self.once(&self.names, || RepeatedNames::of(grid, layout))
+    pub(super) fn names(&self, table: &Table<'_>) -> Result<&RepeatedNames, Error> {
+        self.once(&self.names, || RepeatedNames::of(table))
     }
 
     fn once<'a, T>(
@@ -43,31 +43,34 @@ impl Surveys {
 }
 
 /// The order of each date column that shows one, or whose neighbours agree on one.
-fn orders(grid: &impl Grid, layout: &TableLayout) -> Result<Orders, Error> {
-    let mut shown = FxHashSet::default();
-    let mut body = Body::new(layout, grid.rows()?);
+fn orders(dates: &DateReader<'_>) -> Result<Orders, Error> {
+    let (layout, mut shown) = (dates.layout, FxHashSet::default());
+    let columns: Vec<_> = layout.date_columns().chain(layout.unread_dates.iter().copied()).collect();
+    let mut body = Body::new(layout, dates.grid.rows(dates.source)?);
     while body.advance()? {
         if body.is_shifted() {
             continue;
         }
-        for column in layout.date_columns() {
-            let cell = body.row.cell(column);
-            let sides = split_range(cell).unwrap_or_default();
-            for text in [cell, &sides[0], &sides[1]] {
+        for &column in &columns {
+            let cell = dates.readings[column].style.widened(body.row.cell(column));
+            // No range is as short as a day in figures.
+            let sides =
+                if cell.len() > "31/12/1999".len() { split_range(&cell) } else { None }.unwrap_or_default();
+            for text in [&*cell, &sides[0], &sides[1]] {
                 if let Some(Shows::Only(order)) = order_shown(text) {
                     shown.insert((column, order));
                 }
             }
         }
     }
-    shown.extend(layout.date_columns().filter_map(|it| Some((it, Units::of(layout.header.cell(it)).order?))));
+    shown.extend(columns.iter().filter_map(|&it| Some((it, Units::of(layout.header.cell(it)).order?))));
     let order_of = |column| {
         let has_own = shown.iter().any(|it| it.0 == column);
         let mut orders = shown.iter().filter(|it| it.0 == column || !has_own).map(|it| it.1);
         let first = orders.next()?;
         orders.all(|order| order == first).then_some((column, first))
     };
-    Ok(layout.date_columns().filter_map(order_of).collect())
+    Ok(columns.iter().copied().filter_map(order_of).collect())
 }
 
 /// Names by their hashes. Should two collide, both are only told apart needlessly.
@@ -78,8 +81,8 @@ pub(super) struct RepeatedNames {
 }
 
 impl RepeatedNames {
-    pub(super) fn of(grid: &impl Grid, layout: &TableLayout) -> Result<Self, Error> {
-        let (mut names, mut body) = (Self::default(), Body::new(layout, grid.rows()?));
+    fn of(table: &Table<'_>) -> Result<Self, Error> {
+        let (mut names, mut body) = (Self::default(), table.body()?);
         while body.advance()? {
             names.add(hash(&body.subject));
         }

@@ -12,7 +12,7 @@ use super::triples::{Store, Triple};
 use super::vocabulary::{Namespace, Word};
 use crate::base::error::printable;
 use crate::base::term::{EscapedIri, OWL, OWT, Quoted, RDF, RDFS, TIME, Term, XSD, cell_name};
-use crate::read::RawTerm;
+use crate::read::{RawTerm, Syntax};
 use crate::time::allen::Relation;
 
 /// How many steps of "the end of the time of ..." are spelt out.
@@ -333,8 +333,17 @@ impl<'a> Names<'a> {
                 format!("{} {from}", self.role(*word, property))
             }
             Some(Route::Statement(parts)) => {
-                let parts: Vec<_> = parts.iter().flatten().map(|part| self.plain(part)).collect();
-                format!("the fact ({})", parts.join(" "))
+                let Kind::Blank(file) = own.0 else { return self.plain(&own) };
+                let file = &self.store.files[file as usize].parsed;
+                // A header says no more of a row than of any other.
+                let is_said = |&at: &usize| at != 1 || !file.rows.has_header_as_predicate;
+                let parts: Vec<_> =
+                    (0..3).filter(is_said).filter_map(|at| Some(self.plain(parts[at].as_ref()?))).collect();
+                if file.syntax == Syntax::Table {
+                    parts.join(", ")
+                } else {
+                    format!("the fact ({})", parts.join(" "))
+                }
             }
             None => self.plain(&own),
         }

@@ -2,7 +2,7 @@
 
 use super::{Store, Triple};
 use crate::base::error::{Error, ErrorKind};
-use crate::read::{Batch, RawTerm, RawTriple, Taker};
+use crate::read::{Batch, CHECKS, RawTerm, RawTriple, Taker};
 use crate::store::terms::AT_ONCE;
 use crate::store::vocabulary::Word;
 use crate::store::{Parts, TermId, detection};
@@ -103,6 +103,9 @@ impl Store {
         }
         // A row of a table is named by its cells, so they are kept.
         let is_cell = is_table && matches!(word, Some(Word::Subject | Word::Predicate | Word::Object));
+        if is_table && word.is_none_or(|word| word == Word::Type) {
+            self.want_check(raw, predicate)?;
+        }
         let is_dated_by_type = word.is_none() && self.see_object(predicate, raw.object)?;
         if !(is_cell || self.interest.keeps(predicate, word) || is_dated_by_type) {
             return Ok(());
@@ -125,6 +128,18 @@ impl Store {
             && self.terms.word(object).is_none()
         {
             self.detect(iri)?;
+        }
+        Ok(())
+    }
+
+    /// The expectations of tables are read last, but what brings a row under one is kept at once, which saves a pass.
+    fn want_check(&mut self, raw: RawTriple<'_>, predicate: TermId) -> Result<(), Error> {
+        match raw.object {
+            _ if raw.predicate.starts_with(CHECKS) => self.interest.want(predicate),
+            RawTerm::Iri(class) if class.starts_with(CHECKS) => {
+                self.interest.want(self.terms.intern(Parts::of(raw.object, 0))?);
+            }
+            _ => {}
         }
         Ok(())
     }

@@ -11,6 +11,15 @@ use crate::store::bundled::Mapping;
 use crate::store::detection::Detection;
 use crate::store::{Input, Kind, Origin, Parts};
 
+impl LoadSettings {
+    /// Settles how the tables among the inputs are read together, and tells whether there are any.
+    pub(crate) fn prepare_tables(&self, inputs: &mut [Input]) -> Result<bool, Error> {
+        let data = inputs.iter_mut().filter(|input| input.is_data()).map(|input| &mut input.source);
+        let mut tables: Vec<_> = data.filter(|source| source.is_table(&self.read)).collect();
+        self.tables.prepare(&mut tables).map(|()| !tables.is_empty())
+    }
+}
+
 impl Store {
     pub(crate) fn load(inputs: &[Input], settings: LoadSettings) -> Result<Self, Error> {
         let detection = Detection::new(settings.detects_vocabularies, inputs);
@@ -32,6 +41,7 @@ impl Store {
             store.given = store.triples.len() as u32;
             let mut found = store.detection.found.clone();
             found.order_by_key(|input| input.bundled().cloned());
+            found.extend(store.checks_of_tables());
             store.read_all(&found)?;
             if !store.interest.needs_another_pass(&store.terms) {
                 store.terms.forget_index();
@@ -58,6 +68,14 @@ impl Store {
         Self::load(&self.inputs, LoadSettings { wanted, ..self.settings_to_read_again() })
     }
 
+    /// The same input, if it has tables, with what can be learnt from how their rows follow each other.
+    pub(crate) fn with_learning_tables(&self) -> Result<Option<Self>, Error> {
+        let (mut inputs, mut settings) = (self.inputs.clone(), self.settings_to_read_again());
+        settings.tables.learns = true;
+        settings.prepare_tables(&mut inputs)?;
+        inputs.iter().any(|it| it.source.links_rows()).then(|| Self::load(&inputs, settings)).transpose()
+    }
+
     /// The same input and one more. It comes last, so that blank nodes keep their labels.
     pub(crate) fn with_input(&self, input: Input) -> Result<Self, Error> {
         Self::load(&[&self.inputs[..], &[input]].concat(), self.settings_to_read_again())
@@ -75,7 +93,9 @@ impl Store {
             Origin::Mapping => {
                 ReadOptions { contexts: self.settings.read.contexts.clone(), ..ReadOptions::default() }
             }
-            Origin::Learnt | Origin::Named(_) | Origin::Detected(_) => ReadOptions::default(),
+            Origin::Checks | Origin::Learnt | Origin::Named(_) | Origin::Detected(_) => {
+                ReadOptions::default()
+            }
         }
     }
 

@@ -19,7 +19,7 @@ use super::vocabulary::Word;
 use crate::base::collections::{Bits, Runs};
 use crate::base::sorting::Sorting;
 use crate::base::term::Term;
-use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax, UnreadableFile};
+use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax, TableRun, UnreadableFile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TripleId(pub u32);
@@ -35,6 +35,7 @@ pub(crate) struct Triple {
 #[derive(Clone, Default)]
 pub(crate) struct LoadSettings {
     pub read: ReadOptions,
+    pub tables: TableRun,
     /// Keep the triples that do not bear on time too.
     pub keeps_all: bool,
     /// Keep the triples of these predicates and classes too.
@@ -88,8 +89,10 @@ impl Store {
     }
 
     /// The triples of the inputs that were given, without those of detected mappings.
-    pub(crate) fn given_ids(&self) -> impl Iterator<Item = TripleId> + Clone + use<> {
-        (0..self.given).map(TripleId)
+    /// Nor do they have those that bring a table's rows under its checks.
+    pub(crate) fn given_ids(&self) -> impl Iterator<Item = TripleId> + Clone {
+        let has_checks = self.has_checks();
+        (0..self.given).map(TripleId).filter(move |&id| !has_checks || self.doubt(id).is_none())
     }
 
     pub(crate) fn origin(&self, triple: TripleId) -> &Origin {

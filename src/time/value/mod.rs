@@ -1,6 +1,8 @@
 //! Exact dates, positions and durations, and the parsers for their written forms.
 
+mod ages;
 pub(crate) mod calendar;
+pub(crate) mod cell_style;
 mod compare;
 pub(crate) mod datetime;
 mod decimal;
@@ -12,11 +14,13 @@ mod number;
 mod parse;
 pub(crate) mod show;
 pub(crate) mod sums;
-pub(crate) mod table_date;
+mod table_date;
 mod window;
 pub(crate) mod written;
 
+pub(crate) use ages::AgeUnit;
 pub(crate) use calendar::Unit;
+pub(crate) use cell_style::{CellStyle, Numbers};
 pub(crate) use compare::{ClockRange, Core};
 pub(crate) use decimal::Decimal;
 pub(crate) use duration::{Duration, Measures};
@@ -448,6 +452,22 @@ pub(crate) struct Scale {
 impl Scale {
     /// The index of Unix time among the scales.
     pub(crate) const UNIX: u16 = 0;
+    pub(crate) const MILLIONS_OF_YEARS_AGO: u16 = 1;
+    pub(crate) const YEARS_AGO: u16 = 2;
+    const THOUSANDS_OF_YEARS_AGO: u16 = 3;
+    const BILLIONS_OF_YEARS_AGO: u16 = 4;
+
+    /// The scales with those indices.
+    pub(crate) fn built_in() -> [Self; 5] {
+        let present = calendar::Date::new_year(1950).midnight();
+        let ago = |years: Ticks, suffix: &str| Self {
+            origin: present,
+            step: -years * MEAN_YEAR,
+            suffix: suffix.into(),
+        };
+        let unix = Self { origin: 0, step: SECOND, suffix: "in Unix time".into() };
+        [unix, ago(1_000_000, "Ma"), ago(1, "years BP"), ago(1_000, "ka"), ago(1_000_000_000, "Ga")]
+    }
 
     /// The value at a position. `index` is that of this scale.
     pub(crate) fn value(&self, index: u16, position: Number) -> Result<Value, Unreadable> {

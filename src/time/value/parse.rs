@@ -2,7 +2,7 @@
 
 use super::notation::{self, NotationFault};
 use super::written::{self, DateOrder};
-use super::{Period, Unreadable, Value, Window, datetime, table_date};
+use super::{CellStyle, Numbers, Period, Unreadable, Value, Window, ages, cell_style, datetime, table_date};
 
 /// Where a text comes from, which decides the forms that it may have.
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ pub(crate) enum Dialect {
         is_text: bool,
     },
     /// A cell of a table: the standard forms, then dates as people write them.
-    Cell { is_year: bool, order: Option<DateOrder> },
+    Cell { is_year: bool, style: CellStyle },
 }
 
 /// What a text says of time.
@@ -43,6 +43,21 @@ impl Parsed {
 /// Reads a date or an interval. Where digits may be masked, a text with no known year gives nothing.
 #[inline]
 pub(crate) fn parse(text: &str, dialect: Dialect) -> Result<Option<Parsed>, Unreadable> {
+    let Dialect::Cell { style, .. } = dialect else { return in_any_form(text, dialect) };
+    let text = style.widened(text);
+    let by_style = match style.numbers {
+        Numbers::Ages(unit) => ages::parse(&text, Some(unit)),
+        Numbers::Serials => cell_style::serial(&text).map(Window::from),
+        Numbers::Years => None,
+    };
+    match by_style.or_else(|| written::in_plain_figures(&text, style.order).map(Window::from)) {
+        Some(window) => Ok(Some(Parsed { period: Period::within(window), xsd: None })),
+        None => in_any_form(&text, dialect),
+    }
+}
+
+#[inline]
+fn in_any_form(text: &str, dialect: Dialect) -> Result<Option<Parsed>, Unreadable> {
     plain_date(text, dialect).or_else(|why| {
         let period = other_form(text, dialect, why)?;
         Ok(Some(Parsed { period, xsd: None }))
@@ -65,6 +80,7 @@ pub(crate) fn is_date(text: &str) -> bool {
     matches!(table_date::parse(text), Ok(Some(_)))
         || written::order_shown(text).is_some()
         || written::parse(text, None).is_ok_and(|window| window != Window::default())
+        || ages::parse(text, None).is_some()
 }
 
 /// A date without hyphens, a spreadsheet's day number or a Unix time would read as a year far off.
@@ -112,10 +128,10 @@ fn other_form(text: &str, dialect: Dialect, why: Unreadable) -> Result<Period, U
         Dialect::Standard => notation::parse(text).map_err(|fault| fault.or(why)),
         Dialect::Literal { is_edtf: false, .. } if is_ambiguous => Err(ambiguity()),
         Dialect::Literal { is_text, .. } => in_notation(text, is_text, why),
-        Dialect::Cell { order, .. } if is_ambiguous => as_written(text, order, ambiguity()),
-        Dialect::Cell { order, .. } if written::is_inferred(text) => as_written(text, order, why),
-        Dialect::Cell { order, .. } => {
-            in_notation(text, false, why).or_else(|why| as_written(text, order, why))
+        Dialect::Cell { style, .. } if is_ambiguous => as_written(text, style.order, ambiguity()),
+        Dialect::Cell { style, .. } if written::is_inferred(text) => as_written(text, style.order, why),
+        Dialect::Cell { style, .. } => {
+            in_notation(text, false, why).or_else(|why| as_written(text, style.order, why))
         }
     }
 }
@@ -132,7 +148,9 @@ fn in_notation(text: &str, is_text: bool, why: Unreadable) -> Result<Period, Unr
 
 /// Reads a cell as people write dates.
 fn as_written(text: &str, order: Option<DateOrder>, why: Unreadable) -> Result<Period, Unreadable> {
-    match written::parse(text, order) {
+    let other_forms =
+        |fault| ages::parse(text, None).or_else(|| written::within_range(text, order)).ok_or(fault);
+    match written::parse(text, order).or_else(other_forms) {
         Ok(window) => Ok(Period::within(window)),
         Err(NotationFault::OtherForm)
             if !text.chars().all(|c| c.is_ascii_digit() || "-+:./ TZ#?Xx".contains(c)) =>
@@ -155,13 +173,13 @@ mod tests {
             ("standard", Dialect::Standard),
             ("number", Dialect::Literal { is_year: false, is_edtf: false, is_text: false }),
             ("edtf", Dialect::Literal { is_year: false, is_edtf: true, is_text: true }),
-            ("cell", Dialect::Cell { is_year: false, order: None }),
+            ("cell", Dialect::Cell { is_year: false, style: CellStyle::default() }),
         ];
         for (text, expected) in [
             ("1952-03-31", "xsd masked standard number edtf cell"),
             ("1952/3/31", "masked standard cell"),
             ("1914/1918", "standard number edtf cell"),
-            ("1936-39", "edtf"),
+            ("1936-39", "edtf cell"),
             ("2020123", "xsd masked standard edtf"),
             ("31 March 1952", "cell"),
         ] {

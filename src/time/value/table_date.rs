@@ -1,15 +1,7 @@
 //! The dates in the cells of a table: XSD forms in which digits may be masked.
 
 use super::calendar::Date;
-use super::written::DateOrder;
 use super::{Form, Unit, Unreadable, Value, Zone, datetime};
-
-/// The datatype of a cell that holds a date, for each order of day and month that its column may have.
-pub(crate) const DATATYPES: [(Option<DateOrder>, &str); 3] = [
-    (None, "urn:owltime:tableDate"),
-    (Some(DateOrder::DayFirst), "urn:owltime:tableDateDayFirst"),
-    (Some(DateOrder::MonthFirst), "urn:owltime:tableDateMonthFirst"),
-];
 
 const MASKS: [char; 4] = ['#', '?', 'X', 'x'];
 

@@ -45,8 +45,11 @@ pub(super) fn message(names: &Names<'_>, conflict: &FactConflict) -> Option<Stri
                 [None, None] => name,
             }
         });
-        let value = names.briefly(conflict.focus, 48);
-        printable(&format!("{header} {value} has two {what} at one time: {first} and {second}")).into_owned()
+        let holder = match header.is_empty() {
+            true => "the table".to_owned(),
+            false => format!("{header} {}", names.briefly(conflict.focus, 48)),
+        };
+        printable(&format!("{holder} has two {what} at one time: {first} and {second}")).into_owned()
     };
     Some(Some(sentence(true)).filter(|full| fits(full)).unwrap_or_else(|| sentence(false)))
 }

@@ -4,11 +4,16 @@ mod compared_rows;
 
 use super::headline::{Detail, fit};
 use super::worded::Worded;
+use super::years::Years;
 use crate::datalog::fact_violations::Axiom;
 use crate::explain::facts::FactConflict;
 use crate::store::Names;
 
-pub(crate) fn word(names: &Names<'_>, conflict: FactConflict) -> Worded {
+pub(crate) fn word(names: &Names<'_>, mut conflict: FactConflict) -> Worded {
+    let years = Years::of(names.store, &conflict.triples);
+    for date in conflict.facts.iter_mut().flat_map(|(_, dates)| dates).flatten() {
+        *date = years.written(std::mem::take(date));
+    }
     let in_headers = compared_rows::message(names, &conflict);
     let FactConflict { code, focus, axiom, facts, triples } = conflict;
     let first = facts[0].0;

@@ -4,23 +4,20 @@
 
 use oxrdf::vocab::rdf;
 
-use super::{About, Node, RowReader, RowStatement};
+use super::{About, Node, Object, RowReader, RowStatement};
 use crate::base::error::Error;
 use crate::base::term::OWL;
-use crate::read::table::body::{DITTOS, NotedRows};
+use crate::read::table::body::NotedRows;
 use crate::read::table::details::{ComparedRow, HAS_ROW, RowComparison};
-use crate::read::table::grid::Grid;
 use crate::read::table::headers::naming;
-use crate::read::table::layout::{TableLayout, column_named, shortened};
+use crate::read::table::key::Key;
+use crate::read::table::layout::{TableLayout, shortened};
 use crate::read::triple::next_place;
-use crate::time::value::written::is_open;
 
 /// The column that holds one row at a time.
 pub(in crate::read::table) struct ComparedColumn {
-    pub column: usize,
+    pub key: Key,
     label: Label,
-    /// What a ditto mark stands for.
-    previous: String,
     /// The rows that have no value there.
     pub blank: NotedRows,
     pub comparison: RowComparison,
@@ -36,12 +33,14 @@ enum Label {
 
 impl ComparedColumn {
     pub(super) fn new(layout: &TableLayout, name: &str) -> Option<Self> {
-        let column = column_named(&layout.header, name)?;
-        let label = if layout.subject.is_empty() || layout.subject == [column] {
-            let is_free = |other: usize| other != column && layout.date_columns().all(|date| date != other);
+        let key = Key::named(layout, name)?;
+        let label = if layout.subject.iter().all(|column| key.columns.contains(column)) {
+            let is_free = |other: usize| {
+                !key.columns.contains(&other) && layout.date_columns().all(|date| date != other)
+            };
             let others = layout.header.filled().filter(|&(other, _)| is_free(other));
             let most_like_a_name = others.min_by_key(|&(_, header)| naming(header)).map(|(other, _)| other);
-            layout.object.or(most_like_a_name).map_or(Label::Nothing, Label::Column)
+            layout.object.filter(|&it| is_free(it)).or(most_like_a_name).map_or(Label::Nothing, Label::Column)
         } else {
             Label::Subject
         };
@@ -50,24 +49,24 @@ impl ComparedColumn {
             (Label::Column(only), _) | (Label::Subject, &[only]) => header(only),
             _ => String::new(),
         };
-        let comparison = RowComparison { header: header(column), label_header, rows: Vec::new() };
-        Some(Self { column, label, previous: String::new(), blank: NotedRows::default(), comparison })
+        let comparison = RowComparison { header: key.header(layout), label_header, rows: Vec::new() };
+        Some(Self { key, label, blank: NotedRows::default(), comparison })
     }
 }
 
-impl<G: Grid> RowReader<'_, G> {
+impl RowReader<'_> {
     /// States the axiom, at the column's header.
     pub(super) fn state_comparison(&mut self) -> Result<(), Error> {
-        let Some(ComparedColumn { column, .. }) = self.summary.compared else { return Ok(()) };
+        let Some(compared) = &self.summary.compared else { return Ok(()) };
+        let column = compared.key.columns.first().copied();
         let place = next_place(&mut self.summary.places)?;
         self.give(RowStatement {
             node: Node::Named(HAS_ROW),
             property: rdf::TYPE.as_str(),
-            text: &format!("{OWL}FunctionalProperty"),
-            datatype: None,
+            object: Object::Node(Node::Named(&format!("{OWL}FunctionalProperty"))),
             place,
             row: &self.layout.header,
-            column: Some(column),
+            column,
             during: None,
         })
     }
@@ -79,14 +78,8 @@ impl<G: Grid> RowReader<'_, G> {
         subject: &str,
     ) -> Result<(), Error> {
         let Some(compared) = &mut self.summary.compared else { return Ok(()) };
-        let column = compared.column;
-        let value = match row.cell(column) {
-            _ if self.layout.subject == [column] => subject.to_owned(),
-            cell if DITTOS.contains(&cell) => compared.previous.clone(),
-            cell if is_open(cell) => String::new(),
-            cell => cell.to_owned(),
-        };
-        compared.previous.clone_from(&value);
+        let column = compared.key.columns.first().or(self.layout.subject.first()).copied();
+        let value = compared.key.value(self.table, row, subject);
         if value.is_empty() {
             compared.blank.add(row.line);
             return Ok(());
@@ -98,16 +91,15 @@ impl<G: Grid> RowReader<'_, G> {
         };
         let place = next_place(&mut self.summary.places)?;
         let compared_row = ComparedRow { place, line: row.line, label: shortened(label) };
-        let iri = compared.comparison.iri(self.grid.name(), &compared_row);
+        let iri = compared.comparison.iri(self.table.source.name(), &compared_row);
         compared.comparison.rows.push(compared_row);
         self.give(RowStatement {
             node: Node::Named(&value),
             property: HAS_ROW,
-            text: &iri,
-            datatype: None,
+            object: Object::Node(Node::Named(&iri)),
             place,
             row,
-            column: Some(column),
+            column,
             during: Some(node),
         })
     }

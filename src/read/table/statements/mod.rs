@@ -1,5 +1,6 @@
 //! What each row says: a fact or an interval for each of its periods.
 
+mod claims;
 mod compared;
 
 use std::ops::ControlFlow;
@@ -8,20 +9,20 @@ use oxrdf::vocab::rdf;
 
 pub(super) use self::compared::ComparedColumn;
 use super::body::Body;
-use super::details::{FaultyRow, ROW_FAULT, RowFault};
-use super::grid::{Grid, Rows};
-use super::headers::Units;
+use super::checks::dated::DatedRow;
+use super::dates::{Cells, DateCell, DateReader, Holds};
+use super::details::{ColumnFault, FaultyRow, ROW_FAULT, RowFault, UNREAD};
+use super::grid::Rows;
 use super::layout::{TableLayout, shortened};
-use super::periods::PeriodColumns;
+use super::options::Role;
+use super::periods::Period;
+use super::plan::Table;
 use super::rows::Row;
 use super::summary::Summary;
-use super::survey::Surveys;
-use super::{Settings, written_iri};
 use crate::base::error::Error;
 use crate::read::triple::next_place;
-use crate::time::value::is_date;
-use crate::time::value::table_date::DATATYPES;
-use crate::time::value::written::{Shows, order_shown, split_range};
+use crate::time::value::Numbers;
+use crate::time::value::cell_style::PLAIN;
 
 const START: &str = "urn:owltime:start";
 const END: &str = "urn:owltime:end";
@@ -35,13 +36,17 @@ pub(super) enum Node<'a> {
     Named(&'a str),
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Object<'a> {
+    Node(Node<'a>),
+    Literal { text: &'a str, datatype: &'a str },
+}
+
 /// One triple, with the cell that it comes from.
 pub(super) struct RowStatement<'a> {
     pub(super) node: Node<'a>,
-    pub(super) property: &'static str,
-    pub(super) text: &'a str,
-    /// A name has none.
-    pub(super) datatype: Option<&'static str>,
+    pub(super) property: &'a str,
+    pub(super) object: Object<'a>,
     /// With the five standard columns a row has one place. Otherwise each statement has its own.
     pub(super) place: u32,
     pub(super) row: &'a Row,
@@ -53,28 +58,13 @@ pub(super) struct RowStatement<'a> {
 /// Takes statements until it has had enough.
 pub(super) type StatementSink<'a> = &'a mut dyn FnMut(RowStatement<'_>) -> Result<ControlFlow<()>, Error>;
 
-/// Gives `sink` what `rows` say, which are all of the grid's or a run of them.
-pub(super) fn read_rows(
-    grid: &impl Grid,
-    rows: impl Rows,
-    layout: &TableLayout,
-    settings: &Settings,
-    surveys: &Surveys,
-    sink: StatementSink<'_>,
-) -> Result<Summary, Error> {
-    let units = layout.date_columns().map(|column| (column, Units::of(layout.header.cell(column))));
-    let before_christ = units.filter(|it| it.1.is_before_christ).map(|it| it.0).collect();
-    let mut reader = RowReader {
-        grid,
-        layout,
-        settings,
-        sink,
-        before_christ,
-        surveys,
-        is_done: false,
-        summary: Summary::default(),
-    };
-    if let Some(header) = &settings.options.one_at_a_time {
+/// Gives `sink` what `rows` say, which are all of the table's or a run of them.
+pub(super) fn read_rows(table: &Table<'_>, rows: Rows, sink: StatementSink<'_>) -> Result<Summary, Error> {
+    let layout = &table.plan.layout;
+    let dates = DateReader { parses: !layout.is_standard, ..table.dates() };
+    let summary = Summary::default();
+    let mut reader = RowReader { table, layout, dates, sink, is_done: false, is_muted: false, summary };
+    if let Some(header) = &table.source.tables.options.one_at_a_time {
         reader.summary.compared = ComparedColumn::new(layout, header);
         reader.summary.missing_column = reader.summary.compared.is_none().then(|| header.clone());
         reader.state_comparison()?;
@@ -89,15 +79,14 @@ pub(super) fn read_rows(
     Ok(Summary { passed_over, dittos, short, may_repeat_name, has_open_quote, ..reader.summary })
 }
 
-struct RowReader<'a, G> {
-    grid: &'a G,
+struct RowReader<'a> {
+    table: &'a Table<'a>,
     layout: &'a TableLayout,
-    settings: &'a Settings,
+    dates: DateReader<'a>,
     sink: StatementSink<'a>,
-    /// The columns whose bare numbers are years BC.
-    before_christ: Vec<usize>,
-    surveys: &'a Surveys,
     is_done: bool,
+    /// Statements take their places, and go nowhere.
+    is_muted: bool,
     summary: Summary,
 }
 
@@ -108,156 +97,132 @@ struct About<'a> {
     row: &'a Row,
 }
 
-impl<G: Grid> RowReader<'_, G> {
+impl<'a> RowReader<'a> {
     fn has_one_place_a_row(&self) -> bool {
-        self.layout.is_standard && !self.grid.is_sheet()
+        self.layout.is_standard && self.table.source.sheet().is_none()
     }
 
-    fn read_row(&mut self, body: &Body<'_, impl Rows>) -> Result<(), Error> {
-        let (layout, row, subject) = (self.layout, &body.row, body.subject.as_str());
-        let fact = About { node: Node::Row(self.summary.rows), row };
+    /// The fact in a row has a name only if another table speaks of it.
+    fn fact(&self, ordinal: u64) -> Node<'a> {
+        let names = &self.table.source.tables.links.named_facts;
+        names.get(&ordinal).map_or(Node::Row(ordinal), |name| Node::Named(name))
+    }
+
+    fn read_row(&mut self, body: &Body<'_>) -> Result<(), Error> {
+        let (table, layout, row, subject) = (self.table, self.layout, &body.row, body.subject.as_str());
+        let fact = About { node: self.fact(self.summary.rows), row };
         if self.has_one_place_a_row() {
             next_place(&mut self.summary.places)?;
         }
         if body.is_shifted() {
-            let fault = RowFault::Shifted {
-                cells: row.len(),
-                headers: layout.header.len(),
-                can_quote_separator: self.grid.can_quote_separator(),
-            };
+            let can_quote_separator = table.plan.grid.separator != b'\t';
+            let fault =
+                RowFault::Shifted { cells: row.len(), headers: layout.header.len(), can_quote_separator };
             return self.state_fault(fact, fault);
         }
         let is_empty = |column: &usize| row.cell(*column).is_empty();
-        let unnamed = layout.subject.first().filter(|_| subject.is_empty()).copied();
-        // Without a predicate, a row that lacks its object still is an interval.
+        let needs_name = layout.is_standard || layout.named.gives(Role::Subject);
+        let unnamed = layout.subject.first().filter(|_| subject.is_empty() && needs_name).copied();
         let lacking =
             layout.predicate.into_iter().flat_map(|it| [Some(it), layout.object]).flatten().find(is_empty);
         if let Some(column) = unnamed.or(lacking) {
             let header = shortened(layout.header.cell(column));
             self.state_fault(fact, RowFault::EmptyCell { header })?;
         }
-        let object = layout.object.filter(|column| layout.predicate.is_some() || !is_empty(column));
-        let mut periods = &layout.periods[..];
-        if let Some(object) = object {
-            let predicate = layout.predicate.map_or(layout.header.cell(object), |column| row.cell(column));
-            for (property, text, column) in [
-                (rdf::SUBJECT, subject, layout.subject.first().copied()),
-                (rdf::PREDICATE, predicate, layout.predicate),
-                (rdf::OBJECT, row.cell(object), Some(object)),
-            ] {
-                if !text.is_empty() {
-                    self.state(fact, property.as_str(), text, None, column)?;
+        let dated = DatedRow::read(&self.dates, row, &table.plan.checks.periods)?;
+        for (at, (&period, cells)) in layout.periods.iter().zip(&dated.cells).enumerate() {
+            let name;
+            let about = match table.object_in(row, subject) {
+                Some(object) if at == 0 => self.state_fact(fact, subject, object).map(|()| fact)?,
+                _ if at > 0 && period.columns().all(|column| is_empty(&column)) => continue,
+                _ => {
+                    name = table.period_name(subject, row.line, &period.columns().collect::<Vec<_>>())?;
+                    if name.is_shared {
+                        self.summary.repeated_names.add(row.line);
+                    }
+                    About { node: Node::Named(&name.name), row }
                 }
+            };
+            self.state_period(about, period, cells)?;
+            if at == 0 {
+                self.state_compared_row(about, subject)?;
             }
-            self.read_period(fact, periods[0])?;
-            self.state_compared_row(fact, subject)?;
-            periods = &periods[1..];
         }
-        for &period in periods {
-            let is_main = period == layout.periods[0];
-            if is_main || period.columns().any(|column| !is_empty(&column)) {
-                let name = self.name_of(subject, row, period)?;
-                self.read_period(About { node: Node::Named(&name), row }, period)?;
-                if is_main {
-                    self.state_compared_row(About { node: Node::Named(&name), row }, subject)?;
-                }
+        self.state_claims(&dated, subject)
+    }
+
+    fn state_fact(&mut self, fact: About<'_>, subject: &str, object: usize) -> Result<(), Error> {
+        let (layout, row) = (self.layout, fact.row);
+        let header = Some(layout.header.cell(object)).filter(|header| !header.is_empty());
+        let predicate = layout.predicate.map_or(header.unwrap_or("has"), |column| row.cell(column));
+        for (property, text, column) in [
+            (rdf::SUBJECT, subject, layout.subject.first().copied()),
+            (rdf::PREDICATE, predicate, layout.predicate),
+            (rdf::OBJECT, row.cell(object), Some(object)),
+        ] {
+            if !text.is_empty() {
+                self.state(fact, property.as_str(), text, None, column)?;
             }
         }
         Ok(())
     }
 
-    /// A name that no other period has, unless the table says that they are one by giving an IRI.
-    fn name_of(&mut self, subject: &str, row: &Row, period: PeriodColumns) -> Result<String, Error> {
-        let layout = self.layout;
-        let in_file = || format!("{}:{}", self.grid.name(), row.line);
-        let mut details = Vec::new();
-        // Where rows are facts, the subject itself lasts for its life.
-        let own = match layout.object {
-            Some(_) => layout.periods[1..].iter().find(|period| period.is_life()),
-            None => layout.periods.first(),
-        };
-        if own != Some(&period) {
-            details.push(
-                period.columns().map(|it| shortened(layout.header.cell(it))).collect::<Vec<_>>().join("–"),
-            );
-        }
-        if details.is_empty() && written_iri(subject).is_some() {
-            return Ok(subject.to_owned());
-        }
-        let names = self.surveys.names(self.grid, layout)?;
-        if self.settings.shared_names.repeats(subject) {
-            details.push(in_file());
-        } else if subject.is_empty() || names.repeats(subject) {
-            details.push(format!("{} {}", self.grid.row_word(), row.line));
-        }
-        let is_repeated = names.repeats(subject) || self.settings.shared_names.repeats(subject);
-        if is_repeated && !subject.is_empty() && own == Some(&period) {
-            self.summary.repeated_names.add(row.line);
-        }
-        Ok(match details.join(", ") {
-            details if details.is_empty() => subject.to_owned(),
-            details if subject.is_empty() => details,
-            details => format!("{subject} ({details})"),
-        })
-    }
-
-    fn read_period(&mut self, about: About<'_>, period: PeriodColumns) -> Result<(), Error> {
-        let cell = |column: Option<usize>| column.map_or("", |column| about.row.cell(column));
-        match period {
-            PeriodColumns::Between { start, end, .. } => {
-                self.read_date(about, START, cell(start), start)?;
-                self.read_date(about, END, cell(end), end)
-            }
-            PeriodColumns::Within(column) => {
-                let text = about.row.cell(column);
-                let sides = split_range(text);
-                let [start, end] = match &sides {
-                    Some([start, end]) => [start.as_str(), end],
-                    None if is_date(text) && self.datatype(text, column)?.is_some() => [text, text],
-                    // What is wrong with it is said once.
-                    None => [text, ""],
-                };
-                self.read_date(about, START, start, Some(column))?;
-                self.read_date(about, END, end, Some(column))
-            }
-        }
-    }
-
-    fn read_date(
+    fn state_period(
         &mut self,
         about: About<'_>,
-        property: &'static str,
-        text: &str,
-        column: Option<usize>,
+        period: Period,
+        [start, end]: &Cells<'_>,
     ) -> Result<(), Error> {
-        let plain = DATATYPES[0].1;
-        let Some(column) = column else { return self.state(about, property, text, Some(plain), None) };
-        if self.before_christ.contains(&column) && !text.starts_with('-') {
-            let with_era = format!("{text} BC");
-            if is_date(&with_era) {
-                return self.state(about, property, &with_era, Some(plain), Some(column));
-            }
-        }
-        if !self.layout.is_standard && text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_digit()) {
-            self.summary.short_years.add(about.row.line);
-        }
-        let datatype = self.datatype(text, column)?.unwrap_or(plain);
-        self.state(about, property, text, Some(datatype), Some(column))
+        self.state_date(about, START, start, period.start, period)?;
+        self.state_date(about, END, end, period.end, period)
     }
 
-    /// The datatype that tells how to read the date. There is none if it needs an order that is unknown.
-    fn datatype(&mut self, text: &str, column: usize) -> Result<Option<&'static str>, Error> {
-        let order = match (order_shown(text), self.settings.options.date_order) {
-            (None, _) | (Some(Shows::Only(_)), None) => None,
-            (Some(_), Some(given)) => Some(given),
-            (Some(Shows::Either), None) => {
-                let orders = self.surveys.orders(self.grid, self.layout)?;
-                let Some(&order) = orders.get(&column) else { return Ok(None) };
-                self.summary.orders.insert(column, order);
-                Some(order)
+    fn state_date(
+        &mut self,
+        about: About<'_>,
+        property: &str,
+        DateCell { text, style, holds }: &DateCell<'_>,
+        column: Option<usize>,
+        period: Period,
+    ) -> Result<(), Error> {
+        let Some(column) = column else { return self.state(about, property, "", Some(PLAIN), None) };
+        let (layout, line) = (self.layout, about.row.line);
+        let is_left_unread = match holds {
+            Holds::Placeholder | Holds::Present { is_placeholder: true } => {
+                *self.summary.placeholders.entry((column, shortened(text))).or_default() += 1;
+                return self.state(about, property, "", Some(PLAIN), Some(column));
             }
+            Holds::Impossible => self.table.plan.readings[column].is_unreadable || period.is_guess,
+            Holds::Text | Holds::Reversed => true,
+            _ => false,
         };
-        Ok(DATATYPES.iter().find(|it| it.0 == order).map(|it| it.1))
+        if is_left_unread && !layout.is_stated(column) {
+            self.state(about, property, text, Some(UNREAD), Some(column))?;
+            let start = period.start.filter(|_| *holds == Holds::Reversed).map(|start| layout.label(start));
+            let key = (column, start.is_some());
+            let empty = || ColumnFault {
+                header: layout.label(column),
+                start,
+                examples: Vec::new(),
+                places: Vec::new(),
+            };
+            let fault = self.summary.column_faults.entry(key).or_insert_with(empty);
+            fault.places.push(self.summary.places - 1);
+            fault.add_example(&shortened(text));
+            return Ok(());
+        }
+        let is_short = text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_digit());
+        if is_short && !layout.is_standard && style.numbers == Numbers::Years {
+            self.summary.short_years.add(line);
+        }
+        if style.century_from.is_some() {
+            self.summary.guessed_centuries.add(line);
+        }
+        if let Some(order) = style.order.filter(|_| self.table.source.tables.options.date_order.is_none()) {
+            self.summary.orders.insert(column, order);
+        }
+        self.summary.has_guesses |= style.is_guess;
+        self.state(about, property, text, Some(&style.datatype()), Some(column))
     }
 
     fn state_fault(&mut self, about: About<'_>, fault: RowFault) -> Result<(), Error> {
@@ -266,12 +231,35 @@ impl<G: Grid> RowReader<'_, G> {
         Ok(())
     }
 
+    /// A name has no datatype.
     fn state(
         &mut self,
-        About { node, row }: About<'_>,
-        property: &'static str,
+        about: About<'_>,
+        property: &str,
         text: &str,
-        datatype: Option<&'static str>,
+        datatype: Option<&str>,
+        column: Option<usize>,
+    ) -> Result<(), Error> {
+        let object =
+            datatype.map_or(Object::Node(Node::Named(text)), |datatype| Object::Literal { text, datatype });
+        self.state_object(about, property, object, column)
+    }
+
+    fn state_link(
+        &mut self,
+        about: About<'_>,
+        property: &str,
+        to: Node<'_>,
+        column: usize,
+    ) -> Result<(), Error> {
+        self.state_object(about, property, Object::Node(to), Some(column))
+    }
+
+    fn state_object(
+        &mut self,
+        About { node, row }: About<'_>,
+        property: &str,
+        object: Object<'_>,
         column: Option<usize>,
     ) -> Result<(), Error> {
         let place = if self.has_one_place_a_row() {
@@ -279,11 +267,13 @@ impl<G: Grid> RowReader<'_, G> {
         } else {
             next_place(&mut self.summary.places)?
         };
-        self.give(RowStatement { node, property, text, datatype, place, row, column, during: None })
+        self.give(RowStatement { node, property, object, place, row, column, during: None })
     }
 
     fn give(&mut self, statement: RowStatement<'_>) -> Result<(), Error> {
-        self.is_done |= (self.sink)(statement)?.is_break();
+        if !self.is_muted {
+            self.is_done |= (self.sink)(statement)?.is_break();
+        }
         Ok(())
     }
 }

@@ -1,12 +1,16 @@
 //! Dates as people write them in tables: `3 March 1801`, `17.05.1903`, `c. 44 BC`, `12th century`.
 
+mod figures;
 mod range;
 #[cfg(test)]
 mod tests;
 mod words;
 
+pub(crate) use figures::short_year;
 pub(crate) use range::split_range;
+pub(super) use range::within_range;
 
+use self::figures::Figures;
 use self::words::{Token, tokens};
 use super::calendar::Date;
 use super::notation::{self, NotationFault};
@@ -36,6 +40,14 @@ pub(crate) enum Shows {
 
 /// There is no answer for a text that does not depend on the order.
 pub(crate) fn order_shown(text: &str) -> Option<Shows> {
+    if let Some(Figures { first, second, year }) = Figures::of(text) {
+        return match (first > 12, second > 12) {
+            (false, false) => (first != second).then_some(Shows::Either),
+            _ if in_figures(year, first, second, None).is_err() => None,
+            (true, _) => Some(Shows::Only(DateOrder::DayFirst)),
+            (_, true) => Some(Shows::Only(DateOrder::MonthFirst)),
+        };
+    }
     // This is asked of every cell, and most begin with their year.
     let mut numbers = text.as_bytes().split(|byte| !byte.is_ascii_digit()).filter(|it| !it.is_empty());
     if numbers.next().is_none_or(|first| first.len() > 2) || numbers.nth(1).is_none() {
@@ -51,7 +63,52 @@ pub(crate) fn order_shown(text: &str) -> Option<Shows> {
 
 /// Whether the text says that there is no date, or none yet.
 pub(crate) fn is_open(text: &str) -> bool {
-    text.chars().all(|c| "-–—?.…".contains(c)) || words::is_open(&text.to_lowercase())
+    !text.starts_with(|c: char| c.is_ascii_digit())
+        && (text.chars().all(|c| "-–—?.…".contains(c)) || words::is_open(&text.to_lowercase()))
+}
+
+/// Whether the text says that the end has not come yet.
+pub(crate) fn is_present(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && words::is_present(&text.to_lowercase())
+}
+
+/// Whether a date has the era BC.
+pub(crate) fn is_before_christ(text: &str) -> bool {
+    let date = without_doubt(text).unwrap_or(text);
+    let date = words::after(date, words::BEFORE).or(words::after(date, words::AFTER)).unwrap_or(date);
+    tokens(date).is_some_and(|tokens| tokens.contains(&Token::Era { is_before: true }))
+}
+
+/// The number of the month that a word names.
+pub(crate) fn month_number(text: &str) -> Option<i64> {
+    if let [Token::Month(month)] = tokens(text)?[..] { Some(month) } else { None }
+}
+
+/// Whether a text that cannot be read is plainly meant as a day, as `31 April 1801` and `2020-13-01` are.
+pub(crate) fn has_shape_of_day(text: &str) -> bool {
+    use Token::{Month, Number, Ordinal};
+    let date =
+        text.find(':').map_or(text, |colon| text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()));
+    let Some(tokens) = tokens(date.trim_end_matches('T')) else { return false };
+    let number =
+        |wanted| tokens.iter().any(|token| matches!(*token, Number(it, _) | Ordinal(it) if it == wanted));
+    let is_julian_leap_day = number(29)
+        && (number(2) || tokens.contains(&Month(2)))
+        && tokens.iter().any(|token| matches!(token, Number(year @ ..=1900, 3..) if year % 100 == 0));
+    let is_field = |token: &Token| matches!(token, Number(_, ..=2) | Ordinal(_) | Month(_));
+    match &tokens[..] {
+        [Number(_, 3..), one, other] | [one, other, Number(_, 2..)] => {
+            is_field(one) && is_field(other) && !is_julian_leap_day
+        }
+        _ => false,
+    }
+}
+
+/// The day, if the text is in figures alone, with its year last, and the order leaves no doubt.
+#[inline]
+pub(super) fn in_plain_figures(text: &str, order: Option<DateOrder>) -> Option<Value> {
+    let Figures { first, second, year } = Figures::of(text)?;
+    in_figures(year, first, second, order).ok()
 }
 
 /// Reads a date. One that is open or unknown gives a window without bounds.
@@ -63,12 +120,37 @@ pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<Window, Nota
     if is_open(&text) {
         return Ok(Window::default());
     }
-    match text.split_once(" or ") {
-        Some((one, other)) if other.len() >= one.len() => {
-            Ok(qualified(one, order)?.hull(qualified(other, order)?))
-        }
-        _ => qualified(&text, order),
+    match alternatives(&text) {
+        Some([one, other]) => Ok(qualified(&one, order)?.hull(qualified(&other, order)?)),
+        None => qualified(&text, order),
     }
+}
+
+/// The two dates in `1450 or 1451`, `between 1450 and 1460` and `11 Feb 1731/32`.
+fn alternatives(text: &str) -> Option<[String; 2]> {
+    if let Some(rest) = words::after(text, words::BETWEEN) {
+        let links = [" and ", " AND ", " & ", " und ", " et ", " en ", " y ", " e "];
+        let (one, other) = links.iter().find_map(|link| rest.split_once(link)).or(rest.split_once('-'))?;
+        return range::completed(one.trim(), other.trim(), "and");
+    }
+    if let Some((one, other)) = text.split_once(" or ") {
+        return (other.len() >= one.len()).then(|| [one.into(), other.into()]);
+    }
+    // Until 1752 the English year began in March, so its first weeks are given in both counts.
+    let (date, next) = text.rsplit_once('/')?;
+    let (day, year) = date.rsplit_once(' ').filter(|(day, _)| day.contains(char::is_alphabetic))?;
+    let following = (u32::from(year.parse::<u16>().ok()?) + 1).to_string();
+    (year.len() == 4 && !next.is_empty() && following.ends_with(next))
+        .then(|| [date.into(), format!("{day} {following}")])
+}
+
+/// What is left of a text that begins or ends with a sign of doubt.
+pub(super) fn without_doubt(text: &str) -> Option<&str> {
+    let rest = (text.strip_suffix("(?)").or_else(|| text.strip_suffix(['?', '~'])))
+        .or_else(|| text.strip_prefix(['~', '?', '≈']))
+        .or_else(|| words::after(text, words::ABOUT))
+        .or_else(|| text.strip_prefix('[')?.strip_suffix(']'));
+    rest.map(str::trim)
 }
 
 /// Cataloguers put a date that they have inferred in brackets. EDTF would read it as a list of one.
@@ -81,12 +163,8 @@ fn qualified(text: &str, order: Option<DateOrder>) -> Result<Window, NotationFau
     if let Some(window) = standard(text).filter(|_| !is_inferred(text)) {
         return Ok(window);
     }
-    let doubtful = (text.strip_suffix("(?)").or_else(|| text.strip_suffix(['?', '~'])))
-        .or_else(|| text.strip_prefix(['~', '?', '≈']))
-        .or_else(|| words::after(text, words::ABOUT))
-        .or_else(|| text.strip_prefix('[')?.strip_suffix(']'));
-    if let Some(rest) = doubtful {
-        return Ok(qualified(rest.trim(), order)?.doubted());
+    if let Some(rest) = without_doubt(text) {
+        return Ok(qualified(rest, order)?.doubted());
     }
     if let Some(rest) = words::after(text, words::BEFORE) {
         return Ok(Window { first: None, ..qualified(rest, order)? });
@@ -191,6 +269,12 @@ fn in_words(text: &str, order: Option<DateOrder>) -> Result<Window, NotationFaul
         [Number(y, 4), Number(m @ ..=12, 2)] if text.contains('/') && m != (y + 1) % 100 => {
             within(count(y), m, 1, Unit::Month)
         }
+        // Databases write an unknown day or month as zero.
+        [Number(y @ 1.., 4), Number(0, 2), Number(0, 2)]
+        | [Number(0, 2), Number(0, 2), Number(y @ 1.., 4)] => within(count(y), 1, 1, Unit::Year),
+        [Number(y, 4), Number(m, 2), Number(0, 2)]
+        | [Number(0, 2), Number(m, 2), Number(y, 4)]
+        | [Number(m, 2), Number(0, 2), Number(y, 4)] => within(count(y), m, 1, Unit::Month),
         [Number(y, digits @ 3..), Month(m) | Number(m, ..=2), Number(d, ..=2) | Ordinal(d)]
         | [Number(d, ..=2) | Ordinal(d), Month(m), Number(y, digits)]
         | [Month(m), Number(d, ..=2) | Ordinal(d), Number(y, digits)] => {

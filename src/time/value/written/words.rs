@@ -5,12 +5,15 @@ use crate::time::value::YEAR_DIGITS;
 pub(super) const ABOUT: &str =
     "circa approximately approx about around abt est ca c um etwa vers env hacia rond";
 pub(super) const BEFORE: &str = "before bef by vor avant voor";
+pub(super) const BETWEEN: &str = "between bet btw betw zwischen entre tussen tra";
 pub(super) const AFTER: &str = "after aft nach après";
 
-const OPEN: &str = "present,the present,now,today,current,ongoing,to date,incumbent,living,alive,open,unknown,\
-    not known,undated,n.d.,n.d,s.d.,null,\\n,none,nil,n/a,n.a.,na,nan,nat,#n/a,tbd,tba,tbc,heute,laufend,offen,unbekannt,\
-    o.j.,présent,aujourd'hui,en cours,inconnu,inconnue,presente,actualidad,desconocido,oggi,in corso,sconosciuto,\
-    heden,onbekend,atual,desconhecido";
+const PRESENT: &str = "present,the present,to present,present day,now,today,current,currently,ongoing,continuing,to date,\
+    incumbent,in office,serving,active,living,alive,open,heute,laufend,offen,présent,aujourd'hui,en cours,presente,\
+    actualidad,oggi,in corso,heden,atual";
+const UNKNOWN: &str = "unknown,unk,not known,undated,no date,missing,not applicable,not available,n.d.,n.d,nd,s.d.,null,\
+    \\n,none,nil,n/a,n.a.,n.a,na,nan,nat,#n/a,tbd,tba,tbc,unbekannt,o.j.,inconnu,inconnue,desconocido,sconosciuto,\
+    onbekend,desconhecido";
 
 /// Any beginning of three letters or more stands for a month, if it fits no other.
 const MONTHS: [&str; 12] = [
@@ -72,7 +75,11 @@ fn has(list: &str, word: &str) -> bool {
 }
 
 pub(super) fn is_open(lowercase: &str) -> bool {
-    OPEN.split(',').any(|word| word == lowercase)
+    is_present(lowercase) || UNKNOWN.split(',').any(|word| word == lowercase)
+}
+
+pub(super) fn is_present(lowercase: &str) -> bool {
+    lowercase.starts_with("still ") || PRESENT.split(',').any(|word| word == lowercase)
 }
 
 /// What follows, if the text begins with one of the words.
@@ -126,7 +133,7 @@ fn word(word: &str) -> Option<Token> {
         "ad" | "ce" => Token::Era { is_before: false },
         "century" | "cent" | "c" | "jahrhundert" | "jh" | "jhd" | "siècle" | "siglo" | "secolo" | "eeuw"
         | "século" => Token::Century,
-        "early" | "mid" | "late" => Token::Part,
+        "early" | "mid" | "late" | "beginning" | "beg" | "middle" | "end" => Token::Part,
         "spring" => Token::Season(21),
         "summer" => Token::Season(22),
         "autumn" | "fall" => Token::Season(23),

@@ -1,4 +1,5 @@
-//! Keeps what `--learn` has added from the verdict: all that needs it is only implausible.
+//! Keeps guesses from the verdict, be they what `--learn` has added or how a cell was read:
+//! all that needs one is only implausible.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,30 +18,33 @@ fn is_read_by_learning(context: &Context<'_>, triple: Triple) -> bool {
         && schema.behind(store, triple).into_iter().any(|id| store.is_learnt(id))
 }
 
-/// The triples that a plain check would not read.
+/// The triples that say what they do only by a guess.
 pub(super) fn triples(context: &Context<'_>) -> FxHashSet<Triple> {
-    if !context.store.has_learnt() {
+    let store = context.store;
+    if !store.has_learnt() && !store.has_guessed_cells() {
         return FxHashSet::default();
     }
     let mut known = FxHashMap::default();
-    let is_read =
-        |it: &Triple| *known.entry(it.predicate).or_insert_with(|| is_read_by_learning(context, *it));
-    context.store.ids().map(|id| context.store[id]).filter(is_read).collect()
+    let is_read = |it: &Triple| {
+        store.is_guessed_cell(*it)
+            || *known.entry(it.predicate).or_insert_with(|| is_read_by_learning(context, *it))
+    };
+    store.ids().map(|id| store[id]).filter(is_read).collect()
 }
 
-/// Whether a plain check would not have the draft, though it is no broken expectation.
+/// Whether the draft needs a guess, though it is no broken expectation.
 pub(super) fn is_behind(context: &Context<'_>, draft: &Draft) -> bool {
     let store = context.store;
-    if !store.has_learnt() {
+    if !store.has_learnt() && !store.has_guessed_cells() {
         return false;
     }
-    let (learnt, given): (Vec<TripleId>, Vec<_>) =
-        draft.triples().iter().partition(|&&id| store.is_learnt(id));
+    let (guessed, given): (Vec<TripleId>, Vec<_>) =
+        draft.triples().iter().partition(|&&id| store.is_learnt(id) || store.is_guessed_cell(store[id]));
     match draft {
         Draft::Conflict(_) => {
-            !learnt.is_empty() && !context.fails(&context.model(&given), &Budget::new(context.budget))
+            !guessed.is_empty() && !context.fails(&context.model(&given), &Budget::new(context.budget))
         }
-        Draft::Fact(_) => !learnt.is_empty(),
+        Draft::Fact(_) => !guessed.is_empty(),
         Draft::Remark(_) => given.iter().any(|&id| is_read_by_learning(context, store[id])),
         Draft::Doubtful(_) | Draft::Breach(_) | Draft::SeveralValues { .. } => false,
     }
