@@ -20,10 +20,14 @@ const MOST_NAMED: usize = 5;
 pub(super) struct NotedRows {
     pub(super) count: u64,
     pub(super) first_lines: Vec<u64>,
+    last_line: u64,
 }
 
 impl NotedRows {
     pub(super) fn add(&mut self, line: u64) {
+        if std::mem::replace(&mut self.last_line, line) == line {
+            return;
+        }
         self.count += 1;
         if self.first_lines.len() < MOST_NAMED {
             self.first_lines.push(line);

@@ -8,12 +8,12 @@ use super::periods::{Parts, Period};
 use super::placeholders::{self, Placeholders};
 use super::rows::Row;
 use super::sample::{SERIALS, number};
-use super::span::Span;
+use super::span::{Span, ticks};
 use super::survey::Surveys;
 use crate::base::error::Error;
 use crate::read::Source;
 use crate::time::value::written::{self, Shows, is_open, is_present, order_shown, split_range};
-use crate::time::value::{CellStyle, Numbers, SECOND, Unit, is_date};
+use crate::time::value::{CellStyle, Numbers, Unit, is_date};
 
 /// How one column is read.
 #[derive(Clone, Default)]
@@ -100,15 +100,14 @@ impl DateReader<'_> {
             let reading = &self.readings[column];
             let may_be_filler =
                 !self.layout.is_standard && !matches!(reading.style.numbers, Numbers::Ages(_));
-            let unit_of = |unit: Unit, span: Span| unit.start(span.first as i128 * SECOND);
+            let unit_of = |unit: Unit, span: Span| unit.start(ticks(span.first));
             if may_be_filler && placeholders::excuses_reversal(end, start) {
                 cells[1].holds = Holds::Placeholder;
             } else if may_be_filler && placeholders::excuses_reversal(start, end) {
                 cells[0].holds = Holds::Placeholder;
             } else if reading.is_reversed {
                 cells[1].holds = Holds::Reversed;
-            } else if reading.padded_to.is_some_and(|unit| unit_of(unit, start) == end.first as i128 * SECOND)
-            {
+            } else if reading.padded_to.is_some_and(|unit| unit_of(unit, start) == ticks(end.first)) {
                 cells[1].style.is_guess = true;
             }
         }

@@ -101,7 +101,9 @@ pub(super) fn naming(header: &str) -> Naming {
         _ if has(NAMES, &whole) || whole.ends_with("displayname") => Naming::Name,
         _ if is_family_name(header) => Naming::FamilyName,
         _ if has("name label", last) && !is_given_name(header) => Naming::OtherName,
-        _ if identified.is_some_and(|stem| has(NAMES, stem) || has(HOLDERS, stem)) => Naming::Holder,
+        _ if identified.is_some_and(|stem| [NAMES, HOLDERS, THINGS].iter().any(|list| has(list, stem))) => {
+            Naming::Holder
+        }
         _ if has(TITLES, &whole) => Naming::Title,
         _ if whole.is_empty() || has(IDENTIFIERS, last) => Naming::Identifier,
         _ if is_attribute => Naming::Attribute,

@@ -171,9 +171,8 @@ fn listed(layout: &TableLayout, columns: &[usize]) -> String {
 }
 
 fn lines(rows: &NotedRows, word: &str) -> String {
-    let mut numbers: Vec<_> = rows.first_lines.iter().map(u64::to_string).collect();
+    let numbers: Vec<_> = rows.first_lines.iter().map(u64::to_string).collect();
     let rest = more(rows.count - numbers.len() as u64);
-    numbers.dedup();
     format!("{word}{} {}{rest}", if numbers.len() > 1 { "s" } else { "" }, numbers.join(", "))
 }
 

@@ -188,7 +188,8 @@ fn named_pairs(header: &Row, below: Below<'_>, all: &[Candidate]) -> Vec<Period>
     let period = |Pair { start, end, is_life, is_plain }| {
         let [start, end] = [&all[start], &all[end]];
         // Numbers that no word calls dates may be amounts.
-        let is_guess = !is_plain || (start.name.is_none() && start.content.is_numbers());
+        let is_guess =
+            !is_plain || (start.name.is_none() && [start, end].iter().all(|it| it.content.is_numbers()));
         let text = header.cell(start.column);
         // The greatest age is the earliest.
         let is_turned = Units::of(text).age.is_some() && text.to_lowercase().contains("min");

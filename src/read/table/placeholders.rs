@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::span::{DAY, Span, YEAR};
-use crate::time::value::SECOND;
+use super::span::{DAY, Span, YEAR, ticks};
 use crate::time::value::calendar::Date;
 
 /// A year this far from all others has no neighbours, and a day this far.
@@ -25,7 +24,7 @@ enum Repute {
 }
 
 fn repute(span: Span) -> Repute {
-    let Date { year, month, day } = Date::of(span.first as i128 * SECOND);
+    let Date { year, month, day } = Date::of(ticks(span.first));
     let is_year = span.width() > 360.0 * DAY;
     match (year, month, day) {
         _ if span.is_doubtful || !span.is_bounded() || span.width() > 370.0 * DAY => Repute::Ordinary,

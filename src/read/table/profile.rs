@@ -8,10 +8,10 @@ use super::periods::Period;
 use super::placeholders::Placeholders;
 use super::rows::Row;
 use super::sample::{SERIALS, counts_back, number};
-use super::span::Span;
+use super::span::{Span, ticks};
 use crate::base::error::Error;
 use crate::time::value::written::{is_open, short_year};
-use crate::time::value::{AgeUnit, Numbers, SECOND, Unit};
+use crate::time::value::{AgeUnit, Numbers, Unit};
 
 /// How many rows, and how much of their text, a profile rests on.
 const MOST_ROWS: usize = 50_000;
@@ -156,8 +156,8 @@ fn has_only_short_years(rows: &[Row], column: usize) -> bool {
 fn padding(spans: &[Span]) -> Option<Unit> {
     let is_padded = |&(unit, tenths): &(Unit, usize)| {
         let is_first = |span: &&Span| {
-            let first = span.first as i128 * SECOND;
-            span.is_bounded() && unit.start(first) == first && (span.last as i128 * SECOND) < unit.end(first)
+            let first = ticks(span.first);
+            span.is_bounded() && unit.start(first) == first && ticks(span.last) < unit.end(first)
         };
         let some = &spans[..spans.len().min(2000)];
         let firsts = some.iter().filter(is_first).count();

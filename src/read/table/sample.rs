@@ -56,7 +56,11 @@ impl Kind {
         // `120-125` may be pages, and `555-0100` a telephone.
         let is_range =
             |[start, _]: [String; 2]| number(&start).is_none_or(|it| (1000.0..2200.0).contains(&it));
+        // Letters and digits alternate in a code, which is slow to rule out as a range.
+        let switches =
+            cell.as_bytes().windows(2).filter(|it| it[0].is_ascii_digit() && it[1].is_ascii_alphabetic());
         if (has_digit || cell.len() < 20)
+            && switches.count() < 5
             && (is_date(&ANY_CENTURY.widened(cell)) || split_range(cell).is_some_and(is_range))
         {
             Self::Date

@@ -1,9 +1,14 @@
 //! A cell's date as plain numbers. That is enough to profile a column and to clear ordinary rows; the rules judge the rest.
 
-use crate::time::value::{Bound, CellStyle, Dialect, MEAN_YEAR, SECOND, Unreadable, Window, parse};
+use crate::time::value::{Bound, CellStyle, Dialect, MEAN_YEAR, SECOND, Ticks, Unreadable, Window, parse};
 
 pub(super) const DAY: f64 = 86_400.0;
 pub(super) const YEAR: f64 = (MEAN_YEAR / SECOND) as f64;
+
+/// The moment at a whole second. An infinity becomes one beyond all dates.
+pub(super) fn ticks(seconds: f64) -> Ticks {
+    seconds.clamp(-4e18, 4e18) as Ticks * SECOND
+}
 
 /// The seconds since 1970 between which a date lies. An open side is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -16,7 +16,8 @@ pub(super) fn guess(header: &Row, below: Below<'_>, free: &[usize]) -> Vec<usize
     let is_object = |column| headers::object_rank(header.cell(column)).is_some();
     let naming = |(column, content): &(usize, Content)| match headers::naming(header.cell(*column)) {
         Naming::Identifier if header.cell(*column).is_empty() => {
-            content.is_text().then_some(Naming::Identifier)
+            let is_varied = FEWER_VALUES * FEWER_VALUES * below.distinct(*column) >= below.rows.len();
+            (content.is_text() && is_varied).then_some(Naming::Identifier)
         }
         // An identifier names a row better than an amount does, or a column of remarks.
         Naming::Unknown if !content.is_text() || !content.starts_filled => Some(Naming::Attribute),

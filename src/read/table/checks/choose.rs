@@ -21,7 +21,7 @@ use crate::time::value::Numbers;
 pub(super) const ONE_IN_NAMED: usize = 50;
 /// The same for a cell that says the dates again, and for an order that only the rows show.
 const ONE_IN_RESTATED: usize = 10;
-const ONE_IN_UNNAMED: usize = 200;
+const ONE_IN_UNNAMED: usize = 100;
 /// How many periods and other dates of a row are compared with each other.
 const MOST_PERIODS: usize = 12;
 /// A column that repeats the dates shows it within this many rows, and this many of its cells.
