@@ -5,7 +5,7 @@
   entry: owltime check --format concise --max-findings 50
   args: [.]
   language: rust
-  files: '(?i)(\.(ttl|nt|trig|nq|rdf|owl|jsonld|json-ld|json|xml|csv|tsv|xlsx|ods)(\.gz|\.bz2|\.zst)?|(^|/)owltime\.toml|baseline[^/]*)$'
+  files: '(?i)(\.(ttl|nt|trig|nq|rdf|owl|jsonld|json-ld|json|xml|csv|tsv|xlsx|xls|ods)(\.gz|\.bz2|\.zst)?|(^|/)owltime\.toml|baseline[^/]*)$'
   pass_filenames: false
 
 - id: owltime-each

@@ -116,7 +116,7 @@ impl Listing {
         }
         if listing.files.is_empty() && listing.undated.is_empty() && !listing.has_unwanted {
             let cause = "this folder holds no RDF file or table \
-                         (.ttl, .nt, .trig, .nq, .rdf, .owl, .jsonld, .csv, .tsv, .xlsx, .ods, or RDF in .json or .xml)";
+                         (.ttl, .nt, .trig, .nq, .rdf, .owl, .jsonld, .csv, .tsv, .xlsx, .xls, .ods, or RDF in .json or .xml)";
             let none = Error::new(ErrorKind::Usage, cause).in_file(&path.to_string_lossy());
             return Err(listing.unreadable.into_iter().chain(listing.refused).next().unwrap_or(none));
         }

@@ -1,38 +1,18 @@
-//! Tells what a zip file holds, and how far it may grow.
+//! Tells what a zip file holds, and measures it.
 
-use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::{Written, encrypted, ods, xlsx};
-use crate::base::error::{Error, ErrorKind};
-use crate::base::limits::{FREE_EXPANSION_BYTES, MAX_EXPANSION_RATIO};
+use super::room::Room;
+use super::{Written, damaged, encrypted, ods, xlsx};
+use crate::base::error::Error;
+use crate::base::limits::MAX_EXPANSION_RATIO;
 use crate::read::guard::syntax_error;
-
-/// The bytes that one form of the workbook may still take: unpacked, as cells, or as text.
-#[derive(Clone)]
-pub(super) struct Room(u64);
-
-impl Room {
-    pub(super) fn take(&mut self, bytes: u64) -> Result<(), Error> {
-        self.0 = self.0.checked_sub(bytes).ok_or_else(|| {
-            let cause = format!(
-                "the workbook expands more than {MAX_EXPANSION_RATIO} times; if that is expected, save the sheet as CSV"
-            );
-            Error::new(ErrorKind::Limit, cause)
-        })?;
-        Ok(())
-    }
-}
-
-pub(super) fn damaged(cause: impl Display) -> Error {
-    syntax_error(&format!("the workbook is damaged or cut short: {cause}"))
-}
 
 /// The sheets whose names `is_wanted` takes.
 pub(super) fn read(bytes: &[u8], is_wanted: impl FnMut(&str) -> bool) -> Result<Vec<Written>, Error> {
-    let room = Room(FREE_EXPANSION_BYTES + bytes.len() as u64 * MAX_EXPANSION_RATIO);
+    let room = Room::new(bytes, MAX_EXPANSION_RATIO);
     let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     // The sizes that the archive states prove nothing, so each part is unpacked once to be measured.
     let mut unpacked = room.clone();
@@ -40,7 +20,7 @@ pub(super) fn read(bytes: &[u8], is_wanted: impl FnMut(&str) -> bool) -> Result<
         if zip.by_index_raw(index).map_err(damaged)?.encrypted() {
             return Err(encrypted());
         }
-        let mut part = zip.by_index(index).map_err(damaged)?.take(unpacked.0 + 1);
+        let mut part = zip.by_index(index).map_err(damaged)?.take(unpacked.left() + 1);
         unpacked.take(io::copy(&mut part, &mut io::sink()).map_err(damaged)?)?;
     }
     let has = |name: &str| zip.index_for_name(name).is_some();

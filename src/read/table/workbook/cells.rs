@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::archive::Room;
+use super::room::Room;
 use super::{SEPARATOR, Written};
 use crate::base::error::Error;
 use crate::read::table::MOST_COLUMNS;
@@ -12,6 +12,12 @@ pub(super) const CELL_BYTES: u64 = 16;
 
 /// A row and a column, counted from 0.
 pub(super) type Position = (u32, u32);
+
+/// Cells that are merged into the first of them.
+pub(super) struct Merge {
+    pub first: Position,
+    pub last_row: u32,
+}
 
 /// The cells that are not blank.
 #[derive(Default)]
@@ -40,8 +46,7 @@ impl Cells {
     /// A cell that is merged downwards holds for each of its rows that has anything else.
     pub(super) fn merge(
         &mut self,
-        (row, column): Position,
-        last_row: u32,
+        Merge { first: (row, column), last_row }: Merge,
         room: &mut Room,
     ) -> Result<(), Error> {
         let first = self.rows.get(&row).and_then(|cells| cells.iter().find(|cell| cell.0 == column));
@@ -76,15 +81,5 @@ impl Cells {
             room.take((text.len() - start) as u64)?;
         }
         Ok(Written { name, text, is_cut: self.is_cut })
-    }
-}
-
-/// A date that shows only its year, or its year and month, is stored as the first day of that.
-/// It is read as it shows, so that a term that ends in March may begin on 15 March.
-pub(super) fn as_shown(date: &str, fields_shown: usize) -> &str {
-    match (fields_shown, date.strip_suffix("-01-01"), date.strip_suffix("-01")) {
-        (1, Some(year), _) => year,
-        (1 | 2, _, Some(month)) => month,
-        _ => date,
     }
 }

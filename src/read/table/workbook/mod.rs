@@ -5,15 +5,23 @@ mod archive;
 #[cfg(feature = "workbooks")]
 mod cells;
 #[cfg(feature = "workbooks")]
+mod dates;
+#[cfg(feature = "workbooks")]
 mod ods;
+#[cfg(feature = "workbooks")]
+mod room;
 mod sheet;
+#[cfg(feature = "workbooks")]
+mod shown;
+#[cfg(feature = "workbooks")]
+mod xls;
 #[cfg(feature = "workbooks")]
 mod xlsx;
 
 use std::io::Read;
 
-pub(crate) use self::sheet::{Cell, Sheet};
 pub(in crate::read) use self::sheet::{SEPARATOR, name_cells};
+pub(crate) use self::sheet::{Cell, Sheet};
 use crate::base::code::nearest;
 use crate::base::error::{Error, ErrorKind, printable};
 use crate::read::guard::syntax_error;
@@ -22,6 +30,8 @@ use crate::read::{Source, syntax, table};
 const ZIP: &[u8] = b"PK\x03\x04";
 /// The container of xls, and of an xlsx that has a password.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+/// How the files of Excel 2, 3 and 4 begin, which have no container.
+const BARE_RECORDS: [&[u8]; 3] = [b"\x09\0\x04\0", b"\x09\x02\x06\0", b"\x09\x04\x06\0"];
 
 /// A sheet as it was read.
 struct Written {
@@ -41,32 +51,55 @@ pub(in crate::read) fn has_ending(name: &str) -> bool {
 pub(in crate::read) fn is_workbook(source: &Source) -> Result<bool, Error> {
     let mut magic = Vec::new();
     source.open().take(4).read_to_end(&mut magic).map_err(|it| Error::from(it).in_file(source.name()))?;
-    let error = match &magic[..] {
-        ZIP if cfg!(feature = "workbooks") => return Ok(true),
-        ZIP => left_out(),
-        COMPOUND_FILE => {
-            let stream: Vec<_> = "EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes).collect();
-            match memchr::memmem::find(&source.bytes()?, &stream) {
-                Some(_) => encrypted(),
-                None => syntax_error("this is an old Office file such as xls; save it as xlsx, ods or CSV"),
-            }
-        }
+    let is_markup =
+        magic.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&magic).trim_ascii_start().starts_with(b"<");
+    let checked = match &magic[..] {
+        ZIP | COMPOUND_FILE => check_kind(source, &magic),
+        magic if BARE_RECORDS.contains(&magic) => Err(too_old()),
+        // Many a web site exports its tables so.
+        _ if is_markup && has_ending(source.name()) => Err(syntax_error(
+            "this is HTML or XML with the ending of a workbook; open it and save it as xlsx, ods or CSV",
+        )),
         _ => return Ok(false),
     };
-    Err(error.in_file(source.name()))
+    checked.map(|()| true).map_err(|error| error.in_file(source.name()))
 }
 
+fn too_old() -> Error {
+    syntax_error("this workbook is from Excel 4 or earlier; save it as xlsx, ods or CSV")
+}
+
+#[cfg(feature = "workbooks")]
 fn encrypted() -> Error {
     syntax_error("this workbook is encrypted; save a copy without the password")
 }
 
+#[cfg(feature = "workbooks")]
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    syntax_error(&format!("the workbook is damaged or cut short: {cause}"))
+}
+
+#[cfg(feature = "workbooks")]
+fn check_kind(source: &Source, magic: &[u8]) -> Result<(), Error> {
+    if magic == COMPOUND_FILE { xls::check_kind(&source.bytes()?) } else { Ok(()) }
+}
+
+/// The sheets whose names `is_wanted` takes.
+#[cfg(feature = "workbooks")]
+fn read(bytes: &[u8], is_wanted: impl FnMut(&str) -> bool) -> Result<Vec<Written>, Error> {
+    if bytes.starts_with(ZIP) { archive::read(bytes, is_wanted) } else { xls::read(bytes, is_wanted) }
+}
+
+#[cfg(not(feature = "workbooks"))]
 fn left_out() -> Error {
     let cause = "this is a workbook or another zip file, and this build lacks the feature `workbooks`; save it as CSV";
     Error::new(ErrorKind::Usage, cause)
 }
 
-#[cfg(feature = "workbooks")]
-use archive::read;
+#[cfg(not(feature = "workbooks"))]
+fn check_kind(_: &Source, _: &[u8]) -> Result<(), Error> {
+    Err(left_out())
+}
 
 #[cfg(not(feature = "workbooks"))]
 fn read(_: &[u8], _: impl FnMut(&str) -> bool) -> Result<Vec<Written>, Error> {
