@@ -18,6 +18,8 @@
  * @typedef {object} Evidence
  * @property {string} file
  * @property {number | null} line
+ * @property {string | null} sheet in a workbook
+ * @property {string | null} cell in a workbook
  * @property {string} source
  * @property {string | null} says
  * @property {number | null} blame its place among the blamed lines

@@ -179,7 +179,8 @@ function bySourceLine(evidence) {
   const lines = [];
   evidence.forEach((entry, position) => {
     const last = lines.at(-1);
-    const repeats = last && last.file === entry.file && last.line === entry.line && last.source === entry.source;
+    const inOneTable = last && last.file === entry.file && last.sheet === entry.sheet;
+    const repeats = inOneTable && last.line === entry.line && last.source === entry.source;
     if (repeats) last.numbers.push(position + 1);
     else lines.push({ ...entry, numbers: [position + 1] });
   });
@@ -194,9 +195,11 @@ function describeFinding({ message, help, doubt, evidence }, links) {
   const table = element("table", "");
   /** @param {{ numbers: number[] }} line */
   const rank = ({ numbers }) => Math.min(...numbers.map((number) => evidence[number - 1].blame ?? Number.MAX_VALUE));
-  for (const { file, line, source, numbers } of bySourceLine(evidence).sort((a, b) => rank(a) - rank(b))) {
+  for (const { file, sheet, line, source, numbers } of bySourceLine(evidence).sort((a, b) => rank(a) - rank(b))) {
     const name = oneFile ? file.replace(/^.*[/\\]/, "") : file;
-    const place = element("code", "muted", line === null ? name : `${name}:${line}`);
+    const cells = new Set(numbers.map((number) => evidence[number - 1].cell));
+    const within = sheet === null ? line : `${sheet}!${[...cells].join(",")}`;
+    const place = element("code", "muted", within === null ? name : `${name}:${within}`);
     place.title = file;
     const says = numbers.flatMap((number) => evidence[number - 1].says ?? []).join("; ");
     const objections = numbers

@@ -26,6 +26,9 @@ class Evidence:
     says: str | None
     # The index label, if the triple comes from a row of a DataFrame.
     row: Any
+    # In a workbook: the sheet, and the cell, such as `C4`, or the cells of a whole row.
+    sheet: str | None = None
+    cell: str | None = None
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ fn evidence(list: &[Evidence]) -> Value {
     let one = |cited: &Evidence| {
         json!({
             "triple": triple(cited.triple()), "file": cited.file(), "line": cited.line(),
-            "column": cited.column(), "says": cited.says(),
+            "column": cited.column(), "says": cited.says(), "sheet": cited.sheet(), "cell": cited.cell(),
         })
     };
     list.iter().map(one).collect()

@@ -18,6 +18,21 @@ impl Finding {
     pub(super) fn own_main_line(&self) -> Option<&Evidence> {
         self.blame.triples.iter().chain(&self.evidence).find(|cited| cited.vocabulary.is_none())
     }
+
+    /// The message, led by the cell if it is about a workbook, whose lines nobody sees.
+    pub(super) fn message_with_cell(&self) -> String {
+        match self.own_main_line().and_then(Evidence::in_workbook) {
+            Some(cell) => format!("{cell}: {}", self.message),
+            None => self.message.clone(),
+        }
+    }
+}
+
+impl Evidence {
+    /// `Offices!C4` in a workbook, and otherwise the line, which is the first if it is not known.
+    pub(super) fn line_or_cell(&self) -> String {
+        self.in_workbook().map_or_else(|| self.line().unwrap_or(1).to_string(), ToString::to_string)
+    }
 }
 
 impl Report {
@@ -32,9 +47,10 @@ impl Report {
 }
 
 pub(super) fn write_concise(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    for finding @ Finding { severity, code, message, .. } in &report.findings {
+    for finding @ Finding { severity, code, .. } in &report.findings {
         let Spot { file, line, column } = report.spot(finding);
-        writeln!(out, "{}:{line}:{column}: {severity}[{code}] {}", printable(file), printable(message))?;
+        let message = finding.message_with_cell();
+        writeln!(out, "{}:{line}:{column}: {severity}[{code}] {}", printable(file), printable(&message))?;
     }
     write_notes(report, out)?;
     writeln!(out, "{}", report.summary())
@@ -45,13 +61,13 @@ pub(super) fn write_github(report: &Report, out: &mut dyn Write) -> io::Result<(
     const MOST_NAMED: usize = 16;
     for finding @ Finding { severity, code, .. } in &report.findings {
         let Spot { file, line, column } = report.spot(finding);
-        let mut said = vec![finding.message.clone()];
+        let mut said = vec![finding.message_with_cell()];
         said.extend(finding.reason());
         if !finding.is_in_one_place() {
             let own: Vec<_> = finding.evidence.iter().filter(|cited| cited.vocabulary.is_none()).collect();
             said.extend(own.iter().take(MOST_NAMED).map(|cited| {
                 let says = cited.says.clone().unwrap_or_else(|| cited.to_string());
-                format!("{}:{}: {says}", cited.file(), cited.line().unwrap_or(1))
+                format!("{}:{}: {says}", cited.file(), cited.line_or_cell())
             }));
             said.extend((own.len() > MOST_NAMED).then(|| format!("and {} more", own.len() - MOST_NAMED)));
         }

@@ -75,9 +75,7 @@ fn result<'a>(
     finding: &'a Finding,
     seen: &mut FxHashMap<(&'a str, u64), usize>,
 ) -> Value {
-    // A code host cannot show a line of a workbook, so the message has the cell.
-    let cell = finding.main_line().and_then(Evidence::in_workbook);
-    let mut text = cell.map(|cell| format!("{cell}: ")).unwrap_or_default() + &finding.message;
+    let mut text = finding.message_with_cell();
     text.extend(finding.reason().map(|reason| format!(" ({reason})")));
     text.extend(finding.placed_help().map(|help| format!(". Help: {help}")));
     let mut text = escaped(&text);
@@ -95,7 +93,7 @@ fn result<'a>(
         // GitHub shows only the related locations that the message links to.
         let name = cited.file().rsplit(['/', '\\']).next().unwrap_or_default();
         let lead = if id == 1 { ". Lines:" } else { "," };
-        text += &format!("{lead} [{}:{}]({id})", escaped(name), cited.line().unwrap_or(1));
+        text += &format!("{lead} [{}:{}]({id})", escaped(name), escaped(&cited.line_or_cell()));
     }
     text.extend((shown.len() > MOST_RELATED).then(|| format!(" and {} more", shown.len() - MOST_RELATED)));
     let (spot, fingerprint) = (report.spot(finding), fingerprint(finding));

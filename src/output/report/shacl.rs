@@ -75,6 +75,9 @@ fn list(out: &mut dyn Write, property: &str, triples: &[Evidence]) -> io::Result
         write!(out, "\n      [ rdf:subject {subject} ; rdf:predicate {predicate} ; rdf:object {object} ;")?;
         write!(out, "\n        report:file {}", Quoted(cited.file()))?;
         cited.line().map_or(Ok(()), |line| write!(out, " ; report:line {line}"))?;
+        if let Some((sheet, cell)) = cited.sheet().zip(cited.cell()) {
+            write!(out, " ; report:sheet {} ; report:cell {}", Quoted(sheet), Quoted(cell))?;
+        }
         write!(out, " ]")?;
     }
     write!(out, " )")

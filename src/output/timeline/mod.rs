@@ -207,6 +207,8 @@ let [beginning, end] = own.map(|written| written.map(|written| written.json(&all
                 // A page is made to be passed on, so it does not tell where its author keeps things.
 "file": if Path::new(cited.file()).is_absolute() { file_name(cited.file()) } else { cited.file() },
                 "line": cited.line(),
+                "sheet": cited.sheet(),
+                "cell": cited.cell(),
                 "source": cited.excerpt.as_ref().map(|excerpt| excerpt.text.trim()).or(cited.in_words.as_deref()),
                 "says": cited.says(),
                 "blame": in_blame,
