@@ -74,6 +74,7 @@ pub fn report(report: Report, errors: Vec<Value>) -> Draft<Report> {
         .format("sarif", |report, out| report.write_sarif(out))
         .format("concise", |report, out| report.write_concise(out))
         .format("github", |report, out| report.write_github(out))
+        .format("csv", |report, out| report.write_csv(out))
 }
 
 pub fn relations(relations: &Relations) -> Value {

@@ -19,7 +19,7 @@ pub const CHECK: Subcommand = Subcommand {
     parts: &[
         INPUT,
         Part::Flag(
-            format_flag(|| vec!["text", "json", "shacl", "sarif", "concise", "github"])
+            format_flag(|| vec!["text", "json", "shacl", "sarif", "concise", "github", "csv"])
                 .default("text")
                 .help("The format of the report"),
         ),
@@ -119,10 +119,18 @@ fn check(args: &Arguments, out: Output<'_>, console: &Console) -> Result<Status,
             "sarif" => report.write_sarif(out),
             "concise" => report.write_concise(out),
             "github" => report.write_github(out),
+            "csv" => report.write_csv(out),
             _ => report.write_text(out, colour),
         }?)
     })?;
-    if is_to_file {
+    // CSV has no place for the notes and the summary.
+    let is_csv = args.text("format") == "csv";
+    if is_csv {
+        let mut notes = Vec::new();
+        report.write_notes(&mut notes)?;
+        String::from_utf8_lossy(&notes).lines().for_each(|note| console.tell(note));
+    }
+    if is_to_file || is_csv {
         console.tell(report.summary());
     }
     if args.is_on("stats") {

@@ -25,10 +25,25 @@ const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 /// Different texts give different cells.
 fn escaped(cell: &str, separator: char) -> String {
     let cell = unlike_escapes(cell);
-    let cell = printable(&cell);
+    guarded(&printable(&cell), separator, is_negative_value)
+}
+
+/// A cell of CSV that a person reads in a spreadsheet, and that no program has to read back.
+pub(crate) fn for_reading(cell: &str) -> String {
+    let mut cell = printable(cell).into_owned();
+    // Where Excel splits at semicolons, it takes no heed of quotes that open after a comma.
+    for start in FORMULA_STARTS.into_iter().chain(['"']) {
+        cell = cell.replace(&format!(";{start}"), &format!(";'{start}"));
+    }
+    // Excel would work out the date -0044-03-15 as -62.
+    guarded(&cell, ',', is_negative_number)
+}
+
+/// `stays_bare` tells the cells that may begin as a formula does.
+fn guarded(cell: &str, separator: char, stays_bare: fn(&str) -> bool) -> String {
     // Text that looks guarded already is guarded again.
     let start = cell.trim_start_matches(|c: char| c == '\'' || c.is_whitespace());
-    let guard = if start.starts_with(FORMULA_STARTS) && !is_negative_value(&cell) { "'" } else { "" };
+    let guard = if start.starts_with(FORMULA_STARTS) && !stays_bare(cell) { "'" } else { "" };
     // A spreadsheet may split at a comma or semicolon whatever the file's ending.
     let hides_formula = cell.split(',').skip(1).any(|part| part.trim_start().starts_with(FORMULA_STARTS));
     if cell.contains([separator, '"', ';']) || hides_formula {
@@ -38,14 +53,17 @@ fn escaped(cell: &str, separator: char) -> String {
     }
 }
 
+fn is_negative_number(cell: &str) -> bool {
+    cell.starts_with('-') && cell.parse::<f64>().is_ok_and(f64::is_finite)
+}
+
 /// A negative number or a date before the year 0, which must read back as it is.
 fn is_negative_value(cell: &str) -> bool {
-    let is_number = || cell.parse::<f64>().is_ok_and(f64::is_finite);
     let is_date = || {
         cell.chars().all(|c| c.is_ascii_digit() || ".-#:TZ+".contains(c))
             && parse_value(cell, Dialect::Masked).is_ok()
     };
-    cell.starts_with('-') && (is_number() || is_date())
+    is_negative_number(cell) || cell.starts_with('-') && is_date()
 }
 
 /// Doubles the backslashes that could be taken for the escape of a control character, and no others.

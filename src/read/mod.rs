@@ -28,7 +28,7 @@ use std::sync::Arc;
 pub(crate) use self::batch::Batch;
 pub(crate) use self::blank::{ALIAS, QUOTED, is_made_up};
 pub(crate) use self::chunks::Taker;
-pub(crate) use self::locate::excerpt::Excerpt;
+pub(crate) use self::locate::excerpt::{Excerpt, TableCell};
 pub(crate) use self::source::Source;
 pub use self::source::files::input_files;
 pub(crate) use self::source::files::{FileFilter, Listing, UnreadableFile};
@@ -220,7 +220,10 @@ impl Source {
         };
         let cut = |marks: Vec<_>| {
             let mut excerpts = excerpt::cut(self, &marks)?;
-            table::workbook::name_cells(self, &marks, &mut excerpts).map(|()| excerpts)
+            if syntax == Syntax::Table && !marks.is_empty() {
+                table::workbook::name_cells(self, &marks, &mut excerpts)?;
+            }
+            Ok(excerpts)
         };
         let mut excerpts = marks.and_then(cut).unwrap_or_default();
         excerpts.resize(places.len(), None);

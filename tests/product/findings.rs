@@ -200,6 +200,7 @@ fn control_characters_never_reach_the_terminal() {
         written(|out| report.write_json(out)),
         written(|out| report.write_shacl(out)),
         written(|out| report.write_sarif(out)),
+        written(|out| report.write_csv(out)),
     ] {
         assert!(!text.contains(['\u{1b}', '\u{9b}', '\u{202e}', '\u{7}']), "{text:?}");
     }

@@ -1,5 +1,6 @@
 //! A writer for each format of a report.
 
+mod csv;
 pub(crate) mod json;
 mod lines;
 pub(crate) mod marks;
@@ -50,6 +51,17 @@ impl Report {
     /// Writes the report as workflow commands, which GitHub Actions shows as annotations.
     pub fn write_github(&self, mut out: impl Write) -> io::Result<()> {
         lines::write_github(self, &mut out)
+    }
+
+    /// Writes a row of CSV for each finding, safe to open in a spreadsheet. It begins with a byte-order mark.
+    /// The rest of the report is in [`write_notes`](Self::write_notes) and [`summary`](Self::summary).
+    pub fn write_csv(&self, mut out: impl Write) -> io::Result<()> {
+        csv::write(self, &mut out)
+    }
+
+    /// Writes the notes that end the text report, one a line.
+    pub fn write_notes(&self, mut out: impl Write) -> io::Result<()> {
+        text::write_notes(self, &mut out)
     }
 
     /// The verdict and the counts, in one line for people.

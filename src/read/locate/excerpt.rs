@@ -26,6 +26,19 @@ pub(crate) struct Excerpt {
     pub(crate) span: Range<usize>,
     /// Where the span is, in a workbook.
     pub(crate) cell: Option<Cell>,
+    /// Where the span is in a table of any kind.
+    pub(crate) in_table: Option<Box<TableCell>>,
+}
+
+/// A cell, or a whole row, as a spreadsheet shows it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TableCell {
+    /// Such as `C4` or `A4:E4`.
+    pub(crate) reference: String,
+    /// Without its quotes. A whole row has none.
+    pub(crate) text: String,
+    /// For a whole row under the standard headers: its `start` and its `end`.
+    pub(crate) dates: Vec<(&'static str, Self)>,
 }
 
 /// What to underline, in offsets into the decoded text.
@@ -38,7 +51,7 @@ pub(in crate::read) enum Mark {
 }
 
 impl Mark {
-    fn anchor(self) -> u64 {
+    pub(in crate::read) fn anchor(self) -> u64 {
         match self {
             Self::Object { start, .. } | Self::Line(start) => start,
         }
@@ -92,5 +105,5 @@ fn cut_window(
     };
     shown.get(span.clone())?;
     let column = column_after(&window[..from + left + span.start], first_column) + 1;
-    Some(Excerpt { line, cell: None, column, text: shown.to_owned(), span })
+    Some(Excerpt { line, cell: None, in_table: None, column, text: shown.to_owned(), span })
 }

@@ -8,6 +8,7 @@ mod cells;
 mod dates;
 #[cfg(feature = "workbooks")]
 mod ods;
+mod references;
 #[cfg(feature = "workbooks")]
 mod room;
 mod sheet;
@@ -20,7 +21,8 @@ mod xlsx;
 
 use std::io::Read;
 
-pub(in crate::read) use self::sheet::{SEPARATOR, name_cells};
+pub(in crate::read) use self::references::name_cells;
+pub(in crate::read) use self::sheet::SEPARATOR;
 pub(crate) use self::sheet::{Cell, Sheet};
 use crate::base::code::nearest;
 use crate::base::error::{Error, ErrorKind, printable};
