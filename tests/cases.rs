@@ -1,4 +1,5 @@
 //! Each file in `tests/cases` is a test: its first line has its answer, and `tests/snapshots` its report.
+//! A workbook has that line in a `.expect` file beside it.
 //!
 //! `OWLTIME_BLESS=1 cargo test --test cases` writes the snapshots anew. `OWLTIME` names another binary.
 
@@ -12,6 +13,9 @@ use serde_json::Value;
 /// The case that is kept in every format. It has a repair, a warning and a note.
 const IN_EVERY_FORMAT: &str = "tests/snapshots/formats/input.ttl";
 
+/// The ending of the file that has a workbook's answer.
+const BESIDE: &str = "expect";
+
 /// What a case's first line asks for: `expect: VERDICT CODE... | FLAGS`.
 struct Case {
     file: PathBuf,
@@ -22,7 +26,8 @@ struct Case {
 
 impl Case {
     fn of(file: &Path) -> Self {
-        let text = String::from_utf8_lossy(&fs::read(file).unwrap()).into_owned();
+        let bytes = fs::read(file.with_added_extension(BESIDE)).or_else(|_| fs::read(file)).unwrap();
+        let text = String::from_utf8_lossy(&bytes);
         let line = text.split_once("expect: ").unwrap().1.split(['\n', '"']).next().unwrap();
         let line = line.trim_end().trim_end_matches("-->");
         let (answer, flags) = line.split_once('|').unwrap_or((line, ""));
@@ -87,6 +92,9 @@ fn trial(name: String, test: impl FnOnce() + Send + 'static) -> Trial {
 fn main() -> ExitCode {
     let mut trials = Vec::new();
     for file in entries("tests/cases".as_ref()).iter().flat_map(|folder| entries(folder)) {
+        if file.extension().is_some_and(|ending| ending == BESIDE) {
+            continue;
+        }
         let name = file.strip_prefix("tests/cases").unwrap().display().to_string();
         let snapshot = format!("tests/snapshots/{name}.txt");
         trials.push(trial(name, move || {
@@ -96,7 +104,7 @@ fn main() -> ExitCode {
         }));
     }
     assert!(trials.len() > 100);
-    for format in ["text", "json", "shacl", "sarif", "concise", "github"] {
+    for format in ["text", "json", "shacl", "sarif", "concise", "github", "csv"] {
         let snapshot = format!("tests/snapshots/formats/{format}.txt");
         let test = move || Case::of(IN_EVERY_FORMAT.as_ref()).matches(format, snapshot.as_ref());
         trials.push(trial(format!("formats/{format}"), test));

@@ -30,11 +30,17 @@ def test_a_report_has_typed_findings() -> None:
     assert repr(report) == "<owltime.Report invalid: errors=2, warnings=0>"
 
 
-@pytest.mark.parametrize("format", ["text", "json", "shacl", "sarif", "concise", "github"])
+@pytest.mark.parametrize("format", ["text", "json", "shacl", "sarif", "concise", "github", "csv"])
 def test_formats_are_the_commands(format: str) -> None:
     assert (
         owltime.check("broken.ttl").serialize(format) == run("check", "--format", format, "broken.ttl").stdout
     )
+
+
+def test_evidence_in_a_workbook_has_its_cell() -> None:
+    report = owltime.check(ROOT / "tests/libreoffice/dates.xls")
+    cited = report.findings[-1].evidence[0]
+    assert (cited.sheet, cited.cell) == ("Offices", "D4")
 
 
 def test_every_kind_of_input_gives_the_same() -> None:

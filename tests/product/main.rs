@@ -13,6 +13,8 @@ mod layers;
 #[cfg(feature = "cli")]
 mod learning;
 mod lengths;
+#[cfg(feature = "workbooks")]
+mod libreoffice;
 #[cfg(feature = "cli")]
 mod manual;
 #[cfg(feature = "query")]
@@ -33,6 +35,8 @@ mod words;
 mod workbooks;
 #[cfg(all(unix, feature = "cli"))]
 mod writing;
+#[cfg(feature = "workbooks")]
+mod xls;
 
 use owltime::{Graph, Loader, Options, Report};
 

@@ -22,7 +22,10 @@ fn edited(book: &str, edits: &[(&str, &str, &str)]) -> Vec<u8> {
     let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for index in 0..old.len() {
         let (mut part, mut text) = (old.by_index(index).unwrap(), String::new());
-        part.read_to_string(&mut text).unwrap();
+        // A thumbnail is no text.
+        if part.read_to_string(&mut text).is_err() {
+            continue;
+        }
         let name = String::from_utf8_lossy(part.name_raw()).into_owned();
         for (_, from, to) in edits.iter().filter(|edit| edit.0 == name) {
             assert!(text.contains(from), "{from} in {text}");
@@ -96,6 +99,39 @@ fn a_formula_without_its_value_is_no_open_end() {
 }
 
 #[test]
+fn a_date_in_an_ods_takes_the_format_of_its_column_or_of_a_parent_style() {
+    let day = |more: &str| {
+        format!(r#"<table:table-cell office:value-type="date" office:date-value="1900-03-01" {more}/>"#)
+    };
+    let text =
+        |text| format!(r#"<table:table-cell office:value-type="string" office:string-value="{text}"/>"#);
+    let column = r#"<table:table-column table:number-columns-repeated="2" table:default-cell-style-name"#;
+    let sheet = format!(
+        r#"<table:table table:name="New">{column}="Default"/>{column}="child"/>
+           <table:table-row>{}</table:table-row>
+           <table:table-row table:number-rows-repeated="2">{}{}{}</table:table-row>
+           </table:table></office:spreadsheet>"#,
+        ["Name", "Start", "End", "Office"].map(text).concat(),
+        text("Fair"),
+        day(r#"table:number-columns-repeated="2""#),
+        text("Clerk"),
+    );
+    let style = r#"<style:style style:name="child" style:family="table-cell" style:parent-style-name="month"/>
+                   </office:automatic-styles>"#;
+    let bytes = edited(
+        "tests/libreoffice/dates.ods",
+        &[
+            ("content.xml", "</office:spreadsheet>", &sheet),
+            ("content.xml", "</office:automatic-styles>", style),
+        ],
+    );
+    let loader = Loader::new().tables(TableOptions::new().sheet("New")).reader("book", &bytes[..]).unwrap();
+    let facts = loader.load().unwrap().facts(&Options::new()).unwrap();
+    let dates: Vec<_> = facts.iter().map(|fact| [fact.start.unwrap(), fact.end.unwrap()]).collect();
+    assert!(!dates.is_empty() && dates.iter().all(|it| it == &["1900-03-01", "1900-03"]), "{dates:?}");
+}
+
+#[test]
 fn a_huge_range_costs_nothing_and_growth_is_refused() {
     let far = r#"<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>"#;
     let report = check(
@@ -133,7 +169,7 @@ fn what_cannot_be_read_is_named() {
     let locked =
         ("META-INF/manifest.xml", "</manifest:manifest>", "<manifest:encryption-data/></manifest:manifest>");
     for (bytes, cause) in [
-        (compound("Workbook"), "such as xls"),
+        (compound("Workbook"), "damaged or cut short"),
         (compound("EncryptedPackage"), "is encrypted"),
         (edited(ODS, &[locked]), "is encrypted"),
         (edited(ODS, &[("mimetype", "spreadsheet", "text")]), "no xlsx or ods"),
