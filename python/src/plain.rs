@@ -27,7 +27,7 @@ fn evidence(list: &[Evidence]) -> Value {
     let one = |cited: &Evidence| {
         json!({
             "triple": triple(cited.triple()), "file": cited.file(), "line": cited.line(),
-            "column": cited.column(), "says": cited.says(),
+            "column": cited.column(), "says": cited.says(), "sheet": cited.sheet(), "cell": cited.cell(),
         })
     };
     list.iter().map(one).collect()
@@ -74,6 +74,7 @@ pub fn report(report: Report, errors: Vec<Value>) -> Draft<Report> {
         .format("sarif", |report, out| report.write_sarif(out))
         .format("concise", |report, out| report.write_concise(out))
         .format("github", |report, out| report.write_github(out))
+        .format("csv", |report, out| report.write_csv(out))
 }
 
 pub fn relations(relations: &Relations) -> Value {
