@@ -48,6 +48,9 @@ def arguments() -> argparse.Namespace:
     )
     command.add_argument("--count", type=int, default=5, help="how many slips of each kind in each table")
     command.add_argument("--only", default="", metavar="TEXT", help="only tables with this in their path")
+    command.add_argument(
+        "--any-century", action="store_true", help="only mistyped centuries, whether or not they reverse a row"
+    )
     return parser.parse_args()
 
 
@@ -62,7 +65,8 @@ def main() -> int:
         elif args.command == "lists":
             harm = lists.measure(owltime, *sample)
         else:
-            harm = tables.measure(owltime, tables.listed(args.list, args.folder, args.only), *sample)
+            listed = tables.listed(args.list, args.folder, args.only)
+            harm = tables.measure(owltime, listed, args.any_century, *sample)
     return int(harm > 0)
 
 

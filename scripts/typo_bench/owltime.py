@@ -18,12 +18,12 @@ class Owltime:
     def __init__(self, binary: Path, folder: Path, suffix: str = ".ttl", flags: Sequence[str] = ()) -> None:
         self.binary, self.folder, self.suffix, self.flags = binary.resolve(), folder, suffix, flags
 
-    def errors(self, texts: Sequence[str]) -> list[list[Finding]]:
+    def errors(self, texts: Sequence[str], or_implausible: bool = False) -> list[list[Finding]]:
         found: list[list[Finding]] = []
         for names in self._batches(texts):
             by_name: dict[str, list[Finding]] = {name: [] for name in names}
             for finding in json.loads(self._run(names, "check", "--format", "json"))["findings"]:
-                if finding["severity"] == "error":
+                if finding["severity"] == "error" or (or_implausible and finding["code"] == "implausible"):
                     by_name[Path(suspects(finding)[0]["file"]).name].append(finding)
             found += by_name.values()
         return found

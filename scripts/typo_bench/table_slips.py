@@ -1,4 +1,4 @@
-"""Draws slips that reverse a right row of a table."""
+"""Draws slips in a right row of a table: those that reverse it, or any mistyped century."""
 
 import re
 from dataclasses import dataclass
@@ -41,23 +41,27 @@ def right_rows(sheet: Sheet, start: int, end: int) -> list[int]:
     return [at for at, row in enumerate(sheet.rows) if is_right(row)]
 
 
-def reversing(kind: str, row: Row, start: int, end: int, dice: Random) -> dict[int, str] | None:
+def slipped(kind: str, row: Row, sides: tuple[int, int], any_century: bool, dice: Random) -> dict[int, str]:
+    start, end = sides
     cells = {start: row[end], end: row[start]}
     if kind in CELL_SLIPS:
         column = dice.choice([start, end])
         wrong = dates.slipped(row[column], CELL_SLIPS[kind], dice)
         cells = {column: wrong} if wrong else {}
-    return cells if dates.is_before(cells.get(end, row[end]), cells.get(start, row[start])) else None
+    is_reversed = dates.is_before(cells.get(end, row[end]), cells.get(start, row[start]))
+    return cells if is_reversed or any_century else {}
 
 
-def drawn(sheet: Sheet, rows: list[int], start: int, end: int, number: int, dice: Random) -> list[Planted]:
+def drawn(
+    sheet: Sheet, rows: list[int], sides: tuple[int, int], number: int, any_century: bool, dice: Random
+) -> list[Planted]:
     """Up to `number` of each kind, in different rows. A table may have no room for some kind."""
     slips: list[Planted] = []
-    for kind in KINDS:
+    for kind in CENTURY_SLIPS if any_century else KINDS:
         found: dict[int, Planted] = {}
         for _ in range(200 * number):
             row = dice.choice(rows)
-            if cells := reversing(kind, sheet.rows[row], start, end, dice):
+            if cells := slipped(kind, sheet.rows[row], sides, any_century, dice):
                 found.setdefault(row, Planted(kind, row, cells))
             if len(found) == number:
                 break

@@ -85,11 +85,12 @@ class Scorer:
         columns = f"start={header[table.start]},end={header[table.end]}".replace("\ufeff", "")
         self.owltime = Owltime(owltime.binary, owltime.folder, ".csv", ["--columns", columns])
         self.table, self.folder, self.counts = table, folder, defaultdict[str, Counts](Counts)
-        # Nobody knows the truth of a row that had an error when it was published.
-        (errors,) = self.owltime.errors([table.sheet.text])
+        # Nobody knows the truth of a row that had a finding when it was published.
+        (errors,) = self.owltime.errors([table.sheet.text], or_implausible=True)
         lines = {suspect["line"] for error in errors for suspect in suspects(error)}
         flagged = {at for at, place in enumerate(table.sheet.places) if not lines.isdisjoint(place.lines)}
-        self.doubtful_rows = flagged - set(table.right_rows)
+        self.doubtful_rows = flagged
+        table.right_rows = [at for at in table.right_rows if at not in flagged]
 
     def score(self, copies: list[list[Planted]]) -> None:
         texts = [
@@ -98,7 +99,7 @@ class Scorer:
             )
             for copy in copies
         ]
-        errors = self.owltime.errors(texts)
+        errors = self.owltime.errors(texts, or_implausible=True)
         fixed = {"safe": self.owltime.fixed(texts), "unsafe": self.owltime.fixed(texts, "--unsafe")}
         for at, (copy, text) in enumerate(zip(copies, texts, strict=True)):
             notes = [note for slip in copy for note in self.score_blame(slip, errors[at])]
@@ -150,11 +151,13 @@ class Scorer:
         return f"line {line} ({slip.kind}): {self.span(wrong)}, was {self.span(old)}"
 
 
-def measure(owltime: Owltime, tables: Iterator[Table], seed: int, number: int, folder: Path | None) -> int:
+def measure(
+    owltime: Owltime, tables: Iterator[Table], any_century: bool, seed: int, number: int, folder: Path | None
+) -> int:
     rows, used = {kind: Counts() for kind in [*KINDS, UNTOUCHED]}, 0
     for table in tables:
         dice, scorer = Random(f"{seed}/{table.name}"), Scorer(owltime, table, folder)
-        slips = drawn(table.sheet, table.right_rows, table.start, table.end, number, dice)
+        slips = drawn(table.sheet, table.right_rows, (table.start, table.end), number, any_century, dice)
         scorer.score(in_copies(slips, len(table.right_rows)))
         for kind, counts in scorer.counts.items():
             rows[kind] += counts

@@ -17,11 +17,13 @@ mod lengths;
 mod libreoffice;
 #[cfg(feature = "cli")]
 mod manual;
+mod profiles;
 #[cfg(feature = "query")]
 mod query;
 mod reasoner;
 #[cfg(feature = "cli")]
 mod repository;
+mod row_checks;
 mod shared_lines;
 mod syntaxes;
 mod table_rows;

@@ -4,23 +4,23 @@ use owltime::{ErrorKind, Loader, Options, Report, TableOptions};
 
 use crate::{codes, written};
 
-const REVERSED: &str = "ends-before-beginning";
-const NONE: [&str; 0] = [];
+pub(crate) const REVERSED: &str = "ends-before-beginning";
+pub(crate) const NONE: [&str; 0] = [];
 
-fn check_with(tables: TableOptions, bytes: &[u8]) -> Result<Report, owltime::Error> {
+pub(crate) fn check_with(tables: TableOptions, bytes: &[u8]) -> Result<Report, owltime::Error> {
     Loader::new().tables(tables).reader("t.csv", bytes)?.load()?.check(&Options::new())
 }
 
-fn check(text: &str) -> Report {
+pub(crate) fn check(text: &str) -> Report {
     check_with(TableOptions::new(), text.as_bytes()).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
-fn columns(list: &str) -> TableOptions {
+pub(crate) fn columns(list: &str) -> TableOptions {
     TableOptions::new().columns(list).unwrap()
 }
 
 /// The code and first line of each finding.
-fn found(report: &Report) -> Vec<(&'static str, u64)> {
+pub(crate) fn found(report: &Report) -> Vec<(&'static str, u64)> {
     let findings = report.findings().iter();
     let mut found: Vec<_> = findings.map(|it| (it.code.name(), it.evidence[0].line().unwrap())).collect();
     #[expect(clippy::disallowed_methods, reason = "it is the only one in the tests")]
@@ -29,7 +29,7 @@ fn found(report: &Report) -> Vec<(&'static str, u64)> {
 }
 
 #[track_caller]
-fn assert_notes(report: &Report, words: &str) {
+pub(crate) fn assert_notes(report: &Report, words: &str) {
     assert!(report.notes().iter().any(|note| note.contains(words)), "{:#?}", report.notes());
 }
 

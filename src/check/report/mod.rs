@@ -255,7 +255,9 @@ impl FromIterator<(String, Result<Report, Error>)> for Report {
             all.checked.entities += entities;
             all.checked.dated_entities += dated_entities;
             all.is_undecided |= report.is_undecided;
-            all.notes.extend(report.notes.into_iter().map(|note| format!("{shown}: {note}")));
+            let of_file =
+                |note: String| if note.starts_with(&shown) { note } else { format!("{shown}: {note}") };
+            all.notes.extend(report.notes.into_iter().map(of_file));
             all.is_of_tables = report.is_of_tables && (all.is_of_tables || all.graphs.len() == 1);
             all.vocabularies.extend(report.vocabularies);
             all.stages.extend(report.stages);

@@ -107,6 +107,8 @@ struct Link {
     column: usize,
     role: Role,
     is_stated: bool,
+    /// The period that it is about in both rows, unless that is a life.
+    period: usize,
     targets: Vec<usize>,
 }
 
@@ -145,7 +147,7 @@ impl Linker<'_> {
                 // A row lies within one of another table, and follows one of its own, as a rule.
                 let (own, others): (Vec<_>, Vec<_>) = targets.iter().partition(|&&at| at == table);
                 targets = if role == Role::Within { [others, own] } else { [own, others] }.concat();
-                all.push(Link { table, column, role, is_stated, targets });
+                all.push(Link { table, column, role, is_stated, period: 0, targets });
             }
         }
         if layout.is_standard {
@@ -159,7 +161,12 @@ impl Linker<'_> {
                 && !layout.is_read(column)
                 && !layout.named.gives(role)
             {
-                all.push(Link { table, column, role, is_stated: false, targets: vec![table] });
+                // A plan has its dates as they were meant, and as they came.
+                let pairs =
+                    layout.periods.iter().take_while(|it| role == Role::After && it.is_pair() && !it.is_life);
+                for period in 0..pairs.count().max(1) {
+                    all.push(Link { table, column, role, is_stated: false, period, targets: vec![table] });
+                }
             }
         }
         if !layout.named.gives(Role::Within) && !layout.periods[0].is_life {
@@ -177,7 +184,7 @@ impl Linker<'_> {
             (0..tables.len()).filter(has_lives).filter_map(|at| Some((at, tables[at].plan.id?)))
         {
             let id = tables[target].plan.layout.header.cell(id);
-            let index = self.index(target, Role::Within)?;
+            let index = self.index(target, life(&tables[target].plan.layout).unwrap_or(0))?;
             let mut tallies = vec![Tally::default(); layout.header.len()];
             each_row(&tables[table], &mut |body, ordinal| {
                 for ((column, cell), tally) in body.row.cells().enumerate().zip(&mut tallies) {
@@ -198,6 +205,7 @@ impl Linker<'_> {
                     column,
                     role: Role::Within,
                     is_stated: false,
+                    period: 0,
                     targets: vec![target],
                 }));
             }
@@ -205,13 +213,7 @@ impl Linker<'_> {
         Ok(None)
     }
 
-    /// The period of a table that a link of this role is about.
-    fn period(&self, table: usize, role: Role) -> usize {
-        life(&self.tables[table].plan.layout).filter(|_| role != Role::After).unwrap_or(0)
-    }
-
-    fn index(&mut self, table: usize, role: Role) -> Result<usize, Error> {
-        let period = self.period(table, role);
+    fn index(&mut self, table: usize, period: usize) -> Result<usize, Error> {
         if let Some(known) = self.indices.iter().position(|it| (it.table, it.period) == (table, period)) {
             return Ok(known);
         }
@@ -228,10 +230,13 @@ impl Linker<'_> {
     }
 
     fn follow(&mut self, link: &Link, links: &mut [Links]) -> Result<(), Error> {
+        let tables = self.tables;
+        let period_of = |table: usize| {
+            life(&tables[table].plan.layout).filter(|_| link.role != Role::After).unwrap_or(link.period)
+        };
         let indices =
-            link.targets.iter().map(|&it| self.index(it, link.role)).collect::<Result<Vec<_>, _>>()?;
-        let (tables, period) =
-            (self.tables, if link.role == Role::Parent { self.period(link.table, link.role) } else { 0 });
+            link.targets.iter().map(|&it| self.index(it, period_of(it))).collect::<Result<Vec<_>, _>>()?;
+        let period = if link.role == Role::Within { 0 } else { period_of(link.table) };
         let find = |id: &str| indices.iter().find_map(|&at| self.indices[at].rows.get(plain(id)))?.as_ref();
         let (mut tally, mut unmatched, mut broken) = (Tally::default(), NotedRows::default(), Vec::new());
         each_row(&tables[link.table], &mut |body, ordinal| {
@@ -261,6 +266,9 @@ impl Linker<'_> {
         let one_in = if link.role == Role::Within { ONE_IN_NAMED } else { ONE_IN_PLANS };
         let is_usual = tally.is_usual(one_in) || (tally.broken <= 1 && unmatched.count == 0);
         for (own, other, order) in broken.iter().filter(|_| is_usual) {
+            if link.period > 0 && links[link.table].claims.contains_key(&own.line) {
+                continue;
+            }
             let (check, column) = match link.role {
                 Role::Within => (Check::WithinLife, None),
                 Role::After => (Check::AfterPredecessor, Some(link.column)),
@@ -269,7 +277,7 @@ impl Linker<'_> {
             let rule = Expectation::in_order(check, order.sides[0], order.sides[1]);
             Between { rows: order.rows(own, other), speaker: order.own, column, rule }.add(tables, links)?;
         }
-        if link.is_stated || tally.kept + tally.broken > 0 {
+        if link.is_stated || (tally.kept + tally.broken > 0 && (link.period == 0 || !is_usual)) {
             let unreported = if is_usual { 0 } else { tally.broken };
             links[link.table].followed.push(Followed {
                 column: link.column,

@@ -122,7 +122,11 @@ impl Repeated {
     fn all(row: &DatedRow<'_>, column: usize, period: usize) -> impl Iterator<Item = Self> {
         let sides = restated::range_in(row.row.cell(column)).into_iter().flatten();
         sides.zip(At::both(period)).filter_map(|(text, at)| {
-            let written = Span::of(&text, CellStyle::PLAIN).ok()?.filter(|span| !span.is_doubtful)?;
+            let mut written = Span::of(&text, CellStyle::PLAIN).ok()?.filter(|span| !span.is_doubtful)?;
+            // Most tables write 44 BC as -44, with no year 0.
+            if written.first < -1969.0 * YEAR {
+                written.first -= YEAR + DAY;
+            }
             Some(Self { text, written, own: row.point(at)? })
         })
     }

@@ -17,6 +17,10 @@ pub(super) fn range_in(text: &str) -> Option<[String; 2]> {
     let sentence = after_comma.rsplit_once(". ").filter(|(before, _)| before.len() > "approx".len() + 1);
     let last = sentence.filter(|(before, _)| !before.ends_with(" c") && !before.ends_with(" ca"));
     let last = last.map_or(after_comma, |(_, last)| last);
+    // Digits further left are another date, or another person's.
+    if text[..text.len() - last.len()].contains(char::is_numeric) {
+        return split_range(text);
+    }
     let dated =
         |words: [&str; 2]| words.iter().find_map(|word| last.strip_prefix(word)).filter(|it| is_date(it));
     if let Some(birth) = dated(["born ", "b. "]) {
@@ -25,9 +29,7 @@ pub(super) fn range_in(text: &str) -> Option<[String; 2]> {
     if let Some(death) = dated(["died ", "d. "]) {
         return Some([String::new(), death.into()]);
     }
-    split_range(last)
-        .filter(|_| last.len() == text.len() || !text[..text.len() - last.len()].contains(char::is_numeric))
-        .or_else(|| split_range(text))
+    split_range(last).or_else(|| split_range(text))
 }
 
 /// What a column of lengths counts.

@@ -76,12 +76,16 @@ impl RowReader<'_> {
         &mut self,
         About { node, row }: About<'_>,
         subject: &str,
+        has_no_length: bool,
     ) -> Result<(), Error> {
         let Some(compared) = &mut self.summary.compared else { return Ok(()) };
         let column = compared.key.columns.first().or(self.layout.subject.first()).copied();
         let value = compared.key.value(self.table, row, subject);
         if value.is_empty() {
             compared.blank.add(row.line);
+            return Ok(());
+        }
+        if has_no_length {
             return Ok(());
         }
         let label = match compared.label {

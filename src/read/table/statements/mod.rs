@@ -144,8 +144,11 @@ impl<'a> RowReader<'a> {
                 }
             };
             self.state_period(about, period, cells)?;
+            // A row that ends at the moment at which it begins holds nothing.
+            let has_no_length =
+                period.is_pair() && cells[0].text == cells[1].text && cells[0].text.contains(':');
             if at == 0 {
-                self.state_compared_row(about, subject)?;
+                self.state_compared_row(about, subject, has_no_length)?;
             }
         }
         self.state_claims(&dated, subject)
@@ -208,7 +211,7 @@ impl<'a> RowReader<'a> {
             };
             let fault = self.summary.column_faults.entry(key).or_insert_with(empty);
             fault.places.push(self.summary.places - 1);
-            fault.add_example(&shortened(text));
+            fault.add_example(&shortened(&text.split_whitespace().collect::<Vec<_>>().join(" ")));
             return Ok(());
         }
         let is_short = text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_digit());

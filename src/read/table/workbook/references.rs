@@ -8,6 +8,7 @@ use crate::read::locate::excerpt::{Mark, TableCell};
 use crate::read::source::cursor::Cursor;
 use crate::read::source::text::Text;
 use crate::read::table::Table;
+use crate::read::table::grid::Grid;
 use crate::read::table::rows::{Header, Row};
 use crate::read::{Excerpt, Source};
 
@@ -18,7 +19,7 @@ pub(in crate::read) fn name_cells(
     excerpts: &mut [Option<Excerpt>],
 ) -> Result<(), Error> {
     let Some(table) = Table::open(source)? else { return Ok(()) };
-    let mut rows = NumberedRows::open(source, table.grid.separator)?;
+    let mut rows = NumberedRows::open(source, table.plan.grid)?;
     let dates = standard_dates(source)?;
     let mut order: Vec<usize> = (0..marks.len()).collect();
     order.order_by_key(|&index| marks[index].anchor());
@@ -36,7 +37,7 @@ pub(in crate::read) fn name_cells(
 /// One pass over a table that counts its rows as a spreadsheet does.
 struct NumberedRows {
     cursor: Cursor,
-    separator: u8,
+    grid: Grid,
     row: Row,
     /// The number of `row`, from 1.
     number: u64,
@@ -45,12 +46,12 @@ struct NumberedRows {
 }
 
 impl NumberedRows {
-    fn open(source: &Source, separator: u8) -> Result<Self, Error> {
+    fn open(source: &Source, grid: Grid) -> Result<Self, Error> {
         let mut cursor = Cursor::open(source)?;
         // Excel does not show a line that declares the separator.
         let head = cursor.ahead(5);
         let is_declared = source.sheet().is_none() && (head.starts_with(b"sep=") || head == b"\"sep=");
-        Ok(Self { cursor, separator, row: Row::default(), number: 0, other_lines: is_declared.into() })
+        Ok(Self { cursor, grid, row: Row::default(), number: 0, other_lines: is_declared.into() })
     }
 
     /// Moves forward to the row that holds this offset.
@@ -62,7 +63,7 @@ impl NumberedRows {
                 self.cursor.advance(length + 1);
                 continue;
             }
-            if !self.row.read(&mut self.cursor, self.separator)? {
+            if !self.row.read(&mut self.cursor, self.grid.separator, self.grid.width)? {
                 break;
             }
             self.number = self.row.line - self.other_lines;
@@ -100,7 +101,7 @@ fn standard_dates(source: &Source) -> Result<Vec<(&'static str, usize)>, Error> 
     let Some(header) = Header::find(&Text::head(source)?).filter(Header::is_complete) else {
         return Ok(Vec::new());
     };
-    let mut rows = NumberedRows::open(source, header.separator)?;
+    let mut rows = NumberedRows::open(source, Grid { separator: header.separator, offset: 0, width: None })?;
     rows.move_to(header.offset)?;
     Ok(["start", "end"]
         .into_iter()
