@@ -10,6 +10,9 @@ use crate::base::sorting::Sorting;
 /// How unlikely something is, in tenths of a natural logarithm: 23 more is ten times as rare.
 pub(crate) type Cost = i32;
 
+/// An item in this many sets ties them together, and is first compared with hitting each by itself.
+const WIDELY_SHARED: i64 = 16;
+
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct OutOfBudget;
 
@@ -88,6 +91,26 @@ impl Search<'_> {
         total
     }
 
+    /// Leaves out each widely shared item that costs more than other items for all its sets would.
+    /// Gives whether there was one. The sets may then fall apart, as the records under a period do.
+    fn drop_dearer(&self, sets: &mut [Vec<u32>], counts: &FxHashMap<u32, i64>) -> bool {
+        let is_shared = |item: &&u32| counts[*item] >= WIDELY_SHARED;
+        let cost = |item: &u32| self.costs[*item as usize];
+        let mut instead = FxHashMap::<u32, Cost>::default();
+        for set in &*sets {
+            let cheapest = set.iter().filter(|item| !is_shared(item)).map(cost).min().unwrap_or(Cost::MAX);
+            for &item in set.iter().filter(is_shared) {
+                let total = instead.entry(item).or_default();
+                *total = total.saturating_add(cheapest);
+            }
+        }
+        instead.retain(|item, total| *total < cost(item));
+        if !instead.is_empty() {
+            sets.iter_mut().for_each(|set| set.retain(|item| !instead.contains_key(item)));
+        }
+        !instead.is_empty()
+    }
+
     /// Tries each item of the shortest set, first those that cost least for each set that they hit.
     fn branch(
         &mut self,
@@ -98,6 +121,9 @@ impl Search<'_> {
         let mut counts = FxHashMap::<u32, i64>::default();
         for &item in sets.iter().flatten() {
             *counts.entry(item).or_default() += 1;
+        }
+        if self.drop_dearer(&mut sets, &counts) {
+            return self.cheapest(sets, most);
         }
         let mut items = sets.iter().min_by_key(|set| set.len()).cloned().unwrap_or_default();
         items.order_by_key(|&item| (1000 * i64::from(self.costs[item as usize]) / counts[&item], item));
@@ -149,6 +175,17 @@ mod tests {
             assert!(hits(found.iter().map(|at| 1 << at).sum()), "seed {seed}");
             assert_eq!(search.total(&found), least, "seed {seed}");
             assert_eq!(search.cheapest(sets, least - 1), Ok(None), "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn many_sets_that_share_one_item_take_few_steps() {
+        let sets: Vec<_> = (1..=1000).map(|own| vec![0, own]).collect();
+        for (shared, least) in [(999, 999), (1001, 1000)] {
+            let costs: Vec<_> = [shared].into_iter().chain([1; 1000]).collect();
+            let mut search = Search { costs: &costs, steps: &mut 10_000 };
+            let found = search.cheapest(sets.clone(), Cost::MAX).unwrap().unwrap();
+            assert_eq!(search.total(&found), least);
         }
     }
 
