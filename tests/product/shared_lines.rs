@@ -39,6 +39,36 @@ fn a_wrong_period_is_one_finding() {
     assert_eq!((report.findings().len(), blamed_first(&report)), (1, [2].into()));
 }
 
+/// Enough wrong records would outvote any period, were it not that they thin out past its bounds.
+#[test]
+fn many_strays_do_not_outvote_their_periods() {
+    let stated =
+        |n: usize, start: usize| format!(":p{n} owt:start '{start}' ; owt:end '{}' .\n", start + 100);
+    let shared = |n: usize, start: usize| {
+        let dated = |n, year| format!(":b{n} time:inXSDgYear '{year}'^^xsd:gYear .");
+        let bounds = format!("{} {}", dated(n, start), dated(n + 1, start + 100));
+        format!(":p{n} time:hasBeginning :b{n} ; time:hasEnd :b{} . {bounds}\n", n + 1)
+    };
+    for period in [stated, shared] {
+        let mut turtle: String = (0..4).map(|n| period(n, 1000 + 100 * n)).collect();
+        let is_wrong = |n: &usize| n.is_multiple_of(9);
+        for n in 0..800 {
+            let under = if is_wrong(&n) { (n + 1 + n / 36 % 3) % 4 } else { n % 4 };
+            turtle += &event(n, under, 1005 + 100 * (n % 4) + n * 37 % 89);
+        }
+        let (report, wrong) = (check(&turtle), (0..800).filter(is_wrong).map(|n| n as u64 + 5));
+        assert_eq!(blamed_first(&report), wrong.collect());
+    }
+}
+
+#[test]
+fn a_bound_that_cuts_off_a_few_of_many_is_still_the_one_mistake() {
+    let mut turtle = String::from(":p0 owt:start \"1485\" ;\n owt:end \"1583\" .\n");
+    turtle.extend((0..500).map(|n| event(n, 0, 1490 + n % 110)));
+    let report = check(&turtle);
+    assert_eq!((report.findings().len(), blamed_first(&report)), (1, [2].into()));
+}
+
 fn career(birth: u16, jobs: &[u16]) -> Report {
     let mut turtle =
         format!(":born owt:precedes :playsFor . << :ada :born :here >> owt:start \"{birth}\" .\n");

@@ -105,7 +105,7 @@ impl Blamer<'_> {
         let rounds = (STATEMENTS_PER_STEP.saturating_mul(self.context.budget as usize) / size.max(1))
             .clamp(LEAST_ROUNDS, MOST_ROUNDS);
         let mut later_evidence = Vec::new();
-        let mending = Mending::of(known, suspects, rounds, &mut |without| {
+        let mending = Mending::of(known, suspects, self.likes, rounds, &mut |without| {
             let without = without.iter().flat_map(|&suspect| suspects.content(suspect)).collect();
             let mut left = remaining(&without).ok_or(OutOfBudget)?;
             let conflicts: Vec<_> = left.iter().map(|evidence| suspects.conflict(evidence)).collect();

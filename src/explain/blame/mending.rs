@@ -9,6 +9,7 @@ use super::hitting_sets::{Cost, OutOfBudget, Search};
 use super::slips::{Slip, Slips, apart};
 use super::suspects::{Suspect, SuspectSet, Suspects};
 use crate::base::collections::Bits;
+use crate::explain::likelihood::Likes;
 
 /// Steps of the hitting set search in one round, beside those for each suspect of a known conflict.
 const FREE_STEPS: u64 = 300_000;
@@ -54,6 +55,7 @@ type Question = (usize, SuspectSet);
 
 pub(super) struct Mending<'a> {
     suspects: &'a Suspects<'a>,
+    likes: &'a Likes<'a>,
     /// The likeliest mending, or the last attempt at one.
     pub chosen: Vec<Chosen>,
     /// Whether the graph is consistent without them.
@@ -68,11 +70,13 @@ impl<'a> Mending<'a> {
     pub(super) fn of(
         conflicts: Vec<SuspectSet>,
         suspects: &'a Suspects<'a>,
+        likes: &'a Likes<'a>,
         rounds: usize,
         oracle: &mut Oracle<'_>,
     ) -> Self {
         let mut mending = Self {
             suspects,
+            likes,
             chosen: Vec::new(),
             is_found: false,
             conflicts,
@@ -104,7 +108,7 @@ impl<'a> Mending<'a> {
         loop {
             let (mut steps, mut attempt) = (self.steps(), Vec::new());
             for part in apart(&self.conflicts, self.suspects) {
-                let Slips { all, explaining, .. } = Slips::of(&part, self.suspects);
+                let Slips { all, explaining, .. } = Slips::of(&part, self.suspects, self.likes);
                 let costs: Vec<_> = all.iter().map(cost).collect();
                 let found = Search { costs: &costs, steps: &mut steps }.cheapest(explaining, Cost::MAX)?;
                 attempt.extend(found.ok_or(OutOfBudget)?.into_iter().map(|at| all[at as usize].clone()));
@@ -177,7 +181,7 @@ struct Part {
 
 impl Part {
     fn new(conflicts: &[SuspectSet], owners: &FxHashMap<Suspect, usize>, mending: &Mending<'_>) -> Self {
-        let slips = Slips::of(conflicts, mending.suspects);
+        let slips = Slips::of(conflicts, mending.suspects, mending.likes);
         let mut part = Self {
             slips,
             chosen: Vec::new(),

@@ -5,9 +5,13 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::hitting_sets::{Cost, parts};
 use super::suspects::{Kin, Suspect, SuspectSet, Suspects};
 use crate::base::sorting::Sorting;
+use crate::explain::likelihood::Likes;
+use crate::store::ids::Entity;
 
 /// What it costs that a slip shows in more than one statement.
 const SHARED: Cost = 10;
@@ -24,6 +28,9 @@ pub(super) const AGREE_BY_CHANCE: usize = 2;
 /// The cost of overruling records that agree with a date. It grows by their root, since they
 /// would agree with many other dates as well.
 const OVERRULING: f64 = 72.0;
+/// Records that stray from a period went wrong one by one. To explain each further one by the period
+/// costs more than its own slip would, or enough of them would always outvote it.
+const FURTHER_STRAY: Cost = 90;
 /// A date that is this odd gains nothing from those that agree with it.
 const ODD_BEYOND_SUPPORT: Cost = 40;
 
@@ -38,6 +45,8 @@ pub(super) struct Slip {
     pub oddness: Cost,
     /// What it costs besides that other records agree with it.
     pub support: Cost,
+    /// The part of that which comes from strays.
+    pub strays: Cost,
 }
 
 impl Slip {
@@ -72,7 +81,7 @@ pub(super) struct Slips {
 }
 
 impl Slips {
-    pub(super) fn of(conflicts: &[SuspectSet], suspects: &Suspects<'_>) -> Self {
+    pub(super) fn of(conflicts: &[SuspectSet], suspects: &Suspects<'_>, likes: &Likes<'_>) -> Self {
         let mut conflicts_of = BTreeMap::<_, Vec<_>>::new();
         for (conflict, at) in conflicts.iter().zip(0..) {
             for &suspect in conflict {
@@ -81,7 +90,11 @@ impl Slips {
         }
         let mut slips = Self { all: Vec::new(), explaining: vec![Vec::new(); conflicts.len()], conflicts_of };
         let mut families = BTreeMap::<Kin, Vec<Slip>>::new();
-        let singles = slips.conflicts_of.iter().map(|(&suspect, its)| single(suspect, its.len(), suspects));
+        let strays: Vec<_> = conflicts.iter().map(|conflict| stray_in(conflict, suspects, likes)).collect();
+        let singles = slips.conflicts_of.iter().map(|(&suspect, its)| {
+            let strays: FxHashSet<_> = its.iter().filter_map(|&at| strays[at as usize]).collect();
+            single(suspect, its.len(), strays.len(), suspects)
+        });
         for slip in singles.collect::<Vec<_>>() {
             for &kin in &suspects[slip.suspects[0]].kin {
                 families.entry(kin).or_default().push(slip.clone());
@@ -130,17 +143,27 @@ impl Slips {
     }
 }
 
-fn single(suspect: Suspect, conflicts: usize, suspects: &Suspects<'_>) -> Slip {
+/// The record that strays from its period, if the conflict is between a date of each.
+fn stray_in(conflict: &[Suspect], suspects: &Suspects<'_>, likes: &Likes<'_>) -> Option<Entity> {
+    let mut lines =
+        conflict.iter().filter_map(|&it| likes.line(likes.context.store[suspects[it].triples[0]]));
+    let (Some(one), Some(other), None) = (lines.next(), lines.next(), lines.next()) else { return None };
+    likes.stray(one, other).or_else(|| likes.stray(other, one))
+}
+
+fn single(suspect: Suspect, conflicts: usize, strays: usize, suspects: &Suspects<'_>) -> Slip {
     let about = &suspects[suspect];
     let agreeing = about.dependents.saturating_sub(conflicts + AGREE_BY_CHANCE);
     let support = (OVERRULING * (agreeing as f64).sqrt()) as Cost;
+    let strays = FURTHER_STRAY * strays.saturating_sub(1) as Cost;
     Slip {
         suspects: vec![suspect],
         is_of_values: about.is_value,
         kin: None,
         cost: about.cost - about.oddness,
         oddness: about.oddness,
-        support: support * (ODD_BEYOND_SUPPORT - about.oddness).max(0) / ODD_BEYOND_SUPPORT,
+        support: support * (ODD_BEYOND_SUPPORT - about.oddness).max(0) / ODD_BEYOND_SUPPORT + strays,
+        strays,
     }
 }
 
@@ -152,12 +175,14 @@ fn shared(kin: Kin, members: &[Slip]) -> Slip {
     let dearest = members.iter().map(|member| member.cost + member.oddness).max().unwrap_or(0);
     let copies = members.len().min(MOST_COPIED_LINKS) as Cost - 1;
     let sharing = if let Kin::Order(..) = kin { COPIED_ORDER * copies } else { SHARED };
+    let strays = members.iter().map(|member| member.strays).sum();
     Slip {
         suspects: members.iter().map(|member| member.suspects[0]).collect(),
         is_of_values: members[0].is_of_values,
         kin: Some(kin),
         cost: dearest + sharing - oddness,
         oddness,
-        support: members.iter().map(|member| member.support).max().unwrap_or(0),
+        support: members.iter().map(|member| member.support - member.strays).max().unwrap_or(0) + strays,
+        strays,
     }
 }

@@ -5,18 +5,32 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::collections::Bits;
 use crate::model::{Model, Says};
 use crate::reason::Context;
+use crate::store::ids::Entity;
 use crate::store::vocabulary::Word;
 use crate::store::{TermId, Triple};
 
+/// A dated record, and a neighbour that has over twice as many relations.
+#[derive(Clone, Copy)]
+pub(super) struct Resting {
+    pub hub: Entity,
+    pub leaf: Entity,
+}
+
 /// `near` are the triples that may be wrong, which hold all facts about the subjects in question.
-pub(super) fn count(context: &Context<'_>, near: &FxHashSet<Triple>) -> FxHashMap<TermId, usize> {
-    let mut counts = by_relations(&context.interpretation.model);
+pub(super) fn count(
+    context: &Context<'_>,
+    resting: &[Resting],
+    near: &FxHashSet<Triple>,
+) -> FxHashMap<TermId, usize> {
+    let by_hub = resting.chunk_by(|one, other| one.hub == other.hub);
+    let mut counts: FxHashMap<_, _> =
+        by_hub.map(|all| (context.interpretation.model.term(all[0].hub), all.len())).collect();
     counts.extend(by_facts(context, near));
     counts
 }
 
-/// A dated entity rests on a neighbour that has over twice as many relations.
-fn by_relations(model: &Model) -> FxHashMap<TermId, usize> {
+/// Those of one hub stand together.
+pub(super) fn by_relations(model: &Model) -> Vec<Resting> {
     let relations = || model.statements.iter().filter(|statement| statement.is_relation());
     let mut degrees = vec![0_u32; model.entities.len()];
     for x in relations().flat_map(|statement| statement.entities()) {
@@ -34,8 +48,10 @@ fn by_relations(model: &Model) -> FxHashMap<TermId, usize> {
     }
     pairs.sort_unstable();
     pairs.dedup();
-    let by_hub = pairs.chunk_by(|one, other| one >> 32 == other >> 32);
-    by_hub.map(|pairs| (model.entities[(pairs[0] >> 32) as usize], pairs.len())).collect()
+    pairs
+        .into_iter()
+        .map(|pair| Resting { hub: Entity((pair >> 32) as u32), leaf: Entity(pair as u32) })
+        .collect()
 }
 
 /// A fact rests on one of the same subject that must precede it. The count goes to that fact's time.

@@ -2,12 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::crowds::Crowds;
 use super::date_line::{DateLine, Like, Placed};
 use super::dependents;
 use super::sides::Sides;
 use super::spread::Spread;
 use crate::explain::blame::Cost;
 use crate::reason::Context;
+use crate::store::ids::Entity;
 use crate::store::{TermId, Triple};
 use crate::time::value::{Form, MEAN_YEAR, SECOND, Unit};
 
@@ -73,13 +75,14 @@ pub(crate) struct Likes<'a> {
     dates: Spreads,
     lengths: Spreads,
     dependents: FxHashMap<TermId, usize>,
+    crowds: Crowds,
 }
 
 impl<'a> Likes<'a> {
     /// `near` are the triples that may be wrong.
     pub(crate) fn new(context: &'a Context<'a>, near: &FxHashSet<Triple>) -> Self {
-        let (dates, lengths, dependents) = Default::default();
-        let mut likes = Self { context, lines: FxHashMap::default(), dates, lengths, dependents };
+        let (dates, lengths, dependents, crowds) = Default::default();
+        let mut likes = Self { context, lines: FxHashMap::default(), dates, lengths, dependents, crowds };
         if !near.iter().any(|triple| context.store.terms.is_literal(triple.object)) {
             return likes;
         }
@@ -94,7 +97,10 @@ impl<'a> Likes<'a> {
         let lengths = records.map(|[beginning, end]| (beginning, end.at.saturating_sub(beginning.at)));
         let wanted = lines().filter_map(DateLine::like_of_length).collect();
         likes.lengths = Spreads::of(lengths.filter(|&(_, length)| length >= 0), &wanted, near, 0.0);
-        likes.dependents = dependents::count(context, near);
+        let resting = dependents::by_relations(sides.model);
+        let records = lines().flat_map(|line| line.records.iter().copied()).collect();
+        likes.crowds = Crowds::of(&sides, &resting, &records);
+        likes.dependents = dependents::count(context, &resting, near);
         likes
     }
 
@@ -108,10 +114,18 @@ impl<'a> Likes<'a> {
         self.lines.get(&triple)
     }
 
-    /// How many records rest on the date.
+    /// How many records rest on the date. It may be the boundary between two periods.
     pub(crate) fn dependents(&self, line: &DateLine) -> usize {
-        let [record] = line.records[..] else { return 0 };
-        self.dependents.get(&self.context.interpretation.model.term(record)).copied().unwrap_or(0)
+        let ([_] | [_, _]) = line.records[..] else { return 0 };
+        let model = &self.context.interpretation.model;
+        line.records.iter().filter_map(|&record| self.dependents.get(&model.term(record))).sum()
+    }
+
+    /// The line's record, if it is one of a thin few that lie past this bound of their period.
+    pub(crate) fn stray(&self, line: &DateLine, bound: &DateLine) -> Option<Entity> {
+        let grain = self.grain(line).max(self.grain(bound));
+        let strays = |&record: &Entity| self.crowds.strays(record, line.date.at, bound.date.at, grain);
+        line.records.iter().copied().find(strays)
     }
 
     /// How much likelier the date is to be wrong for lying far from its like, with no ordinary length to excuse it.

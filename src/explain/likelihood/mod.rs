@@ -4,6 +4,7 @@
 //! of typing away. The same weights say what was probably meant.
 
 mod corrections;
+mod crowds;
 mod date_line;
 mod dependents;
 mod likes;

@@ -104,6 +104,12 @@ impl<'a> Sides<'a> {
         })
     }
 
+    /// Where the entity's one date for this side lies.
+    pub(super) fn seconds(&self, x: Entity, side: Side) -> Option<i64> {
+        let at = self.dates[x.index()][side as usize].get()?;
+        self.date(self.model.statements[at as usize]).map(seconds)
+    }
+
     /// The beginning and the end, if each has one triple of its own.
     pub(super) fn both(&self, x: Entity) -> Option<[Placed; 2]> {
         let [beginning, end] = self.dates[x.index()].map(Only::get);
