@@ -48,6 +48,10 @@ fn no_line_marked_right_is_singled_out_or_changed() {
 fn a_respelling_that_would_change_the_value_is_not_offered() {
     for (turtle, is_offered) in [
         (r#":t time:inXSDDate "20010203"^^xsd:date ."#, false),
+        (r#":t time:inXSDgYear "20010203"^^xsd:date ."#, false),
+        (r#":t time:inXSDgYear "200102" ."#, false),
+        (r#":t time:inXSDDate "1230"^^xsd:time ."#, false),
+        (r#":t time:inXSDgYear "-120000" ."#, true),
         (r#":t time:inXSDgYear "1445"^^:hijriYear ."#, false),
         (r#":t time:inXSDDate "2001"^^xsd:gYear ."#, true),
     ] {
@@ -95,6 +99,19 @@ fn a_slip_of_typing_is_undone_on_request() {
         assert_eq!(fixed(&terms(written), false), None, "{written}");
         let text = fixed(&terms(written), true).unwrap_or_default();
         assert_eq!(text.lines().last(), Some(&*format!("Ada,{meant}")), "{written}");
+    }
+}
+
+#[test]
+fn a_slip_is_not_mended_to_years_after_all_its_like() {
+    let mut turtle = String::new();
+    for n in 0..60 {
+        let (born, died) = (1900 + n, (1950 + n * 3 / 2).min(2024));
+        writeln!(turtle, ":p{n} owt:start '{born}-03-04' ; owt:end '{died}-05-06' .").unwrap();
+    }
+    for (died, is_mended) in [(1015, true), (1028, false)] {
+        let life = loader(&format!("{turtle}:ada owt:start '1955-02-03' ; owt:end '{died}-10-05' ."));
+        assert_eq!(fixed(&life, true).is_some(), is_mended, "{died}");
     }
 }
 

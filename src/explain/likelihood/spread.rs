@@ -5,6 +5,11 @@ const MOST_NEIGHBOURS: usize = 16;
 /// Nothing finer than this share of the width counts, or a date would be odd for being no first of January.
 const FINEST: f64 = 1.0 / 16.0;
 
+/// Up to one number in this many may be a stray.
+const ONE_STRAY_IN: usize = 20;
+/// Numbers may run on past the last for as far as it lies from this many before it.
+const LAST_FEW: usize = 3;
+
 /// Dates or lengths of one kind, in seconds.
 #[derive(Default)]
 pub(super) struct Spread {
@@ -49,9 +54,17 @@ impl Spread {
         } else if others.last() == Some(&own) {
             others = &others[..others.len() - 1];
         }
-        let margin = self.width(grain) / 4.0;
+        let width = self.width(grain);
+        // Strays far beyond the point do not surround it.
+        let near = others.partition_point(|&number| number as f64 <= point + width);
+        if (others.len() - near) * ONE_STRAY_IN <= others.len() {
+            others = &others[..near];
+        }
         let (Some(&first), Some(&last)) = (others.first(), others.last()) else { return false };
-        (first as f64 - margin..=last as f64 + margin).contains(&point)
+        // Dates that stop short may stop at the present, and a slip is not mended into the future.
+        let spacing = last as f64 - others[others.len().saturating_sub(LAST_FEW + 1)] as f64 + grain;
+        let margin = width / 4.0;
+        (first as f64 - margin..=last as f64 + margin.min(spacing)).contains(&point)
     }
 
     /// The density at a point, with one copy of `own` left out.
@@ -93,5 +106,11 @@ mod tests {
         assert!((0.5..2.0).contains(&usual(1980)), "{}", usual(1980));
         assert!(usual(1897) < 0.1 && usual(7015) < 0.0001);
         assert!(spread.surrounds(2021.0, 7015, 1.0) && !spread.surrounds(2047.0, 7015, 1.0));
+    }
+
+    #[test]
+    fn nothing_far_past_an_abrupt_end_is_surrounded() {
+        let spread = Spread::new((1950..2020).chain([1028, 7015]).collect(), 0.0);
+        assert!(spread.surrounds(2021.0, 1028, 1.0) && !spread.surrounds(2028.0, 1028, 1.0));
     }
 }

@@ -123,6 +123,9 @@ fn retyped(store: &Store, triple: TripleId) -> Option<[Term; 3]> {
     if literal.kind == Kind::Literal && !literal.stem.starts_with(XSD) {
         return None;
     }
+    if is_no_year(text, literal.stem) {
+        return None;
+    }
     let datatype = match (store.terms.word(property), form_of(text)) {
         (Some(Word::Field(Field::NumericPosition)), _) => {
             if text.contains(['e', 'E']) {
@@ -144,6 +147,14 @@ fn retyped(store: &Store, triple: TripleId) -> Option<[Term; 3]> {
         (_, None) => Duration::parse(text).ok().map(|_| "duration")?,
     };
     Some([subject, predicate, Term::literal(text, [XSD, datatype].concat())])
+}
+
+/// Whether digits that would pass for a year are as likely a day, a month or an hour without separators.
+fn is_no_year(text: &str, datatype: &str) -> bool {
+    const DIGITS_OF_A_MONTH: usize = "YYYYMM".len();
+    let is_within_year = matches!(datatype.strip_prefix(XSD), Some("time" | "gMonthDay" | "gMonth" | "gDay"));
+    let is_year = form_of(text).is_some_and(|(form, _)| form == XsdForm::Year);
+    is_year && (is_within_year || text.bytes().take_while(u8::is_ascii_digit).count() >= DIGITS_OF_A_MONTH)
 }
 
 fn form_of(text: &str) -> Option<(XsdForm, Zone)> {
