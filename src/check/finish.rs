@@ -19,7 +19,6 @@ use crate::base::threads;
 use crate::edit::Rewrite;
 use crate::explain::blame::{Culprits, Surroundings};
 use crate::explain::repair::{Action, Candidate};
-use crate::model::lacks_date_order;
 use crate::reason::Context;
 use crate::store::{Names, Store, TermId, Triple};
 
@@ -68,11 +67,11 @@ pub(super) fn finish(
         if let Draft::Remark(remark) = &draft {
             elsewhere = &remark.elsewhere;
             // Nobody asked for a detected vocabulary, so what it cannot read must not fail the check.
-            // A column that does not show its order of day and month holds no mistake for that.
+            // Nor must words in a table that may well be a date of a kind that we do not know.
             let first = remark.triples[0];
             if is_guess
                 || context.interpretation.schema.needs_detection(store, store[first])
-                || lacks_date_order(store, first)
+                || store.is_rare_text(first)
             {
                 default = Severity::Warning;
             }

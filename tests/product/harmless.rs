@@ -72,13 +72,17 @@ fn a_property_that_means_more_than_time_keeps_its_object() {
 
 /// Forty terms of office between 1950 and 2012, and one more row in line 42.
 fn terms(row: &str) -> Loader {
+    Loader::new().text("terms.csv", &table_of_terms(row))
+}
+
+fn table_of_terms(row: &str) -> String {
     let mut table = String::from("Name,Start,End\n");
     for n in 0..40 {
         let (year, month, day) = (1950 + n * 3 / 2, 1 + n * 5 % 12, 1 + n * 11 % 28);
         let end = format!("{}-{:02}-{:02}", year + 1 + n % 4, 1 + n * 7 % 12, 1 + n * 3 % 28);
         writeln!(table, "Member {n},{year}-{month:02}-{day:02},{end}").unwrap();
     }
-    Loader::new().text("terms.csv", &format!("{table}Ada,{row}\n"))
+    format!("{table}Ada,{row}\n")
 }
 
 fn only_finding(loader: &Loader) -> Finding {
@@ -127,7 +131,10 @@ fn a_date_far_from_its_column_is_blamed() {
 #[test]
 fn a_placeholder_is_blamed_and_stays() {
     for (row, placeholder) in [("1975-03-02,1900-01-01", "1900"), ("9999-12-31,1977-06-01", "9999")] {
-        let finding = only_finding(&terms(row));
+        // Only the standard headers take a placeholder at its word.
+        let facts =
+            table_of_terms(row).replace('\n', "\nis,member,").replace("Name,", "predicate,object,subject,");
+        let finding = only_finding(&Loader::new().text("terms.csv", facts.trim_end_matches("is,member,")));
         assert!(finding.blame.triples[0].triple()[2].to_string().contains(placeholder), "{row}");
         assert!(finding.repair.is_none(), "{row}");
     }

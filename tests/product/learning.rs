@@ -133,7 +133,10 @@ fn a_plain_table_gets_a_limit_that_can_be_allowed_by_name() {
     let table = lines("name,start,end\n", 40, |at| format!("King {at},{},{}", 1700 + 3 * at, end(at)));
     let report = check_learning("reigns.csv", &table);
     assert_eq!((report.verdict(), blamed_lines(&report)), (Verdict::Valid, vec![9]));
-    let allowed = owltime(&["check", "--learn", "--allow", "length", "--input-format", "csv", "-"], &table);
+    let allowed = owltime(
+        &["check", "--learn", "--allow", "length,usual-length", "--input-format", "csv", "-"],
+        &table,
+    );
     assert!(allowed.out.contains("0 warnings"), "{}{}", allowed.out, allowed.err);
 }
 

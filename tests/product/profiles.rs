@@ -33,6 +33,10 @@ fn only_an_impossible_day_is_an_error_among_cells_that_cannot_be_read() {
     let report =
         check("Name,Start,End\na,1900,Bush admin\nb,1900,1901-02-30\nc,1900,soon\nd,1690,29 Feb 1700");
     assert_eq!(found(&report), [("uncompared-value", 2), ("invalid-value", 3)]);
+    let report = check("Name,Start,End\na,1900,Michaelmas 1901\nb,1900,19y0");
+    let severities: Vec<_> =
+        report.findings().iter().map(|it| (it.severity, it.evidence[0].line())).collect();
+    assert_eq!(severities, [(Severity::Error, Some(3)), (Severity::Warning, Some(2))]);
 }
 
 #[test]
@@ -141,6 +145,12 @@ fn findings_speak_the_tables_words() {
         "Piers Holt, Warden ends (15 Mar 44 BC) before it begins (30 BC)"
     );
     assert!(report.summary().contains("in 1 of 1 row "), "{}", report.summary());
-    let ambiguous = check("Name,From,To\na,01/04/1803,02/05/1803");
-    assert!(ambiguous.findings().iter().all(|finding| finding.severity == Severity::Warning));
+}
+
+#[test]
+fn the_first_days_of_months_show_their_order() {
+    let report =
+        check(&table("Name,From,To", 6, |at| format!("n{at},01/0{}/2020,01/0{}/2020", at + 2, 7 - at)));
+    assert_eq!(codes(&report), [REVERSED; 3]);
+    assert_notes(&report, "with the day first");
 }

@@ -150,13 +150,13 @@ fn only_a_certain_gap_is_one() {
 fn learning_finds_the_overlap_in_a_succession() {
     let start = |at| 1800 + 5 * at - if at == 7 { 3 } else { 0 };
     let graph = Loader::new()
-        .text("t.csv", &table("Cabinet,From,To", 20, |at| format!("c{at},{},{}", start(at), 1805 + 5 * at)));
+        .text("t.csv", &table("Cabinet,From,To", 20, |at| format!("k{at},{},{}", start(at), 1805 + 5 * at)));
     let graph = graph.load().unwrap();
     assert_eq!(codes(&graph.check(&Options::new()).unwrap()), NONE);
     let report = graph.check(&Options::new().learn(true)).unwrap();
     assert_eq!(
         messages(&report),
-        ["c7: `From` (1832) is before `To` of c6 (1835), though such rows seldom overlap"]
+        ["k7: `From` (1832) is before `To` of k6 (1835), though such rows seldom overlap"]
     );
 }
 

@@ -153,7 +153,7 @@ near "t.csv"
 "#;
     let table = "Name,Office,From,To\n,W,1400,1410\nAda,W,1500,1520\nBob,W,1510,1530\nCy,W,x,1600,1610\n";
     let graph = Loader::new()
-        .tables(TableOptions::new().one_at_a_time("Office"))
+        .tables(TableOptions::new().columns("subject=Name").unwrap().one_at_a_time("Office"))
         .text("t.csv", table)
         .load()
         .unwrap();

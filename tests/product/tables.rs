@@ -150,9 +150,8 @@ fn doubt_gives_warnings_and_masks_give_errors() {
 #[test]
 fn a_header_may_count_years_backwards() {
     assert_eq!(found(&check("Name,Start (BC),End (BC)\na,500,400\nb,300,350")), [(REVERSED, 3)]);
-    let ages = b"Name,Start (Ma),End (Ma)\nJurassic,201,145";
-    assert_eq!(check_with(TableOptions::new(), ages).unwrap_err().kind(), ErrorKind::NoDates);
-    assert!(check_with(columns("start=Start (Ma)"), ages).unwrap_err().to_string().contains("ages"));
+    let ages = "Name,Start (Ma),End (Ma)\nJurassic,201,145\nCretaceous,66,145";
+    assert_eq!(found(&check(ages)), [(REVERSED, 3)]);
 }
 
 #[test]
@@ -235,7 +234,7 @@ fn a_row_with_two_periods_counts_once_and_a_year_in_brackets_is_doubtful() {
     let table = "Name,From,To,Born,Died\nA,[1850],1801,1780,1860\n";
     let report = owltime::Loader::new().text("a.csv", table).load().unwrap().check(&Options::new()).unwrap();
     assert_eq!(crate::codes(&report), ["doubtful-conflict"]);
-    assert!(report.summary().contains("in 1 of 1 triple"), "{}", report.summary());
+    assert!(report.summary().contains("in 1 of 1 row"), "{}", report.summary());
 }
 
 #[test]

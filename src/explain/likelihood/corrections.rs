@@ -7,7 +7,7 @@ use super::likes::Likes;
 use super::typing::{self, LOST_ERA};
 use crate::store::Triple;
 use crate::time::value::calendar::Date;
-use crate::time::value::{Range, SECOND, Value};
+use crate::time::value::{CellStyle, Range, SECOND, Value};
 
 /// Of all wrong values, the share that no slip of typing explains.
 const OTHERWISE_WRONG: f64 = 0.06;
@@ -88,16 +88,29 @@ impl Supposed<'_> {
         let Self { likes, line, .. } = *self;
         let ([first, last], typical, as_written) =
             (self.limits(), likes.typical(line), self.density_as_written());
-        let mut all = Vec::new();
+        let is_cell = CellStyle::of(likes.context.store.terms.parts(line.date.triple.object).stem).is_some();
+        let mut all = Vec::<Meant>::new();
         for (text, chance) in typing::meant_by(text, line.day(), self.era()) {
+            // A table writes the year 712 without a zero before it.
+            let is_bare_year = is_cell && text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
+            let text = if is_bare_year && !text.starts_with("00") {
+                text.trim_start_matches('0').into()
+            } else {
+                text
+            };
             let Some(new) = likes.reread(line, &text).filter(|&new| self.allows(new)) else { continue };
             let at = seconds(new) as f64;
             let density = likes.density(line, at) * self.label_factor(new);
             // The narrower the range, the less is it chance that a text fits.
             let share_left = ((last - first).max(likes.grain(line)) * typical.max(density)).min(1.0);
+            let weight = chance * density / share_left / as_written;
+            if let Some(same) = all.iter_mut().find(|it| is_bare_year && it.texts[0].1 == text) {
+                same.weight += weight;
+                continue;
+            }
             all.push(Meant {
                 texts: vec![(line.date.triple, text)],
-                weight: chance * density / share_left / as_written,
+                weight,
                 is_ordinary: density >= LEAST_USUAL * typical
                     && (self.is_enclosed() || likes.surround(line, at)),
                 is_exchange: false,

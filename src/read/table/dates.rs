@@ -24,6 +24,8 @@ pub(super) struct Reading {
     pub(super) placeholders: Placeholders,
     /// Much of it is no date that we can read, so a single such cell shows no mistake.
     pub(super) is_unreadable: bool,
+    /// Words recur in it, so they are a custom of its keepers.
+    pub(super) has_words: bool,
     /// Much of it comes before the start that it should be the end of.
     pub(super) is_reversed: bool,
     /// Many dates are the first moment of such a unit, and so may stand for all of it.
@@ -43,8 +45,9 @@ pub(super) enum Holds {
     Date(Span),
     /// A date that needs an order of day and month.
     Ambiguous,
-    /// A day that no calendar has.
-    Impossible,
+    /// A day that no calendar has, garbled figures, or a spreadsheet's error.
+    Broken,
+    /// Words, which may be a date that we cannot read.
     Text,
     /// An end before its start, in a column that has many.
     Reversed,
@@ -176,10 +179,18 @@ impl DateReader<'_> {
             Ok(None) if is_present(text) => Holds::Present { is_placeholder: false },
             Ok(None) => Holds::Nothing,
             Err(_) if text.contains(['0', '9']) && placeholders::is_filler(text) => Holds::Placeholder,
-            Err(_) if written::has_shape_of_day(widened) => Holds::Impossible,
+            Err(_) if written::has_shape_of_day(widened) || is_garbled(text) => Holds::Broken,
             Err(_) => Holds::Text,
         }
     }
+}
+
+/// Whether a text that is no date is one mistyped number, such as `19y0` or `19988`, or a spreadsheet's `#REF!`.
+fn is_garbled(text: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_number = text.starts_with(is_digit) && text.ends_with(is_digit) && text.len() > 3;
+    let others = text.chars().filter(|&c| !is_digit(c)).count();
+    text.starts_with(['#', '=']) || (is_number && others <= 1 && !text.contains([' ', '/', ',', ';', '&']))
 }
 
 /// The date as in XSD, as far as it is known. There is none if the year says all, or is no year.

@@ -22,6 +22,8 @@ pub(crate) struct RowDetails {
     pub(super) faults: Vec<FaultyRow>,
     pub(super) comparison: Option<RowComparison>,
     pub(super) columns: Vec<ColumnFault>,
+    /// The places of words that stand here and there among dates.
+    pub(crate) rare_texts: Vec<u32>,
     pub(super) doubts: Vec<Doubt>,
     /// The expectations behind the doubts, as Turtle.
     pub(crate) expectations: BTreeSet<String>,

@@ -127,6 +127,9 @@ impl TableLayout {
             best = best.filter(|best| best.merit().has_date_name).or(headless);
         }
         match best {
+            Some(layout) if layout.is_unclear && missing_column(&[&layout.header], options).is_some() => {
+                Err(no_layout(rows, options))
+            }
             Some(layout) if layout.is_unclear => {
                 let cause = "cannot tell which columns are a start and an end";
                 Err(ask_for_columns(ErrorKind::Usage, cause, &layout.header))

@@ -74,13 +74,16 @@ impl Table<'_> {
 
     pub(super) fn parsed(&self, summary: Summary) -> Parsed {
         let notes = notes::on(self, &summary);
-        let Summary { faults, compared, column_faults, doubts, expectations, has_guesses, .. } = summary;
+        let Summary {
+            faults, compared, column_faults, rare_texts, doubts, expectations, has_guesses, ..
+        } = summary;
         let (comparison, columns) = (compared.map(|it| it.comparison), column_faults.into_values().collect());
         let has_header_as_predicate = self.plan.layout.predicate.is_none();
         let rows = Arc::new(RowDetails {
             faults,
             comparison,
             columns,
+            rare_texts,
             doubts,
             expectations,
             has_guesses,

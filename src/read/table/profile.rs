@@ -16,6 +16,8 @@ use crate::time::value::{AgeUnit, Numbers, Unit};
 /// How many rows, and how much of their text, a profile rests on.
 const MOST_ROWS: usize = 50_000;
 const MOST_BYTES: usize = 8 << 20;
+/// From this many cells of words on, a column gets one finding for them all.
+const RECURRING: usize = 3;
 
 /// Whether so many cells of a column fail alike that the reading is at fault.
 fn is_much(failing: usize, all: usize) -> bool {
@@ -57,8 +59,9 @@ pub(super) fn readings(reader: DateReader<'_>, rows: &[Row]) -> Result<Vec<Readi
             let guessed_age = guessed_age.filter(|_| stated_age.is_none() && !units.is_before_christ);
             reading.is_before_christ = units.is_before_christ;
             reading.style.century_from = Some(century_from);
-            reading.style.is_guess =
-                period.is_guess || guessed_age.is_some() || has_only_short_years(rows, column);
+            reading.style.is_guess = period.is_guess
+                || guessed_age.is_some()
+                || (stated_age.is_none() && has_only_short_years(rows, period));
             reading.style.numbers = match units.age.or(stated_age).or(guessed_age) {
                 Some(unit) => Numbers::Ages(unit),
                 None if has_serials(rows, column) => Numbers::Serials,
@@ -69,9 +72,11 @@ pub(super) fn readings(reader: DateReader<'_>, rows: &[Row]) -> Result<Vec<Readi
     for period in all_periods(layout) {
         let mut spans = [Vec::new(), Vec::new()];
         for (spans, column) in spans.iter_mut().zip(period.columns()) {
-            let unreadable;
-            (*spans, unreadable) = spans_in(DateReader { readings: &readings, ..reader }, rows, column)?;
-            readings[column].is_unreadable = is_much(unreadable, unreadable + spans.len());
+            let Cells { dates, broken, words } =
+                cells_in(DateReader { readings: &readings, ..reader }, rows, column)?;
+            readings[column].is_unreadable = is_much(broken + words, broken + words + dates.len());
+            readings[column].has_words = words >= RECURRING;
+            *spans = dates;
         }
         for (at, column) in period.columns().enumerate() {
             if !matches!(readings[column].style.numbers, Numbers::Ages(_)) {
@@ -98,16 +103,24 @@ pub(super) fn readings(reader: DateReader<'_>, rows: &[Row]) -> Result<Vec<Readi
 }
 
 /// The dates of a column, and how many of its cells cannot be read.
-fn spans_in(reader: DateReader<'_>, rows: &[Row], column: usize) -> Result<(Vec<Span>, usize), Error> {
-    let (mut spans, mut unreadable) = (Vec::new(), 0);
+#[derive(Default)]
+struct Cells {
+    dates: Vec<Span>,
+    broken: usize,
+    words: usize,
+}
+
+fn cells_in(reader: DateReader<'_>, rows: &[Row], column: usize) -> Result<Cells, Error> {
+    let mut cells = Cells::default();
     for row in rows {
         match reader.cell(reader.text(row, column), column)?.holds {
-            Holds::Date(span) => spans.push(span),
-            Holds::Impossible | Holds::Text => unreadable += 1,
+            Holds::Date(span) => cells.dates.push(span),
+            Holds::Broken => cells.broken += 1,
+            Holds::Text => cells.words += 1,
             _ => {}
         }
     }
-    Ok((spans, unreadable))
+    Ok(cells)
 }
 
 /// The first of the hundred years that years of two digits lie in. They are cut where they leave the widest gap.
@@ -148,8 +161,8 @@ fn has_serials(rows: &[Row], column: usize) -> bool {
 }
 
 /// Such years may well have lost their century.
-fn has_only_short_years(rows: &[Row], column: usize) -> bool {
-    filled(rows, column).all(|cell| cell.len() <= 2) && filled(rows, column).any(|cell| cell != "0")
+fn has_only_short_years(rows: &[Row], period: Period) -> bool {
+    period.columns().flat_map(|column| filled(rows, column)).all(|cell| cell.len() <= 2)
 }
 
 /// The largest unit whose first moment many of the dates are, though they are written more finely.

@@ -30,6 +30,7 @@ pub(in crate::read) struct Summary {
     pub(super) placeholders: BTreeMap<(usize, String), u64>,
     /// By their column, and whether they are reversed.
     pub(super) column_faults: BTreeMap<(usize, bool), ColumnFault>,
+    pub(super) rare_texts: Vec<u32>,
     pub(super) doubts: Vec<Doubt>,
     pub(super) expectations: BTreeSet<String>,
     pub(super) has_guesses: bool,
@@ -54,6 +55,7 @@ impl Summary {
                 fault.add_example(&example);
             }
         }
+        self.rare_texts.extend(later.rare_texts.into_iter().map(|place| self.places + place));
         for (placeholder, count) in later.placeholders {
             *self.placeholders.entry(placeholder).or_default() += count;
         }

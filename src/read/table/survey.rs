@@ -46,6 +46,7 @@ impl Surveys {
 fn orders(dates: &DateReader<'_>) -> Result<Orders, Error> {
     let (layout, mut shown) = (dates.layout, FxHashSet::default());
     let columns: Vec<_> = layout.date_columns().chain(layout.unread_dates.iter().copied()).collect();
+    let mut fields = Fields::default();
     let mut body = Body::new(layout, dates.grid.rows(dates.source)?);
     while body.advance()? {
         if body.is_shifted() {
@@ -57,8 +58,10 @@ fn orders(dates: &DateReader<'_>) -> Result<Orders, Error> {
             let sides =
                 if cell.len() > "31/12/1999".len() { split_range(&cell) } else { None }.unwrap_or_default();
             for text in [&*cell, &sides[0], &sides[1]] {
-                if let Some(Shows::Only(order)) = order_shown(text) {
-                    shown.insert((column, order));
+                match order_shown(text) {
+                    Some(Shows::Only(order)) => drop(shown.insert((column, order))),
+                    Some(Shows::Either) => fields.add(text),
+                    None => {}
                 }
             }
         }
@@ -67,10 +70,33 @@ fn orders(dates: &DateReader<'_>) -> Result<Orders, Error> {
     let order_of = |column| {
         let has_own = shown.iter().any(|it| it.0 == column);
         let mut orders = shown.iter().filter(|it| it.0 == column || !has_own).map(|it| it.1);
-        let first = orders.next()?;
+        let first = orders.next().or_else(|| fields.monthly_order())?;
         orders.all(|order| order == first).then_some((column, first))
     };
     Ok(columns.iter().copied().filter_map(order_of).collect())
+}
+
+/// The values that the first and the second number of the ambiguous dates have, as bits.
+#[derive(Default)]
+struct Fields([u16; 2]);
+
+impl Fields {
+    fn add(&mut self, date: &str) {
+        let numbers =
+            date.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u8>().ok());
+        for (values, number) in self.0.iter_mut().zip(numbers) {
+            *values |= 1 << number.min(15);
+        }
+    }
+
+    /// Where one number is always 1 and the other varies, the dates are the first days of months.
+    fn monthly_order(&self) -> Option<DateOrder> {
+        match self.0 {
+            [0b10, months] if months.count_ones() > 3 => Some(DateOrder::DayFirst),
+            [months, 0b10] if months.count_ones() > 3 => Some(DateOrder::MonthFirst),
+            _ => None,
+        }
+    }
 }
 
 /// Names by their hashes. Should two collide, both are only told apart needlessly.

@@ -32,6 +32,11 @@ impl Store {
         self.row_details(triple).column_fault_at(self.place(triple))
     }
 
+    /// Whether the triple is one of a few cells of words, in a column that nobody has said is of dates.
+    pub(crate) fn is_rare_text(&self, triple: TripleId) -> bool {
+        self.row_details(triple).rare_texts.binary_search(&self.place(triple)).is_ok()
+    }
+
     /// The doubt that the triple stands for, if it brings a row under a check.
     pub(crate) fn doubt(&self, triple: TripleId) -> Option<&Doubt> {
         let doubt = self.row_details(triple).doubt_at(self.place(triple))?;

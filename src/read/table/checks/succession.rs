@@ -63,7 +63,7 @@ pub(in crate::read::table) fn add(
                 continue;
             };
             // A moment may stand for its day, as where every end is a midnight.
-            let (most, limit) = if end.span.width() == 0.0 { (DAY, "P1D") } else { (0.0, "P0D") };
+            let (most, limit) = if end.span.width() < DAY / 2.0 { (DAY, "P1D") } else { (0.0, "P0D") };
             if start.span.first - end.span.last > most {
                 let rule = Expectation::new(Check::NoGaps, Side::End, Side::Beginning);
                 let rule = Expectation { at_most: Some(limit.into()), ..rule };

@@ -189,14 +189,15 @@ impl<'a> RowReader<'a> {
         period: Period,
     ) -> Result<(), Error> {
         let Some(column) = column else { return self.state(about, property, "", Some(PLAIN), None) };
-        let (layout, line) = (self.layout, about.row.line);
+        let (layout, line, reading) = (self.layout, about.row.line, &self.table.plan.readings[column]);
         let is_left_unread = match holds {
             Holds::Placeholder | Holds::Present { is_placeholder: true } => {
                 *self.summary.placeholders.entry((column, shortened(text))).or_default() += 1;
                 return self.state(about, property, "", Some(PLAIN), Some(column));
             }
-            Holds::Impossible => self.table.plan.readings[column].is_unreadable || period.is_guess,
-            Holds::Text | Holds::Reversed => true,
+            Holds::Broken => reading.is_unreadable || period.is_guess,
+            Holds::Text => reading.is_unreadable || reading.has_words,
+            Holds::Reversed => true,
             _ => false,
         };
         if is_left_unread && !layout.is_stated(column) {
@@ -223,6 +224,9 @@ impl<'a> RowReader<'a> {
         }
         if let Some(order) = style.order.filter(|_| self.table.source.tables.options.date_order.is_none()) {
             self.summary.orders.insert(column, order);
+        }
+        if *holds == Holds::Text && !layout.is_stated(column) {
+            self.summary.rare_texts.push(self.summary.places);
         }
         self.summary.has_guesses |= style.is_guess;
         self.state(about, property, text, Some(&style.datatype()), Some(column))
