@@ -22,6 +22,8 @@ pub(crate) enum Sense {
     PositionOn(TermId),
     /// The object is this side of the subject's period with this name.
     SideOf(TermId, Side),
+    /// Members of this class have only that period of the property, and others have none.
+    PeriodFor(TermId),
     /// The triple is a step of a chain, at this cell of its list.
     Step(TermId),
     /// The subject has the flag if the object is this term.
@@ -62,14 +64,22 @@ impl Sense {
 
     /// Whether it says something of time by itself, and is not only a type or a help to other senses.
     pub(crate) fn is_temporal(self) -> bool {
-        !matches!(self, Self::Typed(_) | Self::Step(_) | Self::Marked(_) | Self::Links(_) | Self::Holds(_))
+        !matches!(
+            self,
+            Self::Typed(_)
+                | Self::Step(_)
+                | Self::Marked(_)
+                | Self::Links(_)
+                | Self::Holds(_)
+                | Self::PeriodFor(_)
+        )
     }
 
     /// Whether a chain can give it. The others belong to a node's fields or to an encoding of facts.
     pub(crate) fn can_end_a_chain(self) -> bool {
         use Word::*;
         match self {
-            Self::Property(HasTime | Period) | Self::SideOf(..) => false,
+            Self::Property(HasTime | Period) => false,
             Self::Property(
                 Relation(_) | Order(..) | Bound(..) | HasXsdDuration | HasDuration | LimitOnLength(_),
             ) => true,

@@ -113,7 +113,10 @@ impl Graph {
     /// # Ok::<(), owltime::Error>(())
     /// ```
     pub fn learn(&self, options: &Options) -> Result<Proposals, Error> {
-        self.complete()?.proposals(options)
+        match self.store() {
+            store if store.is_fit_for_learning() => self.proposals(options),
+            store => self.of_store(store.for_learning(None)?)?.proposals(options),
+        }
     }
 
     /// Writes a self-contained HTML page with the entities and the findings, and gives the report.

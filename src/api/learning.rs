@@ -30,8 +30,8 @@ impl Graph {
 
     fn with_learnt_rules(&self, options: &Options) -> Result<(Self, Vec<String>), Error> {
         let store = self.store();
-        let near_dates = if store.has_skipped() {
-            self.of_store(store.with_terms(learn::terms_near_dates(store, self.interpretation()))?)?
+        let near_dates = if !store.is_fit_for_learning() {
+            self.of_store(store.for_learning(Some(learn::terms_near_dates(store, self.interpretation())))?)?
         } else {
             self.clone()
         };

@@ -85,7 +85,7 @@ pub(super) fn unchecked_dates(store: &Store, interpretation: &Interpretation) ->
     if !interpretation.chained.is_empty() {
         for id in store
             .ids()
-            .filter(|id| interpretation.chained.contains(id.0) && store.counts_as_date(store[*id].object))
+            .filter(|id| interpretation.chained.contains(id.0) && store.terms.is_literal(store[*id].object))
         {
             counts.entry(store[id].predicate).and_modify(|count| *count = count.saturating_sub(1));
         }

@@ -7,6 +7,7 @@ use crate::base::code::{Code, nearest};
 use crate::base::error::{Error, ErrorKind, printable};
 use crate::read::Check;
 use crate::reason::Context;
+use crate::store::bundled::Mapping;
 use crate::store::{Kind, Prefixes, TermId, TripleId};
 
 #[derive(Default)]
@@ -31,8 +32,8 @@ impl<'a> RuleNames<'a> {
             let iris = Prefixes::expand(store, name);
             let named: Vec<_> =
                 nodes().filter(|(_, node)| node.text == name || iris.contains(&node.lexical())).collect();
-            // A table's check is a rule only while some row is in doubt of it.
-            let is_check = Check::NAMES.contains(&name);
+            // A table's check is a rule only while some row is in doubt of it, and a vocabulary's while that is used.
+            let is_check = Check::NAMES.contains(&name) || Mapping::has_rule(name);
             if named.is_empty() && !name.contains(':') && !is_check {
                 let mut known: Vec<&str> = Code::all().map(Code::name).chain(Check::NAMES).collect();
                 known.extend(nodes().map(|(_, node)| node.text));

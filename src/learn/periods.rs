@@ -10,6 +10,7 @@ use super::wording::{Phrasing, Piece};
 use super::{Learner, MOST_PROPERTIES};
 use crate::base::sorting::Sorting;
 use crate::base::term::{OWL, OWT, RDFS, TIME};
+use crate::read::naming::DateName;
 use crate::reason::Context;
 use crate::store::vocabulary::Word;
 use crate::store::{Store, TermId};
@@ -18,36 +19,13 @@ use crate::time::allen::layout::Side;
 /// Two properties that nearly always agree are one date twice, whatever their few differences say.
 const MOST_TIES: u64 = 10;
 
-const BEGINNINGS: &[&str] =
-    &["start", "begin", "began", "birth", "born", "from", "since", "open", "found", "incept"];
-const ENDS: &[&str] =
-    &["end", "ended", "finish", "death", "died", "to", "until", "clos", "dissol", "expir", "stop"];
-
-/// The side that an English word in the property's name suggests.
+/// The side that a word in the property's name suggests.
 pub(super) fn side_by_name(store: &Store, property: TermId) -> Option<Side> {
     side_of_name(store.terms.parts(property).text)
 }
 
 pub(super) fn side_of_name(name: &str) -> Option<Side> {
-    let spaced = name.replace("%20", " ");
-    let mut words = vec![String::new()];
-    for (c, previous) in spaced.chars().zip([' '].into_iter().chain(spaced.chars())) {
-        if !c.is_alphabetic() || (c.is_uppercase() && previous.is_lowercase()) {
-            words.push(String::new());
-        }
-        if c.is_alphabetic()
-            && let Some(word) = words.last_mut()
-        {
-            word.extend(c.to_lowercase());
-        }
-    }
-    let is_form = |word: &str, stem: &str| word == stem || (stem.len() > 3 && word.starts_with(stem));
-    let has = |stems: &[&str]| words.iter().any(|word| stems.iter().any(|stem| is_form(word, stem)));
-    match (has(BEGINNINGS), has(ENDS)) {
-        (true, false) => Some(Side::Beginning),
-        (false, true) => Some(Side::End),
-        _ => None,
-    }
+    DateName::of(&name.replace("%20", " "))?.side
 }
 
 pub(super) fn side_of_path(store: &Store, path: Path) -> Option<Side> {

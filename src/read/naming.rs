@@ -8,14 +8,14 @@ use crate::time::value::AgeUnit;
 /// No name that is longer is understood.
 pub(super) const LONGEST: usize = 100;
 
-const STARTS: &str = "start starts started starting begin begins began begun beginning from since opened founded \
+const STARTS: &str = "start starts started starting begin begins began begun beginning from since open opening opened founded \
     founding foundation established formed formation built created creation appointed elected hired hire joined admitted \
     admission inception commenced commencement accession effective earliest launched entered took issued checkin \
     von ab seit beginn anfang eintritt gegrundet debut depuis du inicio desde comienzo inizio dal van vanaf aanvang \
     od poczatek fra fran";
-const ENDS: &str = "end ends ended ending to until till thru through finish finished stop closed dissolved dissolution \
+const ENDS: &str = "end ends ended ending to until till thru through finish finished stop stopped close closing closed dissolved dissolution \
     disbanded abolished demolished ceased left resigned retired terminated termination discharged discharge expiry \
-    expires expiration latest completed completion checkout \
+    expires expired expiration latest completed completion checkout \
     bis ende austritt aufgelost fin au jusqu hasta fine al fim ate termino tot einde eind do koniec til slut slutt";
 const BIRTHS: &str = "born birth dob brth geboren geburt geburts geb ne nee naissance nacimiento nacido nascita nato \
     nascimento geboorte urodzenia fodt fodd";
@@ -133,9 +133,16 @@ pub(crate) struct DateName {
     /// It has a word such as `date` or `year`.
     pub names_time: bool,
     pub names_measure: bool,
+    /// It is a word such as `from`, which leads to much else than dates.
+    is_preposition: bool,
 }
 
 impl DateName {
+    /// Whether a node under this name may be the event of a beginning or an end, as under `hasBirth`.
+    pub(crate) fn may_lead_to_date(&self) -> bool {
+        self.side.is_some() && !self.is_preposition && ["", "event"].contains(&&*self.topic)
+    }
+
     pub(crate) fn of(text: &str) -> Option<Self> {
         if text.len() > LONGEST {
             return None;
@@ -178,9 +185,23 @@ impl DateName {
             is_of_record: word.is_some_and(|word| word.is_of_record),
             names_measure: topic.iter().any(|word| has(MEASURES, word)),
             topic: topic.join(" "),
+            is_preposition: !names_time
+                && all.iter().any(|word| has("from to von bis van tot du au dal al od do", word)),
             names_time,
         })
     }
+}
+
+/// Whether a name could be one of a pair.
+pub(crate) fn may_pair(name: &str) -> bool {
+    let is_opposite = |word: &String| OPPOSITES.iter().any(|(one, other)| one == word || other == word);
+    DateName::of(name).is_some_and(|name| name.side.is_some())
+        || (name.len() <= LONGEST && words(name).iter().any(is_opposite))
+}
+
+/// Whether so many values fail alike that the reading is at fault.
+pub(crate) fn is_much(failing: usize, all: usize) -> bool {
+    failing >= 5 && 10 * failing > 3 * all
 }
 
 /// A name, with what the values under it show.

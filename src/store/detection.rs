@@ -20,6 +20,8 @@ pub(super) struct Detection {
     pub found: Vec<Input>,
     /// How many dates each predicate has for objects, if it is not built in.
     pub dates: FxHashMap<TermId, u64>,
+    /// Whether a predicate's name makes its bare numbers years.
+    pub has_years: FxHashMap<TermId, bool>,
 }
 
 impl Detection {
@@ -42,6 +44,11 @@ impl Detection {
         Some(mapping)
     }
 
+    /// Whether a vocabulary that may yet be called for speaks of the class.
+    pub(super) fn may_need(&self, class: &str) -> bool {
+        (self.is_on || !self.named.is_empty()) && Mapping::has_class(class)
+    }
+
     fn has(&self, mapping: &Mapping) -> bool {
         self.named.contains(mapping) || self.found.iter().any(|found| found.bundled() == Some(mapping))
     }
@@ -50,6 +57,31 @@ impl Detection {
     pub(super) fn checks(&self, datatype: &str) -> bool {
         Mapping::of_term(datatype).is_some_and(|mapping| self.has(&mapping))
     }
+}
+
+pub(crate) const DERIVED_FROM: &str = "http://www.w3.org/ns/prov#wasDerivedFrom";
+
+/// Whether an IRI or its stem is that of a Wikibase reference. Each statement is "derived" from those, which have no time.
+pub(crate) fn is_citation(iri: &str) -> bool {
+    iri.contains("/reference/")
+}
+
+/// The name without a code before it, such as `P79_`.
+pub(super) fn without_code(name: &str) -> &str {
+    let is_code = |code: &str| {
+        code.len() <= 6 && code.get(1..).is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    name.split_once('_').filter(|(code, _)| is_code(code)).map_or(name, |(_, rest)| rest)
+}
+
+/// Whether a literal is short enough for a date, and has a digit.
+pub(super) fn may_be_date(text: &str) -> bool {
+    text.len() <= 64 && text.bytes().any(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a literal could be a year, under a name that speaks of time.
+pub(super) fn is_bare_year(object: RawTerm<'_>) -> bool {
+    matches!(object, RawTerm::Literal { text, .. } if text.len() >= 3 && text.parse().is_ok_and(|it: i16| it < 2200))
 }
 
 pub(crate) fn is_edtf(datatype: &str) -> bool {

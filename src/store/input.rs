@@ -17,6 +17,8 @@ pub(crate) enum Origin {
     Mapping,
     /// What the rows of tables are expected to keep.
     Checks,
+    /// The pairs that names make.
+    Guessed,
     /// What `--learn` has found in the data.
     Learnt,
     /// A bundled mapping that the user asked for.
@@ -33,7 +35,7 @@ impl Input {
     pub(crate) fn bundled(&self) -> Option<&Mapping> {
         match &self.origin {
             Origin::Named(mapping) | Origin::Detected(mapping) => Some(mapping),
-            Origin::Data | Origin::Mapping | Origin::Checks | Origin::Learnt => None,
+            Origin::Data | Origin::Mapping | Origin::Checks | Origin::Guessed | Origin::Learnt => None,
         }
     }
 }

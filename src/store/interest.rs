@@ -8,6 +8,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::terms::{TermId, Terms};
 use super::vocabulary::{Mark, SchemaWord, Scope, Trait, Word};
 
+const VALUES_IN: Word = Word::Schema(SchemaWord::ValuesIn);
+
+/// What is kept of a predicate that nothing maps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kept {
+    /// Its bare years are only counted.
+    Nothing,
+    Dates,
+    DatesAndNodes,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Interest {
     everything: bool,
@@ -18,9 +29,15 @@ pub(super) struct Interest {
     /// The predicates and classes in use that say nothing of time. They are the same whether or
     /// not their triples are kept, so that no note depends on it.
     unread: FxHashSet<TermId>,
+    /// The predicates whose names speak of time, and what of them is kept in case they make a pair.
+    named: FxHashMap<TermId, Kept>,
+    /// Whether the dates of all predicates are kept, since a pair leads to nodes.
+    pub(super) keeps_dates: bool,
     /// The properties that have a chain.
     chained: Vec<TermId>,
     has_lists: bool,
+    /// Whether a triple of a wanted predicate was passed over, as it only cites a source.
+    has_citations: bool,
     has_rules_on_facts: bool,
     has_date_datatype: bool,
     has_named_graphs: bool,
@@ -40,7 +57,7 @@ impl Interest {
     }
 
     pub(super) fn has_skipped(&self) -> bool {
-        !self.everything && !self.unread.is_empty()
+        !self.everything && (!self.unread.is_empty() || self.has_citations)
     }
 
     pub(super) fn unread(&self) -> impl Iterator<Item = TermId> {
@@ -67,12 +84,45 @@ impl Interest {
 
     /// Whether this predicate, which is not built in, is known to be one whose triples are not kept.
     pub(super) fn passes_over(&self, predicate: TermId) -> bool {
-        !self.everything && !self.wanted.contains(&predicate) && self.unread.contains(&predicate)
+        !self.everything
+            && !self.wanted.contains(&predicate)
+            && self.unread.contains(&predicate)
+            && !self.named.contains_key(&predicate)
+    }
+
+    pub(super) fn is_wanted(&self, term: TermId) -> bool {
+        self.wanted.contains(&term)
+    }
+
+    pub(super) fn is_unseen(&self, class: TermId) -> bool {
+        !self.unread.contains(&class) && !self.wanted.contains(&class)
+    }
+
+    pub(super) fn see_name(&mut self, predicate: TermId, kept: Kept) {
+        self.named.insert(predicate, kept);
+    }
+
+    /// There is no answer if its name says nothing of time.
+    pub(super) fn kept_by_name(&self, predicate: TermId) -> Option<Kept> {
+        self.named.get(&predicate).copied()
+    }
+
+    pub(super) fn is_side(&self, predicate: TermId) -> bool {
+        self.kept_by_name(predicate).is_some_and(|kept| kept != Kept::Nothing)
+    }
+
+    /// The predicates that may make a pair, and that no mapping reads.
+    pub(super) fn unmapped_sides(&self) -> impl Iterator<Item = TermId> {
+        self.named.keys().copied().filter(|&it| self.is_side(it) && !self.wanted.contains(&it))
     }
 
     /// Within a pass, what is passed over stays so until this changes.
     pub(super) fn revision(&self) -> usize {
         self.wanted.len() + usize::from(self.has_rules_on_facts)
+    }
+
+    pub(super) fn see_citation(&mut self) {
+        self.has_citations = true;
     }
 
     pub(super) fn see_named_graph(&mut self) {
@@ -85,7 +135,7 @@ impl Interest {
         let has = |wanted: &[Word]| terms.words().any(|(_, word)| wanted.contains(&word));
         let [functional, inverse] = [Trait::Functional, Trait::InverseFunctional].map(Word::Trait);
         has(&[functional, inverse, Word::PropertyDisjointWith, Word::Precedes])
-            && (self.has_named_graphs || has(&[Word::Subject, Word::Event, Word::TimeSliceOf]))
+            && (self.has_named_graphs || has(&[Word::Subject, Word::Event, Word::TimeSliceOf, VALUES_IN]))
     }
 
     pub(super) fn see_schema(&mut self, terms: &Terms, subject: TermId, word: Word, object: TermId) {
@@ -99,6 +149,7 @@ impl Interest {
                 self.has_rules_on_facts |= matches!(scope, Scope::Facts | Scope::ToFacts);
                 self.want(object);
             }
+            Word::Schema(PeriodFor) => self.want(object),
             Word::Schema(PositionOn | SideOf(_) | FlaggedIf(_)) => self.want(subject),
             Word::Schema(SubPropertyOf | SubClassOf | Domain | Range) => {
                 self.want_with(terms, subject, object)
@@ -146,7 +197,9 @@ impl Interest {
         unread.retain(|&term| !self.counts(term, terms.word(term)));
         // Any predicate may be a fluent, or lead to one that an axiom is about.
         self.everything |= self.has_date_datatype
-            || terms.words().any(|(_, word)| word == Word::TimeSliceOf)
+            || terms
+                .words()
+                .any(|(_, word)| word == Word::TimeSliceOf || (word == VALUES_IN && self.has_rules_on_facts))
             || self.may_have_fact_conflicts(terms);
         let missed = has_skipped && (self.everything || unread.len() < unread_before);
         if !missed {

@@ -78,6 +78,10 @@ pub(crate) enum SchemaWord {
     Chain,
     /// `owt:beginsPeriod`, `owt:endsPeriod`.
     SideOf(Side),
+    PeriodFor,
+    /// `owt:valuesIn`, `owt:factsIn`.
+    ValuesIn,
+    FactsIn,
     /// `owt:withdrawnIf` and the like.
     FlaggedIf(Flag),
     /// `owt:forClass` and the like.
@@ -135,8 +139,10 @@ pub(crate) enum Mark {
     DateDatatype,
     /// A short number is a time of day or an offset, and no year.
     Clock,
-    /// Several dates for one side of a period are rivals, of which one is right.
+    /// Several dates for one side of a period, or several links, are rivals, of which one is right.
     Rival,
+    /// A bound at 23:59:59 takes in that whole second.
+    Inclusive,
 }
 
 /// A class of properties.
@@ -196,6 +202,8 @@ pub(crate) enum Word {
     /// One of several rival dates for this side.
     Possible(Side),
     Precision,
+    /// `owt:earliestDate`, `owt:latestDate`.
+    Around(Limit),
     Period,
     /// This side of the subject compares so with that side of the object.
     Order(Side, Comparison, Side),
@@ -426,6 +434,12 @@ const OWT_WORDS: &[(&str, Word)] = &[
     ("possibleStart", Word::Possible(Side::Beginning)),
     ("possibleEnd", Word::Possible(Side::End)),
     ("precision", Word::Precision),
+    ("earliestDate", Word::Around(Limit::Earliest)),
+    ("latestDate", Word::Around(Limit::Latest)),
+    ("periodFor", Word::Schema(SchemaWord::PeriodFor)),
+    ("valuesIn", Word::Schema(SchemaWord::ValuesIn)),
+    ("factsIn", Word::Schema(SchemaWord::FactsIn)),
+    ("InclusiveProperty", Word::Mark(Mark::Inclusive)),
     ("withdrawnIf", Word::Schema(SchemaWord::FlaggedIf(Flag::Withdrawn))),
     ("doubtfulIf", Word::Schema(SchemaWord::FlaggedIf(Flag::Doubtful))),
     ("julianIf", Word::Schema(SchemaWord::FlaggedIf(Flag::Julian))),

@@ -10,7 +10,7 @@ use crate::base::error::{Error, ErrorKind};
 use crate::datalog::schema::Sense;
 use crate::model::Schema;
 use crate::store::ids::Entity;
-use crate::store::vocabulary::Word;
+use crate::store::vocabulary::{Flag, Word};
 use crate::store::{Store, TermId, Triple, TripleId};
 
 /// The most triples that one reified statement may stand for.
@@ -104,7 +104,10 @@ pub(crate) fn each_stated(
     finder.follow_same_as(declared);
     finder.find_reified(parts, found)?;
     if store.has_named_graphs() || !finder.wholes.0.is_empty() || !declared.events.is_empty() {
-        finder.find_in_plain_triples(triples, schema, declared, found);
+        finder.find_in_plain_triples(triples.clone(), schema, declared, found);
+    }
+    if !store.statement_forms.is_empty() {
+        finder.find_statement_nodes(triples, schema, found);
     }
     Ok(())
 }
@@ -177,6 +180,32 @@ impl Finder<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Statements as Wikibase has them, but for those that are withdrawn.
+    fn find_statement_nodes(
+        &self,
+        triples: impl Iterator<Item = TripleId> + Clone,
+        schema: &Schema,
+        found: &mut Visit<'_>,
+    ) {
+        let store = self.store;
+        let (mut of_dated, mut withdrawn) = (Links::default(), FxHashSet::default());
+        for id in triples.clone().filter(|&id| self.has_time(store[id].subject)) {
+            let Triple { subject, predicate, object } = store[id];
+            of_dated.add(subject, predicate, id);
+            if schema.senses(predicate).contains(&(Sense::Flags(Flag::Withdrawn, object), false)) {
+                withdrawn.insert(subject);
+            }
+        }
+        for id in triples.filter(|&id| !withdrawn.contains(&store[id].object)) {
+            let Triple { subject, predicate, object: statement } = store[id];
+            let Some(form) = store.statement_forms.get(&predicate) else { continue };
+            for &(_, by) in of_dated.from(statement).iter().filter(|(it, _)| *it == form.to_value) {
+                let fact = Triple { subject, predicate: form.stated, object: store[by].object };
+                self.add(fact, statement, &[id, by], found);
+            }
+        }
     }
 
     /// Time slices, N-ary events and named graphs.

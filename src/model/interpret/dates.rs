@@ -1,5 +1,8 @@
 //! The part of reading that takes date literals: as endpoints, as bounds and as whole periods.
 
+use rustc_hash::FxHashMap;
+
+use super::apart::Apart;
 use super::{Interpreter, Said};
 use crate::base::code::Code;
 use crate::base::error::printable;
@@ -9,7 +12,7 @@ use crate::model::remarks::Remarks;
 use crate::model::{Says, Schema, literals};
 use crate::read::ColumnFault;
 use crate::store::detection::is_edtf;
-use crate::store::vocabulary::{Class, Limit, Mark, Word, XsdForm};
+use crate::store::vocabulary::{Class, Flag, Limit, Mark, Word, XsdForm};
 use crate::store::{PeriodOf, Store, TermId, Triple, TripleId};
 use crate::time::allen::layout::Side;
 use crate::time::value::{Period, Value, Window, Zone};
@@ -18,19 +21,30 @@ const LITERAL_FOR_NODE: &str =
     "{p} leads to a node, but {s} has the literal {o} there; it is read all the same";
 
 /// The periods that the triples give dates and no node.
-pub(super) fn unnamed_periods(store: &Store, schema: &Schema) -> Vec<PeriodOf> {
+pub(super) fn unnamed_periods(store: &Store, schema: &Schema, apart: &Apart) -> Vec<PeriodOf> {
     let mut periods = Vec::new();
     if !schema.may_have_unnamed_periods() {
         return periods;
     }
+    let chain_from: FxHashMap<_, _> = schema.chains().iter().map(|it| (it.cells[0], it.property)).collect();
     for id in store.ids() {
         let Triple { subject, predicate, object } = store[id];
         let mut is_period = schema.checks_by_itself(store, store[id]);
         for &(sense, flipped) in schema.senses(predicate) {
+            let owner = if flipped { object } else { subject };
             match sense {
                 Sense::Property(Word::HasTime | Word::Period) => is_period |= store.terms.is_literal(object),
-                Sense::SideOf(key, _) => {
-                    periods.push(PeriodOf { owner: if flipped { object } else { subject }, key })
+                Sense::SideOf(key, _) if apart.has_period(predicate, owner) => {
+                    periods.push(PeriodOf { owner, key })
+                }
+                Sense::Step(cell) if let Some(&property) = chain_from.get(&cell) => {
+                    for &(sense, _) in schema.senses(property) {
+                        if let Sense::SideOf(key, _) = sense
+                            && apart.has_period(property, owner)
+                        {
+                            periods.push(PeriodOf { owner, key });
+                        }
+                    }
                 }
                 _ => {}
             }
@@ -122,7 +136,13 @@ impl Interpreter<'_> {
         if window.is_some() && matches!(word, Word::HasBeginning | Word::HasEnd) {
             self.expect_node(said, word);
         }
-        self.add_window(said, Says::Bounded(side), window);
+        // The flags of a node are all known by the time that chains are followed.
+        let is_doubted = said.support != said.triple.into() && self.has_flag(said, Flag::Doubtful);
+        self.add_window(
+            said,
+            Says::Bounded(side),
+            if is_doubted { window.map(Window::doubted) } else { window },
+        );
     }
 
     /// Remarks on a bad row, or once on a column with a fault. Tells whether it did.
@@ -194,10 +214,14 @@ impl Interpreter<'_> {
             None
         } else if self.lasts_throughout(said) {
             let period = self.unless_text(said, literals::any_period);
-            period.map(|period| if side == Side::Beginning { period.beginning } else { period.end })
+            period.map(|period| period.sides()[side as usize])
+        } else if self.is_marked(said, Mark::Padded) {
+            Some(self.rival_window(said))
         } else {
             self.any_window(said)
         };
+        let window =
+            window.map(|it| if self.is_marked(said, Mark::Inclusive) { it.with_last_second() } else { it });
         let bound = window.map(|window| match limit {
             Limit::Earliest => Window { last: None, ..window },
             Limit::Latest => Window { first: None, ..window },

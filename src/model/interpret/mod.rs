@@ -1,6 +1,7 @@
 //! Turns triples into statements.
 
 mod alternatives;
+mod apart;
 mod chains;
 mod dates;
 mod rules;
@@ -19,11 +20,12 @@ use super::{Model, Says, Schema, Statement, Support, infinity, same_as, slices};
 use crate::base::code::Code;
 use crate::base::collections::Bits;
 use crate::base::error::Error;
+use crate::base::term::RDFS;
 use crate::datalog::schema::Sense;
 use crate::read::Syntax;
 use crate::store::ids::Entity;
-use crate::store::vocabulary::{Class, Field, Namespace, Word};
-use crate::store::{Periods, Store, TermId, Triple, TripleId};
+use crate::store::vocabulary::{Class, Field, Flag, Namespace, Word};
+use crate::store::{Kind, Parts, Periods, Store, TermId, Triple, TripleId};
 use crate::time::allen::Relation;
 use crate::time::allen::layout::Side;
 use crate::time::value::{Form, INFINITY, Scale, Value};
@@ -41,6 +43,9 @@ pub(crate) struct Background {
     ends: Bits,
     instant_like: FxHashSet<TermId>,
     pub rules: Arc<Rules>,
+    apart: Arc<apart::Apart>,
+    /// The nodes that put the dates behind them in doubt.
+    doubted: FxHashSet<TermId>,
 }
 
 impl Background {
@@ -74,10 +79,11 @@ pub(crate) fn interpret_all(store: &mut Store, timezone: Option<i16>) -> Result<
     };
     let mut remarks = Remarks::default();
     let certain = schema(store, &mut remarks);
-    let unnamed = dates::unnamed_periods(store, &certain);
+    let apart = Arc::new(apart::Apart::of(store, &certain));
+    let unnamed = dates::unnamed_periods(store, &certain, &apart);
     store.periods = Periods::mint(&mut store.terms, unnamed)?;
     let rules = Arc::new(Rules::read(store, &mut remarks));
-    let background = Background { timezone, rules, ..Background::default() };
+    let background = Background { timezone, rules, apart, ..Background::default() };
     let (mut interpretation, has_doubt) = read_whole(store, certain, &background, remarks);
     if has_doubt {
         let (schema, background) =
@@ -264,7 +270,10 @@ impl<'a> Interpreter<'a> {
         self.allow_closing_midnights(&ends);
         let Background { timezone, takes_doubt, .. } = *self.background;
         let rules = Arc::clone(&self.background.rules);
-        let mut background = Background { timezone, takes_doubt, hulls, rules, ..Background::default() };
+        let (apart, flags) = (Arc::clone(&self.background.apart), self.rivals.flags.iter());
+        let doubted = flags.filter(|(_, flag)| *flag == Flag::Doubtful).map(|&(node, _)| node).collect();
+        let mut background =
+            Background { timezone, takes_doubt, hulls, rules, apart, doubted, ..Background::default() };
         if self.has_infinity {
             background.instant_like = infinity::add_limits(&mut self.model, &self.background.instant_like);
         }
@@ -296,7 +305,9 @@ impl<'a> Interpreter<'a> {
         for &(sense, flipped) in self.schema.senses(property).iter().filter(|said| is_wanted(said.0)) {
             let said =
                 if flipped { Said { subject: said.object, object: said.subject, ..said } } else { said };
-            if !(flipped && self.store.terms.is_literal(said.subject)) {
+            let is_silenced =
+                self.background.apart.silences(property, sense, said.subject, self.store[said.triple]);
+            if !(is_silenced || flipped && self.store.terms.is_literal(said.subject)) {
                 is_temporal |= self.read_sense(said, sense);
             }
         }
@@ -319,14 +330,20 @@ impl<'a> Interpreter<'a> {
                 return false;
             }
             Sense::Flags(flag, value) => {
-                self.rivals.flags.extend((said.object == value).then_some((said.subject, flag)));
+                let any_literal = Parts { kind: Kind::Iri, stem: RDFS, text: "Literal" };
+                let terms = &self.store.terms;
+                if said.object == value
+                    || (terms.parts(value) == any_literal && terms.is_literal(said.object))
+                {
+                    self.rivals.flags.insert((said.subject, flag));
+                }
                 return false;
             }
             Sense::Links(property) => {
                 self.in_scope.links.push((property, said));
                 return false;
             }
-            Sense::Marked(_) | Sense::Holds(_) => return false,
+            Sense::Marked(_) | Sense::Holds(_) | Sense::PeriodFor(_) => return false,
         };
         match word {
             Word::Type => {
@@ -349,6 +366,10 @@ impl<'a> Interpreter<'a> {
             Word::Possible(side) => self.rivals.dates.push((said, side)),
             Word::Precision => {
                 self.rivals.precisions.insert(said.subject, said);
+                return false;
+            }
+            Word::Around(limit) => {
+                self.rivals.bounds.insert((said.subject, limit), said);
                 return false;
             }
             Word::InXsd(form) => self.read_xsd(said, form),

@@ -45,6 +45,7 @@ impl Interpreter<'_> {
         self.rivals.dates.extend(rivals.dates);
         self.rivals.flags.extend(rivals.flags);
         self.rivals.precisions.extend(rivals.precisions);
+        self.rivals.bounds.extend(rivals.bounds);
         self.has_doubt |= shard.has_doubt;
         self.has_infinity |= shard.has_infinity;
         self.temporal_triples += shard.temporal_triples;

@@ -175,7 +175,12 @@ impl Schema {
                     // A rule cites its own lines.
                     self.definitions.insert((triple.object, sense), Vec::new());
                 }
-                Some(Word::Schema(SchemaWord::Clause(_))) => {}
+                Some(Word::Schema(SchemaWord::PeriodFor)) => {
+                    self.definitions
+                        .insert((triple.object, Sense::Typed(Word::Member(triple.object))), Vec::new());
+                    self.definitions.insert((triple.subject, Sense::PeriodFor(triple.object)), Vec::new());
+                }
+                Some(Word::Schema(SchemaWord::Clause(_) | SchemaWord::ValuesIn | SchemaWord::FactsIn)) => {}
                 Some(Word::Schema(SchemaWord::Chain)) => chains.push(id),
                 Some(&Word::Schema(SchemaWord::SideOf(side))) => {
                     self.definitions.insert((triple.subject, Sense::SideOf(triple.object, side)), vec![id]);
@@ -268,6 +273,10 @@ impl Schema {
     /// What a triple with this predicate says, and whether of its object and subject.
     pub(crate) fn senses(&self, property: TermId) -> &[(Sense, bool)] {
         self.senses.get(&property).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn all_senses(&self) -> impl Iterator<Item = (TermId, &[(Sense, bool)])> {
+        self.senses.iter().map(|(&property, senses)| (property, &senses[..]))
     }
 
     /// The built-in classes that this class is within.

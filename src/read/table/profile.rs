@@ -10,6 +10,7 @@ use super::rows::Row;
 use super::sample::{SERIALS, counts_back, number};
 use super::span::{Span, ticks};
 use crate::base::error::Error;
+use crate::read::naming::is_much;
 use crate::time::value::written::{is_open, short_year};
 use crate::time::value::{AgeUnit, Numbers, Unit};
 
@@ -18,11 +19,6 @@ const MOST_ROWS: usize = 50_000;
 const MOST_BYTES: usize = 8 << 20;
 /// From this many cells of words on, a column gets one finding for them all.
 const RECURRING: usize = 3;
-
-/// Whether so many cells of a column fail alike that the reading is at fault.
-fn is_much(failing: usize, all: usize) -> bool {
-    failing >= 5 && 10 * failing > 3 * all
-}
 
 /// The first rows of data.
 pub(super) fn first_rows(mut body: Body<'_>) -> Result<Vec<Row>, Error> {

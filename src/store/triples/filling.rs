@@ -2,7 +2,9 @@
 
 use super::{Store, Triple};
 use crate::base::error::{Error, ErrorKind};
+use crate::read::naming::{self, DateName};
 use crate::read::{Batch, CHECKS, RawTerm, RawTriple, Taker};
+use crate::store::interest::Kept;
 use crate::store::terms::AT_ONCE;
 use crate::store::vocabulary::Word;
 use crate::store::{Parts, TermId, detection};
@@ -80,8 +82,20 @@ impl Store {
         let term = self.terms.intern(Parts::of(RawTerm::Iri(iri), 0))?;
         if self.terms.word(term).is_none() {
             self.detect(iri)?;
+            self.see_name(term);
         }
         Ok(*self.predicates.entry(iri.into()).or_insert((term, self.terms.word(term))))
+    }
+
+    fn see_name(&mut self, predicate: TermId) {
+        let text = detection::without_code(self.terms.parts(predicate).text);
+        let (name, may_pair) = (DateName::of(text), self.detection.is_on && naming::may_pair(text));
+        if may_pair {
+            let leads_to_date = name.is_some_and(|name| name.may_lead_to_date());
+            self.interest.see_name(predicate, if leads_to_date { Kept::DatesAndNodes } else { Kept::Dates });
+        } else if name.is_some_and(|name| name.names_time || name.is_life) {
+            self.interest.see_name(predicate, Kept::Nothing);
+        }
     }
 
     #[inline]
@@ -106,11 +120,26 @@ impl Store {
         if is_table && word.is_none_or(|word| word == Word::Type) {
             self.want_check(raw, predicate)?;
         }
-        let is_dated_by_type = word.is_none() && self.see_object(predicate, raw.object)?;
-        if !(is_cell || self.interest.keeps(predicate, word) || is_dated_by_type) {
+        let is_kept_by_object = word.is_none() && self.see_object(predicate, raw.object)?;
+        if !(is_cell || self.interest.keeps(predicate, word) || is_kept_by_object) {
+            return Ok(());
+        }
+        let is_citation = |iri| raw.predicate == detection::DERIVED_FROM && detection::is_citation(iri);
+        if word.is_none()
+            && matches!(raw.object, RawTerm::Iri(iri) if is_citation(iri))
+            && !self.interest.wants_everything()
+        {
+            self.interest.see_citation();
             return Ok(());
         }
         let object = self.id(&mut known.object, raw.object, file)?;
+        // A class comes before the dates that call for its vocabulary, and to want it at once saves a pass.
+        if let (Some(Word::Type), RawTerm::Iri(class)) = (word, raw.object)
+            && self.interest.is_unseen(object)
+            && self.detection.may_need(class)
+        {
+            self.interest.want(object);
+        }
         if word == Some(Word::Type) && !self.interest.keeps(object, self.terms.word(object)) {
             return Ok(());
         }
@@ -163,7 +192,7 @@ impl Store {
         }
     }
 
-    /// Counts the object if it is a date, and gives whether its datatype has it checked instead.
+    /// Counts the object if it is a date, and gives whether its datatype has it checked, or a guess may need it.
     fn see_object(&mut self, predicate: TermId, object: RawTerm<'_>) -> Result<bool, Error> {
         if let Some(datatype) = detection::edtf_type(object) {
             self.detect(datatype)?;
@@ -171,10 +200,23 @@ impl Store {
                 return Ok(true);
             }
         }
-        if detection::is_date(object) {
+        let by_name = self.interest.kept_by_name(predicate);
+        let is_year = || {
+            let name = DateName::of(self.terms.parts(predicate).text);
+            name.is_some_and(|name| !name.names_measure && (name.names_time || name.is_life))
+        };
+        let is_date = detection::is_date(object)
+            || (by_name.is_some()
+                && detection::is_bare_year(object)
+                && *self.detection.has_years.entry(predicate).or_insert_with(is_year));
+        if is_date {
             *self.detection.dates.entry(predicate).or_default() += 1;
         }
-        Ok(false)
+        Ok(match (object, by_name) {
+            (_, None | Some(Kept::Nothing)) => is_date && self.interest.keeps_dates,
+            (RawTerm::Literal { text, .. } | RawTerm::Tagged { text, .. }, _) => detection::may_be_date(text),
+            (_, kept) => kept == Some(Kept::DatesAndNodes),
+        })
     }
 
     /// Stores the triple, and gives its subject.

@@ -7,7 +7,7 @@ use crate::base::sorting::Sorting;
 use crate::base::term::RDF;
 use crate::base::threads;
 use crate::read::{Batch, Parsed, RawTerm, ReadOptions, Syntax, Taker};
-use crate::store::bundled::Mapping;
+use crate::store::bundled::{Mapping, Vocabulary};
 use crate::store::detection::Detection;
 use crate::store::{Input, Kind, Origin, Parts};
 
@@ -41,9 +41,17 @@ impl Store {
             store.given = store.triples.len() as u32;
             let mut found = store.detection.found.clone();
             found.order_by_key(|input| input.bundled().cloned());
+            let guesses = store.detection.is_on && !store.settings.omits_guesses;
+            let lacks_dates = guesses
+                && store.has_skipped()
+                && !store.interest.keeps_dates
+                && store.has_dates_behind_nodes();
+            store.interest.keeps_dates |= lacks_dates;
+            found.extend(guesses.then(|| store.guess_periods()).flatten());
             found.extend(store.checks_of_tables());
             store.read_all(&found)?;
-            if !store.interest.needs_another_pass(&store.terms) {
+            if !store.interest.needs_another_pass(&store.terms) && !lacks_dates {
+                store.find_statement_forms()?;
                 store.terms.forget_index();
                 return Ok(store);
             }
@@ -63,9 +71,16 @@ impl Store {
         self.interest.has_skipped().then(|| Self::load(&self.inputs, settings))
     }
 
-    /// The same input with the triples of these predicates and classes too.
-    pub(crate) fn with_terms(&self, wanted: Vec<String>) -> Result<Self, Error> {
-        Self::load(&self.inputs, LoadSettings { wanted, ..self.settings_to_read_again() })
+    /// The input to learn from: it has no guesses, and the triples of these predicates and
+    /// classes too, or else all.
+    pub(crate) fn for_learning(&self, wanted: Option<Vec<String>>) -> Result<Self, Error> {
+        let mut settings = LoadSettings { omits_guesses: true, ..self.settings_to_read_again() };
+        settings.keeps_all |= wanted.is_none();
+        Self::load(&self.inputs, LoadSettings { wanted: wanted.unwrap_or_default(), ..settings })
+    }
+
+    pub(crate) fn is_fit_for_learning(&self) -> bool {
+        !self.has_skipped() && self.guesses.is_empty()
     }
 
     /// The same input, if it has tables, with what can be learnt from how their rows follow each other.
@@ -93,7 +108,7 @@ impl Store {
             Origin::Mapping => {
                 ReadOptions { contexts: self.settings.read.contexts.clone(), ..ReadOptions::default() }
             }
-            Origin::Checks | Origin::Learnt | Origin::Named(_) | Origin::Detected(_) => {
+            Origin::Checks | Origin::Guessed | Origin::Learnt | Origin::Named(_) | Origin::Detected(_) => {
                 ReadOptions::default()
             }
         }
@@ -123,7 +138,7 @@ impl Store {
         let file = self.files.len() as u32;
         let parsed = match small {
             // These are small and whole, and their lists are no reason to keep the user's.
-            Some((batch, parsed)) if input.bundled().is_some() => {
+            Some((batch, parsed)) if input.bundled().is_some() || input.origin == Origin::Guessed => {
                 for raw in batch.triples().iter().map(|&triple| batch.triple(triple)) {
                     let predicate = self.terms.intern(Parts::of(RawTerm::Iri(raw.predicate), file))?;
                     let object = self.terms.intern(Parts::of(raw.object, file))?;
@@ -145,7 +160,8 @@ impl Store {
     }
 
     pub(super) fn want_terms_of(&mut self, mapping: &Mapping) -> Result<(), Error> {
-        for iri in mapping.terms() {
+        let Vocabulary { terms, classes } = mapping.vocabulary();
+        for iri in terms.into_iter().chain(classes) {
             self.interest.want(self.terms.intern(Parts::of(RawTerm::Iri(&iri), 0))?);
         }
         Ok(())

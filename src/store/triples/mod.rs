@@ -2,13 +2,17 @@
 
 mod editing;
 mod filling;
+mod guessing;
 mod loading;
 mod rows;
+mod statement_forms;
 
 use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
+use self::guessing::Guess;
+use self::statement_forms::StatementForm;
 use super::bundled::Mapping;
 use super::detection::{self, Detection};
 use super::input::{Input, Origin};
@@ -42,6 +46,8 @@ pub(crate) struct LoadSettings {
     pub wanted: Vec<String>,
     /// Add the bundled mappings whose terms appear.
     pub detects_vocabularies: bool,
+    /// Do not pair other properties by their names, though vocabularies are detected.
+    pub omits_guesses: bool,
     /// How many entities are too many for what will be done with them, and the words to refuse in.
     pub too_many: Option<(usize, String)>,
 }
@@ -73,6 +79,8 @@ pub(crate) struct Store {
     /// While there can be too many: the terms that are certainly entities, and their count.
     entities: (Bits, usize),
     pub periods: Periods,
+    pub statement_forms: FxHashMap<TermId, StatementForm>,
+    guesses: Vec<Guess>,
 }
 
 impl Index<TripleId> for Store {
@@ -100,15 +108,21 @@ impl Store {
     }
 
     pub(crate) fn is_detected(&self, triple: TripleId) -> bool {
-        triple.0 >= self.given && matches!(self.origin(triple), Origin::Detected(_))
+        triple.0 >= self.given && matches!(self.origin(triple), Origin::Detected(_) | Origin::Guessed)
     }
 
-    pub(crate) fn has_learnt(&self) -> bool {
-        self.inputs.last().is_some_and(|input| input.origin == Origin::Learnt)
+    /// Whether a mapping was learnt, or guessed from names.
+    pub(crate) fn has_guessed_mapping(&self) -> bool {
+        !self.guesses.is_empty() || self.inputs.last().is_some_and(|input| input.origin == Origin::Learnt)
     }
 
-    pub(crate) fn is_learnt(&self, triple: TripleId) -> bool {
-        *self.origin(triple) == Origin::Learnt
+    pub(crate) fn is_of_guessed_mapping(&self, triple: TripleId) -> bool {
+        matches!(self.origin(triple), Origin::Learnt | Origin::Guessed)
+    }
+
+    /// The term of a predicate that the input uses.
+    pub(crate) fn predicate_named(&self, iri: &str) -> Option<TermId> {
+        self.predicates.get(iri).map(|&(term, _)| term)
     }
 
     /// Whether the input has triples that were not kept.
@@ -152,11 +166,17 @@ impl Store {
         self.files.partition_point(|file| file.end <= triple.0)
     }
 
-    /// Sentences on the files that were skipped, on guessed encodings, and on how tables were read.
+    /// Sentences on the files that were skipped, on how tables were read, and on what else was guessed.
     pub(crate) fn file_notes(&self) -> impl Iterator<Item = String> {
         let notes =
             |file: &File| file.input.source.code_page_note().into_iter().chain(file.parsed.notes.clone());
-        self.settings.read.skipped.iter().cloned().chain(self.files.iter().flat_map(notes))
+        self.settings
+            .read
+            .skipped
+            .iter()
+            .cloned()
+            .chain(self.files.iter().flat_map(notes))
+            .chain(self.guess_notes())
     }
 
     pub(crate) fn unreadable_files(&self) -> &[UnreadableFile] {

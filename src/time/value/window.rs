@@ -1,7 +1,7 @@
 //! Points and periods that are known only to lie between two dates.
 
 use super::calendar::Date;
-use super::{Clock, DAY, Duration, Form, LARGEST, Ticks, Value, Zone};
+use super::{Clock, DAY, Duration, Form, LARGEST, SECOND, Ticks, Unit, Value, Zone};
 
 /// Somewhere from the beginning of `first` to the end of `last`. A missing one is open or unknown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,12 +27,20 @@ impl Window {
         values.into_iter().flatten()
     }
 
-    pub(super) fn map(self, change: impl Fn(Value) -> Value) -> Self {
+    pub(crate) fn map(self, change: impl Fn(Value) -> Value) -> Self {
         Self { first: self.first.map(&change), last: self.last.map(&change) }
     }
 
     pub(crate) fn doubted(self) -> Self {
         self.map(Value::doubted)
+    }
+
+    /// The same, where 23:59:59 stands for the whole last second of its day.
+    pub(crate) fn with_last_second(self) -> Self {
+        let is_last =
+            |value: &Value| value.form == Form::Moment && value.start.rem_euclid(DAY) == DAY - SECOND;
+        let whole = |value: Value| Value { form: Form::Within(Unit::Second), ..value };
+        Self { last: self.last.filter(is_last).map(whole).or(self.last), ..self }
     }
 
     /// The least window that holds both.
@@ -68,6 +76,24 @@ impl Period {
     /// A period that begins and ends within the window.
     pub(crate) fn within(window: Window) -> Self {
         Self { beginning: window, end: window, duration: None }
+    }
+
+    /// Where the beginning and the end lie. One that is not written follows from the other and the duration.
+    pub(crate) fn sides(self) -> [Window; 2] {
+        let Some(duration) = self.duration else { return [self.beginning, self.end] };
+        let (months, (rest, _), whole) = (duration.months(), duration.beyond_months(), self.window());
+        let at = |like: Value, start: Ticks| {
+            (start.abs() <= LARGEST).then_some(Value { start, form: Form::Moment, ..like })
+        };
+        let earliest_end = self.beginning.first.and_then(|it| at(it, plus_months(it.start, months) + rest));
+        let latest_beginning = self
+            .end
+            .last
+            .and_then(|it| at(it, plus_months(it.wall_range().latest.ceiling() - rest, -months)));
+        [
+            Window { first: whole.first, last: self.beginning.last.or(latest_beginning) },
+            Window { first: self.end.first.or(earliest_end), last: whole.last },
+        ]
     }
 
     /// All that the period can cover.
