@@ -27,6 +27,7 @@ def jobs(start: Any, end: Any) -> Any:
         (pandas.to_datetime(["1995-03-04", None]), "1995-03-04"),
         (pandas.to_datetime(["1995-03-04 10:30", None]), "1995-03-04T10:30:00"),
         (pandas.to_datetime(["1995-03-04 00:00Z", None]), "1995-03-04T00:00:00Z"),
+        (pandas.to_datetime(["1890-01-01 12:00", None]).tz_localize("Europe/Paris"), "1890-01-01T11:50:39Z"),
         ([datetime.date(800, 12, 25), None], "0800-12-25"),
         ([datetime.datetime(1066, 10, 14), None], "1066-10-14"),
         (pandas.PeriodIndex(["1995-03", None], freq="M"), "1995-03"),

@@ -75,6 +75,8 @@ pub(super) fn any_period(triple: TripleId, object: Object<'_>, remarks: &mut Rem
         && !has_form(&literal, form)
     {
         remarks.add(Code::LooseValue, [triple], ill_typed(form.datatype()));
+    } else if literal.is_loose {
+        remarks.add(Code::LooseValue, [triple], "{v} is read as a date, but is not written as YYYY-MM-DD");
     }
     Some(literal.period).filter(|period| *period != Period::default())
 }

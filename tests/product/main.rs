@@ -25,6 +25,7 @@ mod reasoner;
 mod repository;
 mod row_checks;
 mod shared_lines;
+mod spellings;
 mod syntaxes;
 mod table_rows;
 mod tables;

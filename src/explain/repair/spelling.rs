@@ -1,4 +1,4 @@
-//! Repairs that change only how a value or a term is spelt.
+//! Repairs of how a value or a term is spelt.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,10 +15,21 @@ use crate::model::{Model, Remark, Says};
 use crate::reason::Context;
 use crate::store::vocabulary::{Field, Namespace, Word, XsdForm};
 use crate::store::{Kind, Store, Triple, TripleId};
-use crate::time::value::{Dialect, Duration, Form, Range, Unit, Zone, parse};
+use crate::time::value::{Dialect, Duration, Form, Range, Unit, Zone, loose, parse};
 
-/// For each remark, a respelling that keeps the value, ends the remark, and brings no other or any contradiction.
+/// For each remark, a respelling that ends it, and brings no other or any contradiction.
 pub(crate) fn repairs(context: &Context<'_>, remarks: &[&Remark]) -> Result<Vec<Option<Candidate>>, Error> {
+    // They are tried apart, so that a wrong guess takes no safe repair with it.
+    let (safe, guessed) = (tried(context, remarks, respelling)?, tried(context, remarks, exchange)?);
+    Ok(safe.into_iter().zip(guessed).map(|(safe, guessed)| safe.or(guessed)).collect())
+}
+
+/// The proposals that stand the trial. A safe one must keep the value.
+fn tried(
+    context: &Context<'_>,
+    remarks: &[&Remark],
+    propose: fn(&Store, &Remark) -> Option<Candidate>,
+) -> Result<Vec<Option<Candidate>>, Error> {
     let store = context.store;
     let mut proposals: Vec<_> = remarks.iter().map(|remark| propose(store, remark)).collect();
     if proposals.iter().all(Option::is_none) {
@@ -53,8 +64,9 @@ pub(crate) fn repairs(context: &Context<'_>, remarks: &[&Remark]) -> Result<Vec<
         [context.interpretation, &interpretation].map(|it| values(&it.model, &wanted));
     for (proposal, remark) in proposals.iter_mut().zip(remarks) {
         let triple = remark.triples[0];
+        let is_safe = proposal.as_ref().is_some_and(|it| it.is_safe);
         let keeps_value = old_values.get(&triple) == new_values.get(&triple);
-        if !keeps_value || after.contains(&(triple, remark.code)) || with_new.contains(&triple) {
+        if (is_safe && !keeps_value) || after.contains(&(triple, remark.code)) || with_new.contains(&triple) {
             *proposal = None;
         }
     }
@@ -80,7 +92,20 @@ fn values(model: &Model, wanted: &Bits) -> FxHashMap<TripleId, Vec<Given>> {
     values
 }
 
-fn propose(store: &Store, remark: &Remark) -> Option<Candidate> {
+/// Exchanges the day and the month of a date that cannot be read otherwise.
+fn exchange(store: &Store, remark: &Remark) -> Option<Candidate> {
+    let triple = remark.triples[0];
+    if remark.code != Code::InvalidValue || store.is_from_table(triple) {
+        return None;
+    }
+    let mut terms = store.terms_of(triple);
+    let (Term::Literal { text, .. } | Term::Tagged { text, .. }) = &mut terms[2] else { return None };
+    *text = loose::with_day_and_month_exchanged(text.trim())?;
+    let action = Action::Guess(text.clone());
+    Some(Candidate { changes: vec![Change { triple, replacement: Some(terms) }], action, is_safe: false })
+}
+
+fn respelling(store: &Store, remark: &Remark) -> Option<Candidate> {
     let triple = remark.triples[0];
     let changes = match remark.code {
         Code::WrongNamespace => in_right_namespace(store, store.file_of(triple)),
@@ -118,7 +143,8 @@ fn retyped(store: &Store, triple: TripleId) -> Option<[Term; 3]> {
         return None;
     };
     let (Triple { predicate: property, object, .. }, text) = (store[triple], text.trim());
-    let literal = store.terms.parts(object);
+    let standard = loose::in_standard_order(text).and_then(Result::ok);
+    let (literal, text) = (store.terms.parts(object), standard.as_deref().unwrap_or(text));
     // A datatype that we do not know may stand for another calendar or unit.
     if literal.kind == Kind::Literal && !literal.stem.starts_with(XSD) {
         return None;

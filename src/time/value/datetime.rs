@@ -11,7 +11,7 @@ pub(super) struct XsdDate {
 }
 
 /// Reads whichever of the forms the text has, and the common slips that leave no doubt:
-/// a short year, a space for the `T`, no seconds, a zone without its colon.
+/// a short year, a space for the `T`, no seconds, a zone without its colon or with seconds.
 pub(super) fn parse(text: &str) -> Result<XsdDate, Unreadable> {
     let mut text = Cursor { rest: text.trim_ascii().as_bytes(), is_xsd: true };
     let mut date = Date::new_year(text.year()?);
@@ -28,6 +28,12 @@ pub(super) fn parse(text: &str) -> Result<XsdDate, Unreadable> {
     // "1914-1918" and "2020-0315" are no years with a zone.
     if time == 0 && form != Form::Moment && matches!(text.rest, [b'-', _, _] | [b'-', _, _, _, _]) {
         return Err(malformed());
+    }
+    if form == Form::Moment
+        && let Some(offset) = text.mean_time_offset()
+    {
+        let value = Value::new(midnight(date)? + time - offset, Zone::Offset(0), form);
+        return Ok(XsdDate { value, is_xsd: false });
     }
     let zone = text.zone()?;
     let start = midnight(date)? + time;
@@ -147,6 +153,21 @@ impl<'a> Cursor<'a> {
             return Err(Unreadable::TOO_FINE);
         }
         Ok(Ticks::from(number(kept) * 10_i64.pow(18 - kept.len() as u32)))
+    }
+
+    /// An offset with seconds that ends the text, as places had before there were zones: `+00:09:21`.
+    /// Alaska and the Philippines were then over 15 hours from UTC.
+    fn mean_time_offset(&self) -> Option<Ticks> {
+        let [sign @ (b'+' | b'-'), a, b, b':', c, d, b':', e, f] = *self.rest else { return None };
+        let field = |digits: [u8; 2], bound| {
+            digits
+                .iter()
+                .all(u8::is_ascii_digit)
+                .then(|| Ticks::from(number(&digits)))
+                .filter(|&it| it < bound)
+        };
+        let offset = field([a, b], 16)? * HOUR + field([c, d], 60)? * MINUTE + field([e, f], 60)? * SECOND;
+        Some(if sign == b'-' { -offset } else { offset })
     }
 
     /// The zone, which ends the text.

@@ -2,7 +2,10 @@
 
 use super::notation::{self, NotationFault};
 use super::written::{self, DateOrder};
-use super::{CellStyle, Numbers, Period, Unreadable, Value, Window, ages, cell_style, datetime, table_date};
+use super::{
+    CellStyle, Numbers, Period, Unreadable, Value, Window, ages, cell_style, datetime, edtf_variants, loose,
+    table_date,
+};
 
 /// Where a text comes from, which decides the forms that it may have.
 #[derive(Clone, Copy)]
@@ -13,11 +16,11 @@ pub(crate) enum Dialect {
     Masked,
     /// The masked forms, then EDTF and ISO 8601.
     Standard,
-    /// A literal of a graph: the XSD forms, then EDTF and ISO 8601.
+    /// A literal of a graph: the XSD forms, then days in figures that have one reading, EDTF and ISO 8601.
     Literal {
         /// A year is called for, so a long number is one.
         is_year: bool,
-        /// It is typed as EDTF, so `1936-39` is a part of a year.
+        /// It is typed as EDTF, so `1936-39` is a part of a year, and `197` a decade.
         is_edtf: bool,
         /// Its datatype is no number's, so seven digits are an ordinal day.
         is_text: bool,
@@ -32,11 +35,17 @@ pub(crate) struct Parsed {
     pub period: Period,
     /// The date, if it was read as XSD and is spelt just as XSD demands.
     pub xsd: Option<Value>,
+    /// Whether it is a literal's day in figures that no standard allows.
+    pub is_loose: bool,
 }
 
 impl Parsed {
     fn date(value: Value, is_xsd: bool) -> Self {
-        Self { period: Period::within(value.into()), xsd: is_xsd.then_some(value) }
+        Self { period: Period::within(value.into()), xsd: is_xsd.then_some(value), is_loose: false }
+    }
+
+    fn period(period: Period) -> Self {
+        Self { period, xsd: None, is_loose: false }
     }
 }
 
@@ -51,7 +60,7 @@ pub(crate) fn parse(text: &str, dialect: Dialect) -> Result<Option<Parsed>, Unre
         Numbers::Years => None,
     };
     match by_style.or_else(|| written::in_plain_figures(&text, style.order).map(Window::from)) {
-        Some(window) => Ok(Some(Parsed { period: Period::within(window), xsd: None })),
+        Some(window) => Ok(Some(Parsed::period(Period::within(window)))),
         None => in_any_form(&text, dialect),
     }
 }
@@ -59,8 +68,14 @@ pub(crate) fn parse(text: &str, dialect: Dialect) -> Result<Option<Parsed>, Unre
 #[inline]
 fn in_any_form(text: &str, dialect: Dialect) -> Result<Option<Parsed>, Unreadable> {
     plain_date(text, dialect).or_else(|why| {
-        let period = other_form(text, dialect, why)?;
-        Ok(Some(Parsed { period, xsd: None }))
+        if let Dialect::Literal { .. } = dialect
+            && let Some(standard) = loose::in_standard_order(text)
+            && standard.as_deref() != Ok(text)
+        {
+            let date = datetime::parse(&standard?)?;
+            return Ok(Some(Parsed { is_loose: true, ..Parsed::date(date.value, false) }));
+        }
+        Ok(Some(Parsed::period(other_form(text, dialect, why)?)))
     })
 }
 
@@ -103,6 +118,10 @@ fn plain_date(text: &str, dialect: Dialect) -> Result<Option<Parsed>, Unreadable
                 "a bare number this long is not taken for a year; write a date as YYYY-MM-DD",
             ))
         }
+        Dialect::Literal { .. } if loose::lacks_year(text) => Err(Unreadable::invalid("it has no year")),
+        Dialect::Literal { is_edtf: true, .. } if edtf_variants::with_masks(text).is_some() => {
+            Err(Unreadable::invalid("it is a century or a decade"))
+        }
         Dialect::Xsd | Dialect::Literal { .. } => {
             let date = datetime::parse(text)?;
             Ok(Some(Parsed::date(date.value, date.is_xsd)))
@@ -127,7 +146,9 @@ fn other_form(text: &str, dialect: Dialect, why: Unreadable) -> Result<Period, U
         Dialect::Standard if is_ambiguous => Err(why),
         Dialect::Standard => notation::parse(text).map_err(|fault| fault.or(why)),
         Dialect::Literal { is_edtf: false, .. } if is_ambiguous => Err(ambiguity()),
-        Dialect::Literal { is_text, .. } => in_notation(text, is_text, why),
+        Dialect::Literal { is_text, is_edtf, .. } => {
+            in_notation(&edtf_variants::respelt(text, is_edtf), is_text, why)
+        }
         Dialect::Cell { style, .. } if is_ambiguous => as_written(text, style.order, ambiguity()),
         Dialect::Cell { style, .. } if written::is_inferred(text) => as_written(text, style.order, why),
         Dialect::Cell { style, .. } => {
@@ -177,7 +198,7 @@ mod tests {
         ];
         for (text, expected) in [
             ("1952-03-31", "xsd masked standard number edtf cell"),
-            ("1952/3/31", "masked standard cell"),
+            ("1952/3/31", "masked standard number edtf cell"),
             ("1914/1918", "standard number edtf cell"),
             ("1936-39", "edtf cell"),
             ("2020123", "xsd masked standard edtf"),
