@@ -175,7 +175,7 @@ fn a_birth_is_expected_to_have_happened() {
     let on = |day: &str| graph.check(&Options::new().today(day).unwrap()).unwrap();
     assert_eq!(
         messages(&on("2026-12-25"))[0],
-        ":ann begins at least 20 years after today; no later is expected"
+        ":ann begins at least 20 years after today; it is expected to begin no later than today"
     );
     assert_eq!(["2047-02-28", "2047-03-01", "9048-01-01"].map(|day| on(day).findings().len()), [3, 2, 0]);
     assert!(graph.check(&Options::new()).unwrap().findings().len() >= 2);
@@ -279,4 +279,28 @@ fn the_command_takes_a_rule_for_a_code() {
         [1, 0, 2]
     );
     assert!(run(&["--allow", ":gone"]).out.contains("the input has no rule :gone"));
+}
+
+#[test]
+fn a_limit_or_a_length_of_nothing_is_told_by_its_ends() {
+    let moment = "'2001-01-01T00:00:00Z'";
+    for (terms, data, expected) in [
+        (
+            "owt:forClass :Job ; owt:atLeast 'P1D'^^xsd:duration",
+            format!(":a a :Job ; owt:start {moment} ; owt:end {moment} ."),
+            ":a ends no later than it begins; it is expected to last at least 1 day",
+        ),
+        (
+            "owt:forClass :Job ; owt:atMost 'P0D'^^xsd:duration",
+            format!(":a a :Job ; owt:start {moment} ; owt:end '2001-01-03T00:00:00Z' ."),
+            ":a lasts at least 2 days; it is expected to end no later than it begins",
+        ),
+        (
+            "owt:forProperty :then ; owt:gap owt:endToBeginning ; owt:atLeast 'P0D'^^xsd:duration",
+            format!(":a :then :b ; owt:end '2001-01-03T00:00:00Z' . :b owt:start {moment} ."),
+            ":b begins at least 2 days before :a ends; it is expected to begin no earlier than :a ends",
+        ),
+    ] {
+        assert_eq!(messages(&check(&format!(":usual a owt:Expectation ; {terms} . {data}"))), [expected]);
+    }
 }

@@ -110,32 +110,47 @@ pub(crate) fn breach(
         let [from, to] = ends.map(|term| wording.name(term));
         match rule.measure {
             Measure::Gap(one, other) => {
-                format!(
-                    "{}; {} is expected",
-                    gap([&from, &to], [one, other], figure, false),
-                    expected_offset(limit)
-                )
+                let expected = expected_offset(limit, other, &format!("{from} {}", verb(one)));
+                format!("{}; {expected}", gap([&from, &to], [one, other], figure, false))
             }
             Measure::Age(side) => {
                 let [figure, limit] =
                     [figure, limit].map(|age| age.negated().measuring(age.measures.opposite()));
                 format!(
-                    "{from} {} {} today; {} is expected",
+                    "{from} {} {} today; {}",
                     verb(side),
                     offset(figure),
-                    expected_offset(limit)
+                    expected_offset(limit, side, "today")
                 )
             }
-            Measure::Length | Measure::Values => {
-                format!("{from} {lasts} {figure}; {}", expected(limit, figure))
-            }
+            Measure::Length | Measure::Values => format!("{from} {}", length(lasts, figure, limit)),
         }
     });
     worded(message, ends[1], triples)
 }
 
-fn expected_offset(limit: Duration) -> String {
-    offset(limit).trim_end_matches(" than").to_owned()
+/// "at least 5 years after is expected". A limit of nothing needs the `mark` that it is measured from.
+fn expected_offset(limit: Duration, side: Side, mark: &str) -> String {
+    if limit.size() == Duration::default() {
+        format!("it is expected to {} {} {mark}", verb(side).trim_end_matches('s'), offset(limit))
+    } else {
+        format!("{} is expected", offset(limit))
+    }
+}
+
+/// "lasts at least 9 days; at most 7 are expected". A length of nothing or less is told by its two ends.
+fn length(lasts: &str, figure: Duration, limit: Duration) -> String {
+    let is_positive = |length: Duration| length.lengths().1 > 0;
+    let found = if is_positive(figure) {
+        format!("{lasts} {figure}")
+    } else {
+        format!("ends {} it begins", offset(figure))
+    };
+    match (is_positive(figure), is_positive(limit)) {
+        (true, true) => format!("{found}; {}", expected(limit, figure)),
+        (false, true) => format!("{found}; it is expected to {} {limit}", lasts.trim_end_matches('s')),
+        (_, false) => format!("{found}; it is expected to end {} it begins", offset(limit)),
+    }
 }
 
 pub(crate) fn several_values(

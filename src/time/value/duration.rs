@@ -213,7 +213,7 @@ impl std::fmt::Display for Duration {
         ];
         let words: Vec<_> = (fields.into_iter().filter(|field| field.0 != 0))
             .map(|(count, one, unit)| {
-                format!("{} {unit}{}", quotient(count, one), if count == one { "" } else { "s" })
+                format!("{} {unit}{}", quotient(count, one), if count.abs() == one { "" } else { "s" })
             })
             .collect();
         out.write_str(match self.measures {
