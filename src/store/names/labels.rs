@@ -6,6 +6,7 @@ use crate::base::error::printable;
 use crate::base::term::{EscapedIri, cell_name};
 use crate::read::{RawTerm, Syntax};
 use crate::store::{Kind, Parts, Store, TermId};
+use crate::time::value::{is_date, written};
 
 /// A term by its kind and whole text, since the store may not have kept it.
 pub(super) type Node = (Kind, String);
@@ -46,6 +47,8 @@ const MOST_TRIPLES_FOR_YEARS: u64 = 200_000;
 pub(super) struct Labels {
     /// No two nodes have the same.
     pub names: FxHashMap<Node, String>,
+    /// The labels that only repeat a date, and so name nothing.
+    pub dates: FxHashMap<Node, String>,
     pub contents: FxHashMap<Node, String>,
 }
 
@@ -53,8 +56,12 @@ impl Labels {
     /// Names for `nodes`. Those that are `unprefixed` may be named by their ends.
     pub(super) fn of(store: &Store, nodes: &FxHashSet<Node>, is_unprefixed: impl Fn(&str) -> bool) -> Self {
         let [labels, contents] = read(store, nodes);
+        let quoted = |label: &String| format!("“{}”", printable(&cut(label, LONGEST_LABEL)));
+        let (mut dates, labels): (FxHashMap<_, _>, FxHashMap<_, _>) =
+            labels.into_iter().partition(|(_, label)| is_only_dates(label));
+        dates.values_mut().for_each(|label| *label = quoted(label));
         let offers = |node: &Node| {
-            let label = labels.get(node).map(|label| format!("“{}”", printable(&cut(label, LONGEST_LABEL))));
+            let label = labels.get(node).map(quoted);
             let has_ends = node.0 == Kind::Iri && node.1.len() > SHORT_IRI && is_unprefixed(&node.1);
             label.into_iter().chain(if has_ends { ends(&node.1) } else { Vec::new() }).collect::<Vec<_>>()
         };
@@ -66,8 +73,16 @@ impl Labels {
         let names = offered.iter().filter_map(|(node, names)| {
             Some(((*node).clone(), names.iter().find(|name| takers[name] == 1)?.clone()))
         });
-        Self { names: names.collect(), contents }
+        Self { names: names.collect(), dates, contents }
     }
+}
+
+/// Whether the label is such as `1801`, `c. 1450` or `3 May 1801 - 1850`.
+fn is_only_dates(label: &str) -> bool {
+    label.contains(|c: char| c.is_ascii_digit())
+        && (is_date(label)
+            || written::split_range(label)
+                .is_some_and(|ends| ends.iter().all(|end| is_date(end) || written::is_open(end))))
 }
 
 /// The numbers that could be years in the label of each term, or in its name in a table.

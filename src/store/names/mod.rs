@@ -1,6 +1,7 @@
 //! Shows terms as their author would name them.
 
 mod labels;
+mod roles;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -146,7 +147,10 @@ impl<'a> Names<'a> {
     /// Names for sentences about these triples. They use labels and the ends of IRIs, so a user
     /// cannot type them back.
     pub(crate) fn for_sentences(store: &'a Store, triples: impl Iterator<Item = Triple> + Clone) -> Self {
-        let mut names = Self::new(store, triples.clone().flat_map(|it| [it.subject, it.object]));
+        let mut names = Self::new(store, []);
+        let terms = triples.clone().flat_map(|it| [it.subject, it.object]);
+        let dated = names.find_routes_to_spans(terms.clone());
+        names.find_routes_to_blanks(terms.chain(dated));
         let cited: FxHashSet<_> = triples.flat_map(|it| [it.subject, it.predicate, it.object]).collect();
         let kept = |term| node(store.terms.parts(store.periods.owner(term)));
         let on_routes = names.routes.values().flat_map(|route| match route {
@@ -155,33 +159,72 @@ impl<'a> Names<'a> {
             Route::Statement(parts) => parts.iter().flatten().cloned().collect(),
         });
         let needs_name = |(kind, text): &Node| match kind {
-            Kind::Iri if cell_name(text).is_some() => false,
-            Kind::Iri => names.prefixes.prefixed(text).is_none_or(|name| is_opaque(&name)),
+            Kind::Iri => names.says_little(text),
             Kind::Blank(_) => true,
             Kind::Literal | Kind::Tagged => false,
         };
         let nodes = cited.into_iter().map(kept).chain(on_routes).filter(needs_name).collect();
-        names.labels = Labels::of(store, &nodes, |iri| names.prefixes.prefixed(iri).is_none());
+        let routed: FxHashSet<_> =
+            names.routes.keys().map(|&term| store.terms.parts(term).lexical()).collect();
+        names.labels =
+            Labels::of(store, &nodes, |iri| names.prefixes.prefixed(iri).is_none() && !routed.contains(iri));
         names
+    }
+
+    fn says_little(&self, iri: &str) -> bool {
+        cell_name(iri).is_none() && self.prefixes.prefixed(iri).is_none_or(|name| is_opaque(&name))
+    }
+
+    /// A time span whose IRI says little goes by what it dates, if each has no other. Gives what they date.
+    fn find_routes_to_spans(&mut self, terms: impl Iterator<Item = TermId>) -> Vec<TermId> {
+        let store = self.store;
+        let is_wanted = |&term: &TermId| {
+            let parts = store.terms.parts(term);
+            parts.kind == Kind::Iri && self.says_little(&parts.lexical())
+        };
+        let wanted: FxHashSet<_> = terms.filter(is_wanted).collect();
+        if wanted.is_empty() {
+            return Vec::new();
+        }
+        let is_link = |it: &Triple| {
+            wanted.contains(&it.object)
+                && roles::of(&store.terms.parts(it.predicate).lexical()) == Some(roles::TIME)
+        };
+        let links: FxHashSet<_> = store.ids().map(|id| store[id]).filter(is_link).collect();
+        let mut counts = FxHashMap::<_, usize>::default();
+        for term in links.iter().flat_map(|link| [link.subject, link.object]) {
+            *counts.entry(term).or_default() += 1;
+        }
+        let mut dated = Vec::new();
+        for link in links.iter().filter(|link| counts[&link.subject] == 1 && counts[&link.object] == 1) {
+            let property = node(store.terms.parts(link.predicate));
+            self.routes.insert(link.object, Route::From(None, property, Subject::Kept(link.subject)));
+            dated.push(link.subject);
+        }
+        dated
     }
 
     /// Names that cover the blank nodes among `terms`.
     pub(crate) fn new(store: &'a Store, terms: impl IntoIterator<Item = TermId>) -> Self {
         let (routes, labels) = Default::default();
         let mut names = Self { store, prefixes: Prefixes::of(store), routes, labels };
+        names.find_routes_to_blanks(terms.into_iter());
+        names
+    }
+
+    fn find_routes_to_blanks(&mut self, terms: impl Iterator<Item = TermId>) {
+        let store = self.store;
         let is_blank = |&term: &TermId| store.terms.parts(term).is_blank();
-        let mut wanted: FxHashSet<_> =
-            terms.into_iter().map(|term| store.periods.owner(term)).filter(is_blank).collect();
+        let mut wanted: FxHashSet<_> = terms.map(|term| store.periods.owner(term)).filter(is_blank).collect();
         let mut unreached = FxHashSet::default();
         for _ in 0..LONGEST_ROUTE {
-            let next = names.find_routes(&wanted);
-            unreached.extend(wanted.into_iter().filter(|node| !names.routes.contains_key(node)));
+            let next = self.find_routes(&wanted);
+            unreached.extend(wanted.into_iter().filter(|node| !self.routes.contains_key(node)));
             wanted = next.into_iter().filter(is_blank).collect();
         }
         if store.has_unread() {
-            names.find_skipped_routes(&unreached);
+            self.find_skipped_routes(&unreached);
         }
-        names
     }
 
     /// Finds routes among the kept triples, and gives the subjects that they come from.
@@ -246,6 +289,7 @@ impl<'a> Names<'a> {
 
     fn role(&self, word: Option<Word>, property: &Node) -> String {
         match word {
+            _ if let Some(role) = roles::of(&property.1) => role.into(),
             Some(Word::HasBeginning) => "the beginning of".into(),
             Some(Word::HasEnd) => "the end of".into(),
             Some(Word::HasTime) => "the time of".into(),
@@ -267,7 +311,10 @@ impl<'a> Names<'a> {
             _ if let Some(name) = self.labels.names.get(node) => name.clone(),
             Kind::Iri if let Some(name) = cell_name(text) => printable(&name).into_owned(),
             Kind::Iri => self.prefixes.shorten(text),
-            _ if is_unlabelled(Parts { kind: *kind, stem: "", text }) => "a blank node".into(),
+            _ if is_unlabelled(Parts { kind: *kind, stem: "", text }) => match self.labels.dates.get(node) {
+                Some(date) => format!("a blank node labelled {date}"),
+                None => "a blank node".into(),
+            },
             Kind::Blank(_) => format!("the blank node _:{}", printable(text)),
             Kind::Literal | Kind::Tagged => Quoted(&cut(text, LONGEST_TEXT)).to_string(),
         }
