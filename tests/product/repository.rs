@@ -370,7 +370,7 @@ fn sarif_keeps_to_what_github_asks() {
                 );
             }
             fingerprints
-                .push(result["partialFingerprints"]["primaryLocationLineHash"].as_str().unwrap().to_owned());
+                .push(result["partialFingerprints"]["owltimeFinding/v1"].as_str().unwrap().to_owned());
         }
         fingerprints.sort();
         fingerprints.dedup();
@@ -380,6 +380,19 @@ fn sarif_keeps_to_what_github_asks() {
     lines.reverse();
     repository.write("a.ttl", &format!("[] time:before [] .\n{}", lines.concat()));
     assert!(before.len() == 3 && before == fingerprints(), "{before:?}");
+}
+
+#[test]
+fn sarif_has_the_line_hash_that_github_computes() {
+    let (wrong, filler) =
+        ("<urn:a> <urn:owltime:start> \"é😀\" .\r\n", format!("\t#{}\r\n", "- ".repeat(100)));
+    let block = format!("<urn:a>\n<urn:owltime:end> \"?!\" .\n{filler}");
+    let repository = Repository::of(&[]);
+    repository.write("a.ttl", &format!("\n{block}{}{wrong}", block.replace("urn:a", "urn:b")));
+    let log = repository.json("check a.ttl --format sarif");
+    let results = log["runs"][0]["results"].as_array().unwrap().iter();
+    let hashes: Vec<_> = results.map(|it| &it["partialFingerprints"]["primaryLocationLineHash"]).collect();
+    assert_eq!(hashes, ["d8f339c62fe8be12:1", "d8f339c62fe8be12:2", "e236a4179d7fd521:1"]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod lines;
 pub(crate) mod marks;
 mod sarif;
 mod sarif_fixes;
+mod sarif_line_hash;
 #[cfg(feature = "serde")]
 mod serde;
 mod shacl;

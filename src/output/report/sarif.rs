@@ -1,5 +1,6 @@
 //! The report as SARIF 2.1.0, which code hosts show on the lines of a pull request.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -9,6 +10,7 @@ use serde_json::{Value, json};
 use super::json::{Safe, evidence, write_array};
 use super::marks::Shown;
 use super::sarif_fixes::Fixes;
+use super::sarif_line_hash;
 use crate::base::code::Code;
 use crate::base::sorting::Sorting;
 use crate::check::baseline::{digest, spelt};
@@ -43,8 +45,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{{\"$schema\":\"{schema}\",\"version\":\"2.1.0\",\"runs\":[{{\n\"tool\":{tool},\n")?;
     write!(out, "\"columnKind\":\"utf16CodeUnits\",\"invocations\":{},\n\"results\":", Safe(&invocations))?;
     let (mut fixes, mut seen) = (Fixes::of(report), FxHashMap::default());
+    let hashes = line_hashes(report);
     let with_fixes = |finding| {
-        let mut result = result(report, finding, &mut seen);
+        let mut result = result(report, finding, &hashes, &mut seen);
         if let Some(fixes) = fixes.of_finding(finding, artifact) {
             result["fixes"] = fixes;
         }
@@ -52,6 +55,17 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     };
     write_array(out, report.findings.iter().map(with_fixes))?;
     out.write_all(b"}]}\n")
+}
+
+/// GitHub's fingerprints, by file and line.
+type LineHashes<'a> = BTreeMap<&'a str, BTreeMap<u64, String>>;
+
+fn line_hashes(report: &Report) -> LineHashes<'_> {
+    let mut lines = BTreeMap::<_, BTreeSet<_>>::new();
+    for spot in report.findings.iter().map(|finding| report.spot(finding)) {
+        lines.entry(spot.file).or_default().insert(spot.line);
+    }
+    lines.into_iter().map(|(file, lines)| (file, sarif_line_hash::of_lines(file, &lines))).collect()
 }
 
 /// The explanation up to its first example.
@@ -73,6 +87,7 @@ fn message(text: &str) -> Value {
 fn result<'a>(
     report: &'a Report,
     finding: &'a Finding,
+    hashes: &LineHashes<'_>,
     seen: &mut FxHashMap<(&'a str, u64), usize>,
 ) -> Value {
     let mut text = finding.message_with_cell();
@@ -98,6 +113,9 @@ fn result<'a>(
     text.extend((shown.len() > MOST_RELATED).then(|| format!(" and {} more", shown.len() - MOST_RELATED)));
     let (spot, fingerprint) = (report.spot(finding), fingerprint(finding));
     let copy = *seen.entry((spot.file, fingerprint)).and_modify(|count| *count += 1).or_insert(1);
+    let own = format!("{fingerprint:016x}:{copy}");
+    // Where there is no such line to hash, GitHub has no value to compare with.
+    let of_line = hashes[spot.file].get(&spot.line).unwrap_or(&own);
     json!({
         "ruleId": finding.code.name(),
         "ruleIndex": finding.code.index(),
@@ -105,7 +123,7 @@ fn result<'a>(
         "message": {"text": text},
         "locations": [location(spot.file, finding.own_main_line())],
         "relatedLocations": related,
-        "partialFingerprints": {"primaryLocationLineHash": format!("{fingerprint:016x}:{copy}")},
+        "partialFingerprints": {"primaryLocationLineHash": of_line, "owltimeFinding/v1": own},
         "properties": {"evidence": evidence(&finding.evidence)},
     })
 }
