@@ -32,6 +32,7 @@ pub(crate) fn cite(
             in_words,
             says,
             vocabulary: store.files[store.file_of(id)].input.bundled().map(Mapping::name),
+            is_from_table: store.is_from_table(id),
         }
     };
     let work = |count: usize| count * WORK_OF_CITING;

@@ -153,3 +153,47 @@ fn contradictions_are_summed_up_in_a_few_lines() {
     assert_eq!(lines[0], "test.ttl:1: the data says that :i0 is before itself [order-cycle]");
     assert_eq!(lines[3..], ["and 7 more"]);
 }
+
+#[test]
+fn a_crowd_of_warnings_under_one_property_is_one_in_the_text() {
+    let slashed =
+        |count| (0..count).map(|at| format!(":a{at} owt:start '1927/09/18' .\n")).collect::<String>();
+    let report = check(&(slashed(1200) + ":b owt:end '1927/09/18' ."));
+    let shown = text(&report);
+    assert_eq!((report.findings().len(), shown.matches("warning[").count()), (1201, 2), "{shown}");
+    assert!(shown.contains("the first of 1,200 such warnings under `start`"), "{shown}");
+    assert!(shown.contains("1,201 warnings") && !shown.contains("not shown"), "{shown}");
+    assert_eq!(text(&check(&slashed(20))).matches("warning[").count(), 20);
+}
+
+#[test]
+fn ties_between_the_same_lines_are_one_in_any_order() {
+    let report = check(":d owt:end '1910', '1905', '1990' . :a owt:start '1905' . :d owt:start '1920' .");
+    let [one, other] = report.findings() else { panic!("{}", text(&report)) };
+    assert_ne!(one.blame.triples[0].triple(), other.blame.triples[0].triple());
+    assert_eq!(text(&report).matches("error[").count(), 1, "{}", text(&report));
+}
+
+#[test]
+fn a_time_span_goes_by_what_it_dates_and_not_by_its_date() {
+    let headline = |links: &str, span: &str, label: &str| {
+        let turtle = format!(
+            "@prefix crm: <http://www.cidoc-crm.org/cidoc-crm/> . {links}
+            {span} rdfs:label '{label}' ; crm:P82a_begin_of_the_begin '1881' ; crm:P82b_end_of_the_end '1801' ."
+        );
+        let report =
+            loader(&turtle).vocabulary("crm").unwrap().load().unwrap().check(&Options::new()).unwrap();
+        report.findings()[0].message.split(" ends (").next().unwrap().to_owned()
+    };
+    let iri = "<https://museum.example/spans/t77>";
+    for span in [iri, "_:span"] {
+        let birth = format!(":ann crm:P98i_was_born [ crm:P4_has_time-span {span} ] .");
+        for label in ["1801", "c. 1801", "1801 - 1850", "3 March 1801"] {
+            assert_eq!(headline(&birth, span, label), "the time of the birth of :ann", "{label}");
+        }
+        assert_eq!(headline(&birth, span, "Siege of 1801"), "“Siege of 1801”");
+    }
+    let shared = format!(":one crm:P4_has_time-span {iri} . :other crm:P4_has_time-span {iri} .");
+    assert_eq!(headline(&shared, iri, "1801"), "<…/t77>");
+    assert_eq!(headline("", "[]", "1801"), "a blank node labelled “1801”");
+}

@@ -64,6 +64,7 @@ pub struct Evidence {
     pub(crate) says: Option<String>,
     /// The bundled mapping that it comes from.
     pub(crate) vocabulary: Option<&'static str>,
+    pub(crate) is_from_table: bool,
 }
 
 impl Evidence {

@@ -1,5 +1,7 @@
 //! Blame in words, the same in every format.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::error::printable;
@@ -110,14 +112,21 @@ impl Finding {
     }
 }
 
-/// The findings in their order, those that blame the same line first together.
+/// The findings in their order. Those that blame the same line first, or the same lines in any order, are together.
 pub(super) fn by_blame<'a>(findings: impl Iterator<Item = &'a Finding>) -> Vec<Vec<&'a Finding>> {
     let (mut groups, mut places) = (Vec::<Vec<_>>::new(), FxHashMap::default());
     for finding in findings {
         let mut at = groups.len();
         // Two remarks on one value are two things to mend.
-        if let (1.., Some(first)) = (finding.blame.opposed_by, finding.blame.triples.first()) {
-            at = *places.entry((finding.severity, &first.file, &first.terms)).or_insert(at);
+        if let (1.., blamed @ [_, ..]) = (finding.blame.opposed_by, &finding.blame.triples[..]) {
+            let keys = [blamed, &blamed[..1]].map(|lines| {
+                let lines = lines.iter().map(|cited| (&cited.file, &cited.terms));
+                (finding.severity, lines.collect::<BTreeSet<_>>())
+            });
+            at = keys.iter().find_map(|key| places.get(key).copied()).unwrap_or(at);
+            for key in keys {
+                places.entry(key).or_insert(at);
+            }
         }
         match groups.get_mut(at) {
             Some(group) => group.push(finding),

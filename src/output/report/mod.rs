@@ -1,5 +1,6 @@
 //! A writer for each format of a report.
 
+mod crowds;
 mod csv;
 pub(crate) mod json;
 mod lines;

@@ -26,8 +26,13 @@ struct Line<'a> {
     in_blame: Option<usize>,
 }
 
-/// A finding, and a word on each of those that share its blame.
-pub(super) fn render_finding(finding: &Finding, alike: &[&Finding], colour: bool) -> String {
+/// A finding, and a word on each of those that share its blame, and on the crowd that it stands for.
+pub(super) fn render_finding(
+    finding: &Finding,
+    alike: &[&Finding],
+    crowd: Option<String>,
+    colour: bool,
+) -> String {
     let level = if finding.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let title = level.primary_title(finding.message.as_str()).id(finding.code.name());
     let (mut lines, mut notes) = select(&finding.shown());
@@ -50,6 +55,7 @@ pub(super) fn render_finding(finding: &Finding, alike: &[&Finding], colour: bool
         let more = counted((alike.len() - MOST_ALIKE) as u64, "more finding", "more findings");
         notes.push(format!("the same mistake gives {more}; `--format json` lists them all"));
     }
+    notes.extend(crowd);
     let group = with_lines(Group::with_title(title), lines, notes);
     render(group.elements(finding.placed_help().map(|help| Level::HELP.message(help))), colour)
 }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
 
+use super::crowds::{Entry, folded};
 use super::marks::by_blame;
 use super::snippets::render_finding;
 pub(crate) use super::snippets::render_proof;
@@ -20,11 +21,12 @@ const MOST_SUMMED_UP: usize = 3;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write, colour: bool) -> io::Result<()> {
     let mut counts = BTreeMap::<_, usize>::new();
-    for alike in by_blame(report.findings.iter()) {
+    for Entry { alike, crowd } in folded(by_blame(report.findings.iter())) {
         let count = counts.entry(alike[0].code).or_default();
-        *count += 1;
-        if *count <= MOST_OF_A_CODE {
-            writeln!(out, "{}\n", render_finding(alike[0], &alike[1..], colour))?;
+        // A crowd is always shown, or the count of those left out would take it for one.
+        *count += usize::from(crowd.is_none());
+        if *count <= MOST_OF_A_CODE || crowd.is_some() {
+            writeln!(out, "{}\n", render_finding(alike[0], &alike[1..], crowd, colour))?;
         }
     }
     for (code, count) in counts.into_iter().filter(|counted| counted.1 > MOST_OF_A_CODE) {
