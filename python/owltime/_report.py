@@ -7,7 +7,7 @@ import json
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from . import _native
+from . import _native, _rewritten
 from ._errors import Error, exception
 from ._formats import Formats, Result
 from ._sources import Sources
@@ -86,6 +86,11 @@ class Report(Result):
     # With `each=True`, why some inputs could not be checked.
     errors: list[Error] = field(compare=False)
 
+    def __str__(self) -> str:
+        *lines, summary = self.serialize().rstrip("\n").split("\n")
+        own = [f"note: {note}" for note in self.notes if note in _rewritten.NOTES]
+        return "\n".join([*lines, *own, summary])
+
     def __bool__(self) -> bool:
         raise TypeError('a report is neither true nor false; test `.verdict == "valid"` or `.findings`')
 
@@ -137,6 +142,7 @@ def _finding(data: dict[str, Any], sources: Sources) -> Finding:
 
 def report(output: _native.Output, sources: Sources) -> Report:
     data = json.loads(output.data)
+    data["notes"] += _rewritten.notes(data["findings"])
     data["findings"] = [_finding(finding, sources) for finding in data["findings"]]
     data["checked"] = Checked(**data["checked"])
     data["errors"] = [exception(error) for error in data["errors"]]

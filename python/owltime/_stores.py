@@ -6,12 +6,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from ._errors import UsageError
-from ._terms import XSD_STRING, Parts, Term, is_from, parts_of
+from ._terms import XSD, XSD_STRING, Parts, Term, is_from, parts_of
 
 _PLAIN_NAME = re.compile(r"(?:[A-Za-z][A-Za-z0-9_-]*)?")
 _SPLIT_IRI = re.compile(r"(.*[#/:])([A-Za-z0-9_][A-Za-z0-9_-]*)", re.DOTALL)
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
 _NOT_IN_STRING = re.compile(r'[\x00-\x1f"\\]')
+_ZONE = re.compile(r"(Z|[+-]\d\d:\d\d)$")
+_IN_STAMP = re.compile(r"https?://www\.w3\.org/2006/time#inXSDDateTimeStamp")
 
 
 def library_of(source: object) -> str | None:
@@ -37,6 +39,16 @@ def _quads(graph: Any) -> Iterable[tuple[Term, Term, Term, Term | None]]:
         yield from ((s, p, o, None) for s, p, o in graph)
 
 
+def _is_retyped_stamp(predicate: Term, object_: Term) -> bool:
+    """A Store holds an xsd:dateTimeStamp as an xsd:dateTime, so only the property tells what it was."""
+    return (
+        bool(_IN_STAMP.fullmatch(predicate.value))
+        and is_from("pyoxigraph", object_, "Literal")
+        and object_.datatype.value == XSD + "dateTime"
+        and bool(_ZONE.search(object_.value))
+    )
+
+
 class Document:
     """Graphs that share a blank node still do, as it is one document."""
 
@@ -54,12 +66,20 @@ class Document:
     def text(self) -> str:
         head = [f"@prefix {name}: <{_escaped(iri, _NOT_IN_IRI)}> ." for name, iri in self._namespaces.items()]
         # A store has no order, and the same input is to give the same report.
-        lines = sorted({self._line(*quad) for graph in self._graphs for quad in _quads(graph)})
+        lines = sorted({line for graph in self._graphs for line in self._lines(graph)})
         return "\n".join(["@base <urn:owltime:> .", *head, *lines, ""])
 
-    def _line(self, subject: Term, predicate: Term, object_: Term, graph: Term | None) -> str:
-        triple = f"{self._term(subject)} {self._term(predicate)} {self._term(object_)} ."
-        return triple if graph is None else f"{self._term(graph)} {{ {triple} }}"
+    def _lines(self, graph: Any) -> Iterable[str]:
+        retypes = is_from("pyoxigraph", graph, "Store", "QueryTriples")
+        for subject, predicate, object_, name in _quads(graph):
+            write = self._stamp if retypes and _is_retyped_stamp(predicate, object_) else self._term
+            triple = f"{self._term(subject)} {self._term(predicate)} {write(object_)} ."
+            yield triple if name is None else f"{self._term(name)} {{ {triple} }}"
+
+    def _stamp(self, literal: Term) -> str:
+        parts = Parts("literal", literal.value, XSD + "dateTimeStamp")
+        self._given.setdefault(parts, literal)
+        return f'"{_escaped(parts.text, _NOT_IN_STRING)}"^^{self._iri(parts.detail)}'
 
     def _term(self, term: Term) -> str:
         written = self._written.get(term)

@@ -9,7 +9,8 @@ from urllib.parse import quote, unquote
 
 from ._errors import UsageError
 
-XSD_STRING = "http://www.w3.org/2001/XMLSchema#string"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+XSD_STRING = XSD + "string"
 _CELL_NAMES = "urn:owltime:name:"
 
 # A term of rdflib, of pyoxigraph or of this module, as the input or `terms=` decides.

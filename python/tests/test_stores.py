@@ -132,3 +132,28 @@ def test_the_result_of_a_construct_is_a_graph() -> None:
 def test_half_a_surrogate_pair_does_not_stop_a_check() -> None:
     graph = rdflib.Graph().parse("broken.ttl").add((BEFORE, rdflib.RDFS.label, rdflib.Literal("\ud800")))
     assert len(owltime.check(graph).findings) == 2
+
+
+def test_a_finding_on_what_rdflib_may_have_rewritten_has_a_note(monkeypatch: pytest.MonkeyPatch) -> None:
+    text = PREFIXES + (
+        ':fair <urn:owltime:start> "2020-03-04T10:00:00"^^xsd:dateTime ;'
+        ' <urn:owltime:end> "2020-03-04"^^xsd:dateTime .'
+    )
+    report = owltime.check(rdflib.Graph().parse(data=text, format="turtle"))
+    (note,) = [it for it in report.notes if "NORMALIZE_LITERALS" in it]
+    assert codes(report) == ["ends-before-beginning"] and f"note: {note}\ninvalid" in str(report)
+    assert "NORMALIZE_LITERALS" not in str(owltime.check(text))
+    monkeypatch.setattr(rdflib, "NORMALIZE_LITERALS", False)
+    report = owltime.check(rdflib.Graph().parse(data=text, format="turtle"))
+    assert codes(report) == ["loose-value"] and "NORMALIZE_LITERALS" not in str(report)
+
+
+def test_a_stamp_that_a_store_has_retyped_is_no_finding_or_has_a_note() -> None:
+    stamp = '"2020-03-04T10:00:00Z"^^xsd:dateTimeStamp'
+    assert owltime.check(store_of(f"{PREFIXES} :a time:inXSDDateTimeStamp {stamp} .")).findings == []
+    store = store_of(f"{PREFIXES} :a time:inXSDDateTimeStamp {stamp}, {stamp.replace('2020', '2021')} .")
+    (finding,) = owltime.check(store).findings
+    assert {pyoxigraph.Quad(*it.triple) for it in finding.evidence} == set(store)
+    own = f":at <{rdflib.RDFS.subPropertyOf}> time:inXSDDateTimeStamp . :a :at {stamp} ."
+    report = owltime.check(store_of(PREFIXES + own))
+    assert codes(report) == ["loose-value"] and any("pyoxigraph Store" in it for it in report.notes)
