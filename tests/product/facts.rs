@@ -315,3 +315,20 @@ fn axioms_alone_keep_no_unrelated_triples() {
     };
     assert_eq!((kept(""), kept(":g { :a :likes :d }")), (3, 6));
 }
+
+#[test]
+fn a_conflict_of_slices_cites_only_the_schema_that_it_needs() {
+    let schema = ":of rdfs:subPropertyOf owt:timeSliceOf . :has owl:inverseOf owt:timeSliceOf .
+        :in a owl:FunctionalProperty . :s :in :x ; time:hasTime :t . :u :in :y ; time:hasTime :t . :t a time:Interval .";
+    for (slices, links) in [
+        (":s :of :a . :u :of :a . :other :has :v .", 1),
+        (":a :has :s, :u . :v :of :other .", 1),
+        (":s :of :a . :a :has :u .", 2),
+        (":s owt:timeSliceOf :a . :u owt:timeSliceOf :a . :x :has :v .", 0),
+    ] {
+        let report = check(&format!("{schema} {slices}"));
+        let evidence = report.findings()[0].evidence.iter();
+        let cited = evidence.filter(|cited| cited.triple()[2].to_string().contains("timeSliceOf"));
+        assert_eq!(cited.count(), links, "{slices}");
+    }
+}
