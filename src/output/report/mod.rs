@@ -1,11 +1,13 @@
 //! A writer for each format of a report.
 
+mod crowds;
 mod csv;
 pub(crate) mod json;
 mod lines;
 pub(crate) mod marks;
 mod sarif;
 mod sarif_fixes;
+mod sarif_line_hash;
 #[cfg(feature = "serde")]
 mod serde;
 mod shacl;
