@@ -14,11 +14,11 @@ use crate::time::allen::layout::Side;
 use crate::time::value::{ClockRange, Range};
 
 /// A bare number in this range may be a year.
-const YEARS: std::ops::RangeInclusive<u32> = 1000..=2100;
+const YEARS: std::ops::RangeInclusive<i32> = 1000..=2100;
 
 /// `is_named` tells whether the name of the number's property suggests a beginning or an end.
 pub(super) fn may_be_year(number: &str, is_named: impl FnOnce() -> bool) -> bool {
-    number.parse().is_ok_and(|year| YEARS.contains(&year) || (year < *YEARS.start() && is_named()))
+    number.parse().is_ok_and(|year| YEARS.contains(&year) || ((-9999..*YEARS.start()).contains(&year) && is_named()))
 }
 
 /// How a subject has a date.

@@ -7,6 +7,7 @@ mod facts;
 mod findings;
 mod fix;
 mod formats;
+mod guesses;
 mod harmless;
 mod inexact;
 mod layers;

@@ -156,7 +156,9 @@ fn wikidata_heeds_precision_calendar_and_rank() {
             (&statement("1601-01-01", "wb:timePrecision 9", ""), REVERSED),
             (&statement("1601-01-01", "wb:timePrecision 7", ""), CLEAN),
             (&statement("1655-01-01", "wb:timePrecision 11", ""), REVERSED),
-            (&statement("1655-06-05", "wb:timePrecision 11 ; wb:timeCalendarModel wd:Q1985786", ""), CLEAN),
+            // The export has converted a Julian day, but not a Julian month.
+            (&statement("1655-06-05", "wb:timePrecision 11 ; wb:timeCalendarModel wd:Q1985786", ""), REVERSED),
+            (&statement("1655-05-01", "wb:timePrecision 10 ; wb:timeCalendarModel wd:Q1985786", ""), CLEAN),
             (&statement("1640-02-03", "wb:timePrecision 11", "wb:rank wb:DeprecatedRank"), CLEAN),
             (&statement("1640-02-03", "wb:timePrecision 11", "pq:P1480 wd:Q5727902"), DOUBTFUL),
             (
@@ -305,8 +307,53 @@ fn every_bundled_file_is_a_mapping_that_a_user_could_have_written() {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let as_data = Graph::from_path(&path).unwrap().check(&Options::new()).unwrap();
         assert_eq!(codes(&as_data), ["nothing-to-check"], "{name}");
+        // A file for one version of a vocabulary adds to that vocabulary.
+        let name = name.trim_end_matches("-6");
         assert_eq!(named(name, "").check(&Options::new()).unwrap().vocabularies(), [name]);
     }
+}
+
+#[test]
+fn prov_orders_use_generation_derivation_and_specialisation() {
+    let (made, run) = (":e prov:generatedAtTime '2020' .", ":a prov:startedAtTime '2010' ; prov:endedAtTime '2011' .");
+    for (link, expected) in [
+        (":a prov:used :e", CONFLICT),
+        (":a prov:qualifiedUsage [ prov:entity :e ]", CONFLICT),
+        (":e prov:wasGeneratedBy :a", CONFLICT),
+        (":a prov:wasInformedBy [ prov:startedAtTime '2012' ]", CONFLICT),
+        (":a prov:wasInformedBy [ prov:startedAtTime '2011' ]", CLEAN),
+        (":e prov:wasDerivedFrom [ prov:generatedAtTime '2021' ]", CONFLICT),
+        (":e prov:wasDerivedFrom [ prov:generatedAtTime '2019' ]", CLEAN),
+        (":e prov:specializationOf [ prov:generatedAtTime '2021' ]", CONFLICT),
+        (":e prov:specializationOf :f . :f prov:specializationOf :e", CLEAN),
+    ] {
+        expect("prov", &[(&format!("{made} {run} {link} ."), expected)]);
+    }
+    assert_eq!(report(":e prov:wasDerivedFrom :f . :f prov:wasDerivedFrom :e .").verdict(), Verdict::Invalid);
+}
+
+#[test]
+fn a_sub_event_lies_within_its_event() {
+    let part = |day| {
+        format!(":fair s:startDate '2020-05-01' ; s:endDate '2020-05-03' ; s:subEvent [ s:startDate '{day}T20:00:00' ] .")
+    };
+    expect("schema", &[(&part("2020-05-03"), CLEAN), (&part("2020-05-06"), CONFLICT)]);
+}
+
+#[test]
+fn only_a_person_is_expected_to_die_young() {
+    let lasts = |class| {
+        let (first, last) = (within("1700"), within("1900"));
+        format!(":x a crm:{class} ; crm:P92i_was_brought_into_existence_by {first} ; crm:P93i_was_taken_out_of_existence_by {last} .")
+    };
+    expect("crm", &[(&lasts("E21_Person"), &["implausible"]), (&lasts("E74_Group"), CLEAN)]);
+}
+
+#[test]
+fn a_dated_statement_of_wikidata_is_a_fact() {
+    let graph = detected("wd:Q1 p:P39 :term . :term ps:P39 wd:Q2 ; pq:P580 '1991-11-25T00:00:00Z'^^xsd:dateTime .");
+    let facts = written(|out| graph.facts(&Options::new()).unwrap().write_tsv(out));
+    assert!(facts.contains("entity/Q1\thttp://www.wikidata.org/prop/direct/P39\thttp://www.wikidata.org/entity/Q2\t1991-11-25"), "{facts}");
 }
 
 const DIED_FIRST: &str = ":a s:birthDate '1900' ; s:deathDate '1890' ; time:before :b .";
@@ -361,7 +408,7 @@ fn a_value_with_two_senses_is_one_place() {
 fn the_note_counts_the_dates_that_were_not_checked() {
     let report = report(
         ":x prov:qualifiedStart [ prov:atTime '2020' ] ; prov:qualifiedEnd [ prov:atTime '2021-01-01' ] ;
-            prov:qualifiedUsage [ prov:atTime '2020-06-01' ] ; rdfs:label 'x' ; :made '2020'^^edtf:EDTF ;
+            prov:qualifiedInfluence [ prov:atTime '2020-06-01' ] ; rdfs:label 'x' ; :made '2020'^^edtf:EDTF ;
             dct:modified '2020'^^xsd:gYear, '2020-01-01T00:00:00Z'^^xsd:dateTime .",
     );
     assert_eq!(report.notes().len(), 1);

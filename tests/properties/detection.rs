@@ -1,7 +1,7 @@
 //! With detection on, neither the triples that are skipped nor the order of lines changes a report.
 
 use fastrand::Rng;
-use owltime::{Loader, Report};
+use owltime::{Loader, Report, Severity};
 
 use crate::document::{Document, options};
 use crate::generate::inexact;
@@ -74,6 +74,17 @@ fn published(seed: u64) -> Document {
     document
 }
 
+/// Also with a pair that only its names make.
+fn with_own_pair(seed: u64) -> Document {
+    let (mut document, mut rng) = (published(seed), Rng::with_seed(seed));
+    for subject in [":a", ":b", ":c"] {
+        for property in [":born", ":died"] {
+            document.add(subject, property, DATES[rng.usize(..4)]);
+        }
+    }
+    document
+}
+
 fn loader(document: &Document) -> Loader {
     Loader::new().text("graph.ttl", &document.turtle()).detect_vocabularies()
 }
@@ -102,6 +113,23 @@ fn report_is_stable(document: &Document) -> Outcome {
 #[test]
 fn skipping_and_order_change_no_report() {
     for_all(200, published, report_is_stable);
+}
+
+#[test]
+fn a_guessed_pair_changes_no_error() {
+    for_all(200, with_own_pair, |document| {
+        let is_guessed = |line: &&[String; 3]| [":born", ":died"].contains(&&*line[1]);
+        let without = Document(document.0.iter().filter(|line| !is_guessed(line)).cloned().collect());
+        let [with, without] = [document, &without].map(|document| {
+            let report = check(&loader(document));
+            let errors = report.findings().iter().filter(|it| it.severity == Severity::Error);
+            let mut codes = Vec::from_iter(errors.map(|it| it.code.to_string()));
+            codes.sort();
+            codes
+        });
+        ensure!(with == without, "{with:?}, but without the pair {without:?}");
+        Ok(())
+    });
 }
 
 #[test]

@@ -25,6 +25,7 @@ mod regressions;
 mod roles;
 mod shortcuts;
 mod slips;
+mod tables;
 mod timelines;
 
 use std::ops::Range;

@@ -59,6 +59,11 @@ struct Merit {
 }
 
 impl TableLayout {
+    /// Whether the subject's column was stated, so that a row without a name is at fault.
+    pub(super) fn needs_name(&self) -> bool {
+        self.is_standard || self.named.gives(Role::Subject)
+    }
+
     /// The layout under a header that has all of [`COLUMNS`].
     pub(super) fn standard(header: &Row) -> Result<Self, Error> {
         let mut columns = [0; 5];

@@ -89,10 +89,8 @@ impl<'a> Table<'a> {
     /// its object still is an interval.
     pub(super) fn object_in(&self, row: &Row, subject: &str) -> Option<usize> {
         let layout = &self.plan.layout;
-        let is_whole = |column: usize| {
-            !row.cell(column).is_empty() && (!subject.is_empty() || layout.subject.is_empty())
-        };
-        layout.object.filter(|&column| layout.predicate.is_some() || is_whole(column))
+        let is_about_one = !subject.is_empty() || layout.subject.is_empty() || layout.needs_name();
+        layout.object.filter(|&it| layout.predicate.is_some() || (is_about_one && !row.cell(it).is_empty()))
     }
 
     /// The row in a sentence: `Piers Holt, Warden`.

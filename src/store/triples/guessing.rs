@@ -142,13 +142,14 @@ impl Store {
             self.unmapped().iter().filter_map(|(it, triples)| self.candidate(*it, triples)).collect();
         let names: Vec<_> = all.iter().map(|it| self.named(it.property, it.has_numbers)).collect();
         let pairs = naming::pairs(&names, &|start, end| fit(&all[start], &all[end]));
-        // The subjects whose own beginning or end is spoken for.
+        // The subjects whose own time is spoken for. A duration may be in working days.
         let mut taken = FxHashSet::default();
         if !pairs.is_empty() {
             let is_dating = |it: &&Triple| {
-                let is_read =
-                    self.terms.word(it.predicate).is_some() || self.interest.is_wanted(it.predicate);
-                is_read && self.terms.is_literal(it.object) && self.date_in(it.object).is_some()
+                let word = self.terms.word(it.predicate);
+                let is_read = word.is_some() || self.interest.is_wanted(it.predicate);
+                matches!(word, Some(Word::HasDuration | Word::HasXsdDuration))
+                    || (is_read && self.date_in(it.object).is_some())
             };
             taken.extend(self.triples[..self.given as usize].iter().filter(is_dating).map(|it| it.subject));
         }

@@ -28,11 +28,10 @@ pub(super) struct Noted {
     pub is_present: bool,
 }
 
+type Visit<'v> = dyn FnMut(&Body<'_>, u64) -> Result<ControlFlow<()>, Error> + 'v;
+
 /// Visits the rows of data that have their cells in place, each with its ordinal.
-pub(super) fn each_row(
-    table: &Table<'_>,
-    visit: &mut dyn FnMut(&Body<'_>, u64) -> Result<ControlFlow<()>, Error>,
-) -> Result<(), Error> {
+pub(super) fn each_row(table: &Table<'_>, visit: &mut Visit<'_>) -> Result<(), Error> {
     let (mut body, mut ordinal) = (table.body()?, 0);
     while body.advance()? && (body.is_shifted() || visit(&body, ordinal)?.is_continue()) {
         ordinal += 1;

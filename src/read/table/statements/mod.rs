@@ -14,7 +14,6 @@ use super::dates::{Cells, DateCell, DateReader, Holds};
 use super::details::{ColumnFault, FaultyRow, ROW_FAULT, RowFault, UNREAD};
 use super::grid::Rows;
 use super::layout::{TableLayout, shortened};
-use super::options::Role;
 use super::periods::Period;
 use super::plan::Table;
 use super::rows::Row;
@@ -121,8 +120,7 @@ impl<'a> RowReader<'a> {
             return self.state_fault(fact, fault);
         }
         let is_empty = |column: &usize| row.cell(*column).is_empty();
-        let needs_name = layout.is_standard || layout.named.gives(Role::Subject);
-        let unnamed = layout.subject.first().filter(|_| subject.is_empty() && needs_name).copied();
+        let unnamed = layout.subject.first().filter(|_| subject.is_empty() && layout.needs_name()).copied();
         let lacking =
             layout.predicate.into_iter().flat_map(|it| [Some(it), layout.object]).flatten().find(is_empty);
         if let Some(column) = unnamed.or(lacking) {
