@@ -18,7 +18,9 @@ const YEARS: std::ops::RangeInclusive<i32> = 1000..=2100;
 
 /// `is_named` tells whether the name of the number's property suggests a beginning or an end.
 pub(super) fn may_be_year(number: &str, is_named: impl FnOnce() -> bool) -> bool {
-    number.parse().is_ok_and(|year| YEARS.contains(&year) || ((-9999..*YEARS.start()).contains(&year) && is_named()))
+    number
+        .parse()
+        .is_ok_and(|year| YEARS.contains(&year) || ((-9999..*YEARS.start()).contains(&year) && is_named()))
 }
 
 /// How a subject has a date.

@@ -26,7 +26,9 @@ fn a_reversed_pair_is_implausible_and_named_in_a_note() {
 
 #[test]
 fn what_is_no_period_is_not_paired() {
-    for pair in [":startPage 1850 ; :endPage 1790", ":startAge 40 ; :endAge 20", ":born '1803' ; :published '1777'"] {
+    for pair in
+        [":startPage 1850 ; :endPage 1790", ":startAge 40 ; :endAge 20", ":born '1803' ; :published '1777'"]
+    {
         assert_eq!(guessed(&format!(":x {pair} .")).checked().dated_entities, 0, "{pair}");
     }
 }
@@ -39,7 +41,8 @@ fn the_library_guesses_only_when_it_detects() {
 
 #[test]
 fn a_guess_is_no_premise_of_an_error() {
-    let report = guessed(":x :born '1900' ; :died '1950' ; time:before [ time:inXSDgYear '1800'^^xsd:gYear ] .");
+    let report =
+        guessed(":x :born '1900' ; :died '1950' ; time:before [ time:inXSDgYear '1800'^^xsd:gYear ] .");
     assert_eq!((report.verdict(), codes(&report)), (Verdict::Valid, vec!["implausible"]));
 }
 

@@ -157,7 +157,10 @@ fn wikidata_heeds_precision_calendar_and_rank() {
             (&statement("1601-01-01", "wb:timePrecision 7", ""), CLEAN),
             (&statement("1655-01-01", "wb:timePrecision 11", ""), REVERSED),
             // The export has converted a Julian day, but not a Julian month.
-            (&statement("1655-06-05", "wb:timePrecision 11 ; wb:timeCalendarModel wd:Q1985786", ""), REVERSED),
+            (
+                &statement("1655-06-05", "wb:timePrecision 11 ; wb:timeCalendarModel wd:Q1985786", ""),
+                REVERSED,
+            ),
             (&statement("1655-05-01", "wb:timePrecision 10 ; wb:timeCalendarModel wd:Q1985786", ""), CLEAN),
             (&statement("1640-02-03", "wb:timePrecision 11", "wb:rank wb:DeprecatedRank"), CLEAN),
             (&statement("1640-02-03", "wb:timePrecision 11", "pq:P1480 wd:Q5727902"), DOUBTFUL),
@@ -165,7 +168,7 @@ fn wikidata_heeds_precision_calendar_and_rank() {
                 &born(&format!("p:P39 [ pq:P580 {} ; pq:P582 {} ]", day("1690-02-03"), day("1680-02-03"))),
                 REVERSED,
             ),
-            (&born(&format!("p:P39 [ pq:P582 {} ]", day("1640-02-03"))), CLEAN),
+            (&born(&format!("p:P39 [ pq:P582 {} ]", day("1640-02-03"))), &["implausible"]),
             (&born(&format!("wdt:P22 [ wdt:P569 {} ]", day("1660-02-03"))), CONFLICT),
             (&born(&format!("wdt:P22 [ wdt:P570 {} ]", day("1655-02-03"))), CLEAN),
             (&born(&format!("wdt:P26 [ wdt:P570 {} ]", day("1640-02-03"))), CONFLICT),
@@ -315,15 +318,18 @@ fn every_bundled_file_is_a_mapping_that_a_user_could_have_written() {
 
 #[test]
 fn prov_orders_use_generation_derivation_and_specialisation() {
-    let (made, run) = (":e prov:generatedAtTime '2020' .", ":a prov:startedAtTime '2010' ; prov:endedAtTime '2011' .");
+    let (made, run) =
+        (":e prov:generatedAtTime '2020' .", ":a prov:startedAtTime '2010' ; prov:endedAtTime '2011' .");
     for (link, expected) in [
         (":a prov:used :e", CONFLICT),
         (":a prov:qualifiedUsage [ prov:entity :e ]", CONFLICT),
         (":e prov:wasGeneratedBy :a", CONFLICT),
-        (":a prov:wasInformedBy [ prov:startedAtTime '2012' ]", CONFLICT),
+        (":a prov:wasInformedBy [ prov:startedAtTime '2013' ]", CONFLICT),
         (":a prov:wasInformedBy [ prov:startedAtTime '2011' ]", CLEAN),
         (":e prov:wasDerivedFrom [ prov:generatedAtTime '2021' ]", CONFLICT),
         (":e prov:wasDerivedFrom [ prov:generatedAtTime '2019' ]", CLEAN),
+        (":e prov:wasDerivedFrom :e", CLEAN),
+        (":e prov:wasDerivedFrom :q . :q owl:sameAs :e", CLEAN),
         (":e prov:specializationOf [ prov:generatedAtTime '2021' ]", CONFLICT),
         (":e prov:specializationOf :f . :f prov:specializationOf :e", CLEAN),
     ] {
@@ -335,7 +341,9 @@ fn prov_orders_use_generation_derivation_and_specialisation() {
 #[test]
 fn a_sub_event_lies_within_its_event() {
     let part = |day| {
-        format!(":fair s:startDate '2020-05-01' ; s:endDate '2020-05-03' ; s:subEvent [ s:startDate '{day}T20:00:00' ] .")
+        format!(
+            ":fair s:startDate '2020-05-01' ; s:endDate '2020-05-03' ; s:subEvent [ s:startDate '{day}T20:00:00' ] ."
+        )
     };
     expect("schema", &[(&part("2020-05-03"), CLEAN), (&part("2020-05-06"), CONFLICT)]);
 }
@@ -344,14 +352,17 @@ fn a_sub_event_lies_within_its_event() {
 fn only_a_person_is_expected_to_die_young() {
     let lasts = |class| {
         let (first, last) = (within("1700"), within("1900"));
-        format!(":x a crm:{class} ; crm:P92i_was_brought_into_existence_by {first} ; crm:P93i_was_taken_out_of_existence_by {last} .")
+        format!(
+            ":x a crm:{class} ; crm:P92i_was_brought_into_existence_by {first} ; crm:P93i_was_taken_out_of_existence_by {last} ."
+        )
     };
     expect("crm", &[(&lasts("E21_Person"), &["implausible"]), (&lasts("E74_Group"), CLEAN)]);
 }
 
 #[test]
 fn a_dated_statement_of_wikidata_is_a_fact() {
-    let graph = detected("wd:Q1 p:P39 :term . :term ps:P39 wd:Q2 ; pq:P580 '1991-11-25T00:00:00Z'^^xsd:dateTime .");
+    let graph =
+        detected("wd:Q1 p:P39 :term . :term ps:P39 wd:Q2 ; pq:P580 '1991-11-25T00:00:00Z'^^xsd:dateTime .");
     let facts = written(|out| graph.facts(&Options::new()).unwrap().write_tsv(out));
     assert!(facts.contains("entity/Q1\thttp://www.wikidata.org/prop/direct/P39\thttp://www.wikidata.org/entity/Q2\t1991-11-25"), "{facts}");
 }

@@ -32,7 +32,8 @@ fn check(loader: &Loader, options: &Options) -> Report {
 }
 
 fn messages(loader: &Loader) -> Vec<String> {
-    let mut all = Vec::from_iter(check(loader, &Options::new()).findings().iter().map(|it| it.message.clone()));
+    let mut all =
+        Vec::from_iter(check(loader, &Options::new()).findings().iter().map(|it| it.message.clone()));
     all.sort();
     all
 }
@@ -46,7 +47,11 @@ fn errors_are_the_reversed_rows_and_saving_changes_no_finding() {
         let report = check(&loader, &Options::new());
         let errors = report.findings().iter().filter(|it| it.severity == Severity::Error);
         let reversed = rows.iter().filter(|row| row[2] != "0" && row[2] < row[1]).count();
-        assert_eq!(Vec::from_iter(errors.map(|it| it.code)), vec![Code::EndsBeforeBeginning; reversed], "seed {seed}");
+        assert_eq!(
+            Vec::from_iter(errors.map(|it| it.code)),
+            vec![Code::EndsBeforeBeginning; reversed],
+            "seed {seed}"
+        );
         rng.shuffle(&mut rows);
         assert_eq!(messages(&saved(&rows, ";", "\r\n")), messages(&loader), "seed {seed}");
     }

@@ -39,8 +39,16 @@ impl Apart {
         }
         let classes: FxHashSet<_> = apart.classes.values().flatten().copied().collect();
         let mut firsts = FxHashMap::default();
+        let same = store.ids().filter(|_| derived_from.is_some());
+        let same: FxHashSet<_> = same.filter_map(|id| schema.as_word(store[id], Word::SameAs)).collect();
+        let cites = |Triple { subject, object, .. }| {
+            subject == object
+                || same.contains(&(subject, object))
+                || same.contains(&(object, subject))
+                || is_citation(store.terms.parts(object).stem)
+        };
         for triple in store.ids().map(|id| store[id]) {
-            if Some(triple.predicate) == derived_from && is_citation(store.terms.parts(triple.object).stem) {
+            if Some(triple.predicate) == derived_from && cites(triple) {
                 apart.idle_links.insert(triple);
             }
             for &(sense, flipped) in schema.senses(triple.predicate) {

@@ -38,10 +38,15 @@ struct Statements {
 
 /// The length of the text up to the last line that most likely ends a statement.
 fn cut(text: &[u8]) -> Option<usize> {
-    let ends_statement = |&end: &usize| {
-        matches!(text[..end].trim_ascii_end(), [.., b' ' | b'\n' | b'\t' | b'>' | b']' | b'"', b'.'])
-    };
-    memchr::memrchr_iter(b'\n', text).find(ends_statement).map(|end| end + 1)
+    let mut rest = text;
+    loop {
+        let end = memchr::memrchr(b'\n', rest)?;
+        // A run of blank lines is passed once, not once for each of its lines.
+        rest = rest[..end].trim_ascii_end();
+        if matches!(rest, [.., b' ' | b'\n' | b'\t' | b'>' | b']' | b'"', b'.']) {
+            return Some(end + 1);
+        }
+    }
 }
 
 fn read(source: &Source, text: &[u8], before: &Declared) -> Option<Statements> {
