@@ -30,7 +30,6 @@ class Run:
     digest: str
     lines: int
     err: str
-    cpu_seconds: float
 
 
 def run(command: list[str]) -> Run:
@@ -46,8 +45,8 @@ def run(command: list[str]) -> Run:
         peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
         digest = hashlib.file_digest(out, "sha256").hexdigest()
         out.seek(0)
-        lines, cpu_seconds = sum(1 for _ in out), usage.ru_utime + usage.ru_stime
-        return Run(process.returncode, seconds, peak, digest, lines, err.read().decode(), cpu_seconds)
+        lines = sum(1 for _ in out)
+        return Run(process.returncode, seconds, peak, digest, lines, err.read().decode())
 
 
 def build() -> None:

@@ -1,14 +1,11 @@
 #!/usr/bin/env python3
-"""Prints each speed target as a ratio within one run, with its serial share.
+"""Prints each speed target as a ratio within one run.
 
-The serial share s comes from one run's wall time T and processor time C on n threads, by
-Amdahl's law: T = C (s + (1 - s) / n).
 The row for `jobs` needs the `duckdb` package, and those for Allen networks a GQR binary.
 """
 
 import argparse
 import importlib.util
-import os
 import sys
 import tempfile
 from pathlib import Path
@@ -34,14 +31,11 @@ def row(name: str, against: str, floor: list[str], arguments: list[str], repeats
     alone = base if against == "one thread" else run([*check, "--jobs", "1"])
     if base.status or result.status or alone.digest != result.digest:
         sys.exit(f"{name} failed, or depends on threads: {base.err}{result.err}")
-    threads = max(os.cpu_count() or 2, 2)
-    serial = min(1.0, max(0.0, (threads * result.seconds / result.cpu_seconds - 1) / (threads - 1)))
     cells = [
         f"{result.seconds:.2f}",
         f"{result.peak_bytes / 1e6:.0f}",
         f"{result.seconds / base.seconds:.2f}",
     ]
-    cells += [f"{serial:.0%}", f"{1 / (serial + (1 - serial) / 16):.1f}"]
     print(f"| {name} | {against} | {' | '.join(cells)} |", flush=True)
 
 
@@ -63,7 +57,7 @@ def allen_rows(gqr: str, folder: Path) -> None:
             max(runs[at].peak_bytes for runs in failing),
         )
         cells = f"{seconds:.2f} | {peak / 1e6:.0f} | {seconds / base_seconds:.2f}"
-        print(f"| {len(failing)} unsatisfiable Allen networks, {goal} | GQR | {cells} | | |", flush=True)
+        print(f"| {len(failing)} unsatisfiable Allen networks, {goal} | GQR | {cells} |", flush=True)
 
 
 def main() -> None:
@@ -73,8 +67,8 @@ def main() -> None:
     args = parser.parse_args()
     repeats = args.repeats
     build()
-    print("| Work | Against | Seconds | Peak MB | Ratio | Serial share | Speed-up predicted on 16 cores |")
-    print("|---|---|--:|--:|--:|--:|--:|")
+    print("| Work | Against | Seconds | Peak MB | Ratio |")
+    print("|---|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for kind, size, ending in [("mixed", 10**6, "ttl"), ("dated", 10**6, "ttl"), ("dump", 200_000, "nt")]:

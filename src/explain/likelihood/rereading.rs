@@ -20,10 +20,9 @@ impl Likes<'_> {
             return scales[index].value(index as u16, Number::parse(text, None).ok()?).ok();
         }
         let (store, literal) = (self.context.store, line.date.triple.object);
-        let [written, new] =
-            [store.terms.parts(literal).text.trim(), text].map(|it| read_date_like(store, literal, it));
-        let new = new.filter(|new| written.is_some_and(|written| written.form == new.form))?;
-        Some(Value { start: new.start, ..old })
+        let new = read_date_like(store, literal, text)?;
+        let written = read_date_like(store, literal, store.terms.parts(literal).text.trim())?;
+        (written.form == new.form).then_some(Value { start: new.start, ..old })
     }
 
     /// Whether the line could start at the value, given the range that is left for each of its statements.

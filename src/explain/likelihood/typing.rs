@@ -40,7 +40,9 @@ pub(super) fn meant_by(text: &str, date: Option<Date>, era: Option<&str>) -> Mea
         None => slips.in_point(),
     }
     let is_padded = is_oddly_padded(text);
-    slips.meant.retain(|meant, _| meant != text && (is_padded || !is_oddly_padded(meant)));
+    slips
+        .meant
+        .retain(|meant, _| meant != text && !is_no_day(meant) && (is_padded || !is_oddly_padded(meant)));
     slips.meant
 }
 
@@ -58,6 +60,12 @@ fn digit_runs(text: &str) -> Vec<Range<usize>> {
         }
     }
     runs
+}
+
+/// Whether a text such as `1979-41-20` has no such month or day. Every grammar would be tried on it in vain.
+fn is_no_day(text: &str) -> bool {
+    let [_, _, _, b'0'..=b'9', b'-', _, _, b'-', _, _] = text.as_bytes() else { return false };
+    &text[5..7] > "12" || &text[8..] > "31"
 }
 
 /// Whether a year or a number is padded with a zero to a width that nobody pads to.

@@ -140,7 +140,7 @@ fn read(store: &Store, nodes: &FxHashSet<Node>) -> [FxHashMap<Node, String>; 2] 
         for (_, file) in
             files.filter(|(it, _)| it.input.bundled().is_none() && it.parsed.syntax != Syntax::Table)
         {
-            store.scan(file, |triple| {
+            store.scan_for(file, &|property| place(property).is_some(), &mut |triple| {
                 let (text, is_foreign) = match triple.object {
                     RawTerm::Literal { text, .. } => (text, false),
                     RawTerm::Tagged { text, language } => {

@@ -5,6 +5,7 @@ mod filling;
 mod guessing;
 mod loading;
 mod rows;
+mod scanning;
 mod statement_forms;
 
 use std::ops::Index;
@@ -23,7 +24,7 @@ use super::vocabulary::Word;
 use crate::base::collections::{Bits, Runs};
 use crate::base::sorting::Sorting;
 use crate::base::term::Term;
-use crate::read::{Excerpt, Parsed, RawTerm, RawTriple, ReadOptions, Syntax, TableRun, UnreadableFile};
+use crate::read::{Excerpt, Parsed, RawTerm, ReadOptions, Syntax, TableRun, UnreadableFile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TripleId(pub u32);
@@ -222,16 +223,5 @@ impl Store {
                 triples.iter().map(move |triple| found.get(at(triple)?)?.clone())
             })
             .collect()
-    }
-
-    /// Calls `visit` on each triple of a file, kept or not. This reads the file again.
-    pub(crate) fn scan(&self, file: u32, mut visit: impl FnMut(RawTriple<'_>)) {
-        let input = &self.files[file as usize].input;
-        let options = ReadOptions { progress: None, ..self.options_for(input) };
-        // The file was read before; should it fail now, its blank nodes keep plainer names.
-        let _ = input.source.parse(&options, &mut |triple| {
-            visit(triple);
-            Ok(())
-        });
     }
 }
