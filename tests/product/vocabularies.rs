@@ -360,6 +360,13 @@ fn only_a_person_is_expected_to_die_young() {
 }
 
 #[test]
+fn repeated_lines_do_not_multiply_a_chain() {
+    let links = ":x crm:P98i_was_born :b ; crm:P100i_died_in :d . ".repeat(2500);
+    let dates = ":b crm:P82_at_some_time_within '1900' . :d crm:P82_at_some_time_within '1950' .";
+    expect("crm", &[(&format!("{links}{dates}"), CLEAN)]);
+}
+
+#[test]
 fn a_dated_statement_of_wikidata_is_a_fact() {
     let graph =
         detected("wd:Q1 p:P39 :term . :term ps:P39 wd:Q2 ; pq:P580 '1991-11-25T00:00:00Z'^^xsd:dateTime .");

@@ -7,7 +7,7 @@ use crate::base::sorting::Sorting;
 use crate::datalog::chains::{self, Chained, Edge, FirstCell, LastCell, NextCell};
 use crate::datalog::schema::Sense;
 use crate::model::schema::Chain;
-use crate::store::TermId;
+use crate::store::{TermId, TripleId};
 
 /// How deep chains may build on what chains give.
 const MOST_ROUNDS: usize = 4;
@@ -19,12 +19,12 @@ pub(super) type ChainStep = (TermId, Said);
 
 impl Interpreter<'_> {
     pub(super) fn follow_chains(&mut self) {
-        let (mut steps, mut round) = (Vec::new(), 0);
+        let (mut steps, mut round, copies) = (Vec::new(), 0, self.take_repeated_steps());
         while !self.steps.is_empty() {
             if round == MOST_ROUNDS {
                 let message = "chains are followed through four levels of other chains, and no deeper";
                 self.remarks.uncompared(self.steps[0].1.triple, None, message);
-                return;
+                break;
             }
             let first_new = steps.len() as u32;
             steps.append(&mut self.steps);
@@ -40,6 +40,21 @@ impl Interpreter<'_> {
             }
             round += 1;
         }
+        let chained = copies.into_iter().filter(|(_, first)| self.chained.contains(first.0));
+        let chained: Vec<_> = chained.map(|(copy, _)| copy.0).collect();
+        self.chained.extend(chained);
+    }
+
+    /// Repeated lines would multiply the paths. Gives each with the first of its kind.
+    fn take_repeated_steps(&mut self) -> Vec<(TripleId, TripleId)> {
+        let (store, mut firsts, mut copies) = (self.store, FxHashMap::default(), Vec::new());
+        self.steps.retain(|&(cell, said)| {
+            let first = *firsts.entry((cell, said.subject, store[said.triple])).or_insert(said.triple);
+            let is_copy = first != said.triple && said.support == said.triple.into();
+            copies.extend(is_copy.then_some((said.triple, first)));
+            !is_copy
+        });
+        copies
     }
 
     fn paths(&mut self, steps: &[ChainStep]) -> Vec<Chained> {

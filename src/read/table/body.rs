@@ -12,6 +12,8 @@ const TOTALS: [&str; 10] =
     ["total", "totals", "subtotal", "grand total", "sum", "count", "summe", "gesamt", "totale", "totaal"];
 const REMARKS: [&str; 10] =
     ["source", "sources", "note", "notes", "quelle", "anmerkung", "fuente", "fonte", "bron", "total"];
+/// In a row of totals, a number from here on is a sum of years.
+const LEAST_SUM: u32 = 2200;
 /// The most lines that a note names.
 const MOST_NAMED: usize = 5;
 
@@ -160,7 +162,9 @@ impl<'a> Body<'a> {
         if first.starts_with(['#', '*', '©']) || is_among(&TOTALS, first) || is_among(&REMARKS, first) {
             // A firm may be called Total, and a name may begin with a star.
             let is_full_date = |cell: &str| {
-                (cell.len() >= 4 || cell.starts_with('-')) && (is_date(cell) || split_range(cell).is_some())
+                let is_sum = cell.parse().is_ok_and(|number: u32| (LEAST_SUM..10_000).contains(&number));
+                let is_long = cell.len() >= 4 || cell.starts_with('-');
+                is_long && !is_sum && (is_date(cell) || split_range(cell).is_some())
             };
             return row.len() >= layout.header.len()
                 && layout.date_columns().any(|it| is_full_date(row.cell(it)));
