@@ -15,7 +15,12 @@ from pathlib import Path
 from typing import Any
 
 LEAST_SHARE = 0.95
-REVERSALS = ("ends-before-beginning", "multiple-values")
+REVERSALS = ("ends-before-beginning", "multiple-values", "date-conflict")
+
+
+def is_reversal(finding: dict[str, Any]) -> bool:
+    """A guessed pair gives only a warning."""
+    return finding["code"] in REVERSALS or " before it begins" in finding["message"]
 
 
 def shows_dates(report: dict[str, Any]) -> bool:
@@ -48,7 +53,7 @@ def main() -> None:
             continue
         report = json.loads(result.stdout)
         errors = Counter(one["code"] for one in report["findings"] if one["severity"] == "error")
-        missed += max(0, known - sum(errors[code] for code in REVERSALS))
+        missed += max(0, known - sum(map(is_reversal, report["findings"])))
         if report["checked"]["dated_entities"]:
             checked += 1
         elif shows_dates(report):

@@ -357,6 +357,8 @@ fn only_a_person_is_expected_to_die_young() {
         )
     };
     expect("crm", &[(&lasts("E21_Person"), &["implausible"]), (&lasts("E74_Group"), CLEAN)]);
+    let life = ":x <http://rdvocab.info/ElementsGr2/dateOfBirth> '1700' ; <http://rdvocab.info/ElementsGr2/dateOfDeath> '1900' .";
+    expect("edm", &[(life, &["implausible"]), (":x edm:begin '1700' ; edm:end '1900' .", CLEAN)]);
 }
 
 #[test]

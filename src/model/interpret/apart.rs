@@ -39,13 +39,12 @@ impl Apart {
         }
         let classes: FxHashSet<_> = apart.classes.values().flatten().copied().collect();
         let mut firsts = FxHashMap::default();
-        let same = store.ids().filter(|_| derived_from.is_some());
-        let same: FxHashSet<_> = same.filter_map(|id| schema.as_word(store[id], Word::SameAs)).collect();
+        let ids = store.ids().filter(|_| derived_from.is_some());
+        let same = ids.filter_map(|id| schema.as_word(store[id], Word::SameAs));
+        // Such a name stands for a record under `prov:wasDerivedFrom`, and for its topic under `owl:sameAs`.
+        let records: FxHashSet<_> = same.flat_map(<[TermId; 2]>::from).collect();
         let cites = |Triple { subject, object, .. }| {
-            subject == object
-                || same.contains(&(subject, object))
-                || same.contains(&(object, subject))
-                || is_citation(store.terms.parts(object).stem)
+            subject == object || records.contains(&object) || is_citation(store.terms.parts(object).stem)
         };
         for triple in store.ids().map(|id| store[id]) {
             if Some(triple.predicate) == derived_from && cites(triple) {
