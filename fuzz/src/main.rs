@@ -91,7 +91,8 @@ fn run(target: &str, data: &[u8]) -> Option<()> {
                 data.split(|&byte| byte == b'\n').next().and_then(|line| str::from_utf8(line).ok());
             let tables =
                 first_line.and_then(|line| TableOptions::new().columns(line).ok()).unwrap_or_default();
-            let tables = if data.len() % 4 == 0 { tables.one_at_a_time("*").no_gaps(true) } else { tables };
+            let tables =
+                if data.len().is_multiple_of(4) { tables.one_at_a_time("*").no_gaps(true) } else { tables };
             let loader = Loader::new().tables(tables).reader("fuzz.csv", data).ok()?;
             let graph = loader.text("traits.ttl", TRAITS).load().ok()?;
             check(&graph);
