@@ -49,7 +49,9 @@ def arguments() -> argparse.Namespace:
     command.add_argument("--count", type=int, default=5, help="how many slips of each kind in each table")
     command.add_argument("--only", default="", metavar="TEXT", help="only tables with this in their path")
     command.add_argument(
-        "--any-century", action="store_true", help="only mistyped centuries, whether or not they reverse a row"
+        "--any-century",
+        action="store_true",
+        help="only mistyped centuries, whether or not they reverse a row",
     )
     return parser.parse_args()
 
