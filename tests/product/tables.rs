@@ -111,6 +111,8 @@ fn what_is_passed_over_is_said_and_a_bad_row_hides_no_other() {
     assert_notes(&report, "are unknown (line 10)");
     assert_eq!(found(&check("Name,From,To\nTotal,1990,1924")), [(REVERSED, 2)]);
     assert_eq!(found(&check("Name,From,To\na,1529,1532\nb,1529,1515\nTotal,3058,3047")), [(REVERSED, 3)]);
+    let broken = check("subject,predicate,object,start,end\na,p,b,307-13047-09,");
+    assert_eq!(found(&broken), [("invalid-value", 2)]);
     let standard =
         check("subject,predicate,object,start,end\n,p,b,,\na,,b,1990,1991\na,p,b,1990,1980\nThe end");
     assert_eq!(found(&standard), [("invalid-value", 2), ("invalid-value", 3), (REVERSED, 4)]);

@@ -2,6 +2,7 @@
 
 use super::words::{self, Token};
 use super::{DateOrder, LONGEST, is_open};
+use crate::time::value::parse::is_long_number;
 use crate::time::value::{Window, is_date};
 
 const LINKS: [&str; 10] = [" to ", " until ", " bis ", " à ", " tot ", "–", "—", "..", "-", "/"];
@@ -73,7 +74,9 @@ pub(super) fn completed(start: &str, end: &str, link: &str) -> Option<[String; 2
         (with_tail(start, &end).unwrap_or_else(|| start.to_owned()), end)
     };
     // A short number alone is a day or a month that has lost its year.
-    let is_side = |side: &str| is_open(side) || (is_date(side) && (side.len() > 2 && !is_short(side)));
+    let is_side = |side: &str| {
+        is_open(side) || (is_date(side) && side.len() > 2 && !is_short(side) && !has_long_year(side))
+    };
     (is_side(&start) && is_side(&end)).then_some([start, end])
 }
 
@@ -112,6 +115,11 @@ fn with_leading_digits(start: &str, end: &str, link: &str) -> Option<String> {
 
 fn is_short(side: &str) -> bool {
     side.split('-').next().is_some_and(|year| (1..=2).contains(&year.len())) && side.len() <= "00-00".len()
+}
+
+/// Whether it is such as the `13047-09` of `307-13047-09`, which is a broken date and no range.
+fn has_long_year(side: &str) -> bool {
+    side.split_once('-').is_some_and(|(year, _)| is_long_number(year))
 }
 
 /// The start with the month, year, `century` or era that only the end has.
