@@ -10,6 +10,10 @@ use serde_json::{Value, json};
 pub struct Failure(pub Value);
 
 impl Failure {
+    pub fn usage(message: String) -> Self {
+        Self(json!({"kind": "Usage", "message": message}))
+    }
+
     fn new(error: &Error, message: String) -> Self {
         let kind = match error.io_kind() {
             Some(io::ErrorKind::NotFound) => "NotFound".into(),
